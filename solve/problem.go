@@ -1,0 +1,132 @@
+package solve
+
+import (
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/metric"
+)
+
+// A Problem asks for blocks of similar units that each span a matroid. Units
+// count from 0, and unit i is element i of the oracle.
+type Problem struct {
+	// Space gives the distances between units.
+	Space metric.Space
+	// Oracle is the matroid that every block must span. Nil asks for MinSize
+	// alone.
+	Oracle framework.Oracle
+	// MinSize is the least number of units in a block, the paper's b₀. Less
+	// than the matroid's rank asks for nothing more.
+	MinSize int
+
+	// Strata, if not nil, gives each unit's stratum, counted from 0. No block
+	// crosses strata.
+	Strata []int
+	// Required, if not nil, marks the units that must be placed. The others are
+	// placed where a block needs them or where they widen none.
+	Required []bool
+	// Caliper, if positive, is the widest that a block may be. Units for which
+	// no such block is found are left unassigned.
+	Caliper float64
+}
+
+// A Method is a way to solve. With each, the cost is at most twice the lower
+// bound, provided that distances obey the triangle inequality.
+type Method int
+
+const (
+	// Best refines the blocks and tries to prove that their cost is optimal.
+	Best Method = iota
+	// Fast builds tight blocks with little refinement.
+	Fast
+	// Paper is the algorithm of Mestre and Stier-Moses, and nothing more.
+	Paper
+)
+
+// Options tune a solve. The zero value asks for [Best] on every core.
+type Options struct {
+	Method Method
+	// Threads is the number of cores to use, or 0 for all. It never changes the
+	// result.
+	Threads int
+	// TimeLimit, if positive, ends the solve with the best answer so far. The
+	// solve runs past it until there is a first answer.
+	TimeLimit time.Duration
+	// Logger, if not nil, hears what each stage found.
+	Logger hclog.Logger
+	// Progress, if not nil, is called often, from one goroutine at a time.
+	Progress func(Progress)
+}
+
+// Progress says where a solve stands.
+type Progress struct {
+	Stage    string  // a word or two, for people
+	Done     float64 // the share of the stage that is done, or 0 if not known
+	Answered bool    // whether cancelling now returns an answer
+	// Cost and LowerBound are those of the answer so far, once Answered.
+	Cost, LowerBound float64
+}
+
+// Unassigned is the block of a unit that is in none.
+const Unassigned = -1
+
+// A Result is a partition into blocks, and what is known of its quality.
+type Result struct {
+	// Block gives each unit's block, counted from 0 in order of first
+	// appearance, or [Unassigned].
+	Block []int
+	// Diameters gives each block's exact diameter. Its length is the number of
+	// blocks.
+	Diameters []float64
+	// Cost is the largest diameter.
+	Cost float64
+	// MeanDiameter is the mean, over placed units, of their block's diameter.
+	MeanDiameter float64
+	// Widest is a pair of units in one block whose distance is Cost.
+	Widest [2]int
+
+	// LowerBound is a cost that no feasible partition beats. Under a caliper it
+	// speaks of partitions that place every required unit that this one places.
+	LowerBound float64
+	// Certificate proves LowerBound.
+	Certificate Certificate
+	// Optimal reports whether Cost equals LowerBound.
+	Optimal bool
+	// Guaranteed reports whether Cost is at most twice LowerBound, up to
+	// rounding. Only distances that break the triangle inequality make it false.
+	Guaranteed bool
+	// Stopped reports whether the time limit or the context ended the work
+	// early, in which case another run may give other blocks.
+	Stopped bool
+}
+
+// A Certificate is evidence that no feasible partition costs less than a bound.
+// [VerifyBound] checks it. Below, the ball of a unit is the set of units that
+// are nearer to it than the bound.
+type Certificate struct {
+	Kind CertificateKind
+	// Units are the units that the kind speaks of: those that force the cost.
+	Units []int
+	// Shared is used by [Centres] alone.
+	Shared []int
+}
+
+// A CertificateKind names an argument for a lower bound.
+type CertificateKind string
+
+const (
+	// Zero says that the bound is 0, which needs no proof.
+	Zero CertificateKind = "zero"
+	// Ball says that the ball of the one unit in Units does not span.
+	Ball CertificateKind = "ball"
+	// Centres says that none of Units is in another's ball, so each needs a
+	// block of its own, and that their balls hold no disjoint bases: the ranks
+	// of the balls without Shared, plus the size of Shared, sum to less than one
+	// basis a centre.
+	Centres CertificateKind = "centres"
+	// Search says that an exhaustive search finds no disjoint spanning sets,
+	// each narrower than the bound, that hold all of Units between them.
+	Search CertificateKind = "search"
+)
