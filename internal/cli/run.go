@@ -1,0 +1,113 @@
+// Package cli is the command line of mbgm-matroid: flags, messages and exit
+// codes. The work itself is done by the packages that it calls.
+//
+// A subcommand is a function from an [app] to a cobra command, listed in
+// root.go. It reads and writes through the command's streams, stops when the
+// command's context ends, and returns an error, which [Run] prints and turns
+// into an exit code.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/internal/terminal"
+	"github.com/mbgm/mbgm-matroid/internal/usage"
+)
+
+// The exit codes, on which scripts rely.
+const (
+	exitDone       = 0
+	exitFailed     = 1
+	exitUsage      = 2 // the error matches usage.Err
+	exitInfeasible = 3 // the error matches framework.ErrInfeasible
+)
+
+// A Process is what a run uses of the operating system.
+type Process struct {
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Signals        <-chan os.Signal // may be nil
+}
+
+// An app is what the subcommands of one run share.
+type app struct {
+	process Process
+	args    []string     // as typed, without the program's name
+	threads int          // --threads, or 0 for every core
+	log     hclog.Logger // at --log-level
+	// wrapUp, if set, hears the next Ctrl-C in place of the command's context.
+	wrapUp atomic.Pointer[func()]
+}
+
+// Run runs the command with the given arguments and returns its exit code.
+func Run(args []string, process Process) int {
+	a := &app{process: process, args: args, log: hclog.NewNullLogger()}
+	stdout, stderr := process.Stdout, terminal.Escape(process.Stderr)
+	if terminal.Is(stdout) {
+		stdout = terminal.Escape(stdout)
+	}
+	root := newRootCommand(a)
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetIn(process.Stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	err := a.untilSignal(func(ctx context.Context) error { return execute(ctx, root) })
+	if err != nil && !errors.Is(err, syscall.EPIPE) {
+		fmt.Fprintf(stderr, "%s: %v\n", program, err)
+	}
+	return exitCode(err)
+}
+
+func exitCode(err error) int {
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, usage.Err):
+		return exitUsage
+	case errors.Is(err, framework.ErrInfeasible):
+		return exitInfeasible
+	}
+	return exitFailed
+}
+
+var errInterrupted = errors.New("interrupted")
+
+// untilSignal runs work, and cancels its context on a signal. Work that does not
+// heed that, such as a read from a terminal, is left behind after a short wait.
+func (a *app) untilSignal(work func(context.Context) error) error {
+	const patience = 2 * time.Second
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	done := make(chan error, 1)
+	go func() { done <- work(ctx) }()
+	var giveUp <-chan time.Time
+	for {
+		select {
+		case err := <-done:
+			if err != nil && ctx.Err() != nil {
+				return errInterrupted
+			}
+			return err
+		case signal := <-a.process.Signals:
+			if wrapUp := a.wrapUp.Swap(nil); wrapUp != nil && signal == os.Interrupt {
+				(*wrapUp)()
+			} else if giveUp == nil {
+				cancel()
+				giveUp = time.After(patience)
+			}
+		case <-giveUp:
+			return errInterrupted
+		}
+	}
+}

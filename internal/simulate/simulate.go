@@ -1,0 +1,59 @@
+// Package simulate generates studies for examples, tests and benchmarks.
+//
+// The model is the simulation of Sävje, Higgins and Sekhon, "Generalized full
+// matching": two uniform covariates, a treatment that is likelier in one corner,
+// and an outcome that depends on the covariates and not on the treatment.
+package simulate
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"math/rand/v2"
+)
+
+// Vertices is the size of the graph in which each unit is an edge.
+const Vertices = 8
+
+// A Unit is one member of a simulated study.
+type Unit struct {
+	X1, X2      float64 // uniform from -1 to 1
+	Treat       int     // 0 or 1
+	Y           float64 // the outcome, on which Treat has no effect
+	Left, Right int     // the different ends of a random edge, below Vertices
+}
+
+// Units yields n units with their numbers, from 0. A seed gives the same units
+// every time, and a longer study starts with the units of a shorter one.
+func Units(n int, seed uint64) iter.Seq2[int, Unit] {
+	return func(yield func(int, Unit) bool) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		for i := range n {
+			u := Unit{X1: 2*random.Float64() - 1, X2: 2*random.Float64() - 1}
+			score := (square(u.X1+1) + square(u.X2+1) - 5) / 2
+			if random.Float64() < 1/(1+math.Exp(-score)) {
+				u.Treat = 1
+			}
+			u.Y = square(u.X1-1) + square(u.X2-1) + random.NormFloat64()
+			u.Left = random.IntN(Vertices)
+			u.Right = (u.Left + 1 + random.IntN(Vertices-1)) % Vertices
+			if !yield(i, u) {
+				return
+			}
+		}
+	}
+}
+
+func square(x float64) float64 { return x * x }
+
+// WriteCSV writes [Units] with the columns id, x1, x2, treat, y, left and right.
+func WriteCSV(w io.Writer, n int, seed uint64) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintln(out, "id,x1,x2,treat,y,left,right")
+	for i, u := range Units(n, seed) {
+		fmt.Fprintf(out, "%d,%.7f,%.7f,%d,%.4f,%c,%c\n", i+1, u.X1, u.X2, u.Treat, u.Y, 'a'+u.Left, 'a'+u.Right)
+	}
+	return out.Flush()
+}
