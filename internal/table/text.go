@@ -1,0 +1,116 @@
+package table
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Safe returns a user's text fit for one line of a terminal. Control characters,
+// marks that reorder text and broken UTF-8 become visible escapes.
+func Safe(text string) string {
+	var safe strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 || unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+			safe.WriteString(strings.Trim(strconv.QuoteToASCII(text[:size]), `"`))
+		} else {
+			safe.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return safe.String()
+}
+
+// Quote is [Safe] in quotation marks, cut short if the text is long.
+func Quote(text string) string {
+	const longest = 60
+	if utf8.RuneCountInString(text) > longest {
+		text = fmt.Sprintf("%.*s…", longest, text)
+	}
+	return `"` + Safe(text) + `"`
+}
+
+// quoteAll lists the first few of texts.
+func quoteAll(texts []string) string {
+	const most = 12
+	var quoted []string
+	for _, text := range texts[:min(most, len(texts))] {
+		quoted = append(quoted, Quote(text))
+	}
+	if len(texts) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(texts)-most)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// count returns "1 row" or "2 rows".
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// isPadding reports whether r is a space or leaves no mark.
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b'
+}
+
+func trim(text string) string { return strings.TrimFunc(text, isPadding) }
+
+// tidy returns one spelling for texts that look alike: it evens out spaces,
+// composed accents, full-width letters and typographic punctuation.
+func tidy(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return text
+	}
+	text = strings.Map(func(r rune) rune {
+		switch {
+		case r == '‘' || r == '’':
+			return '\''
+		case r == '–' || r == '—' || r == '−':
+			return '-'
+		case r >= '！' && r <= '～':
+			return r - '！' + '!'
+		}
+		return r
+	}, norm.NFC.String(text))
+	return strings.Join(strings.FieldsFunc(text, isPadding), " ")
+}
+
+// fold is tidy, and also evens out letter case.
+func fold(text string) string {
+	text = tidy(text)
+	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return cases.Fold().String(text)
+	}
+	return strings.ToLower(text)
+}
+
+// LabelKey returns the same text for all spellings of one label: stray spaces,
+// letter case and the ".0" after a whole number do not count. It serves labels
+// that are matched across columns or that stand in a list within a cell.
+func (o Options) LabelKey(label string) string {
+	if o.CaseSensitive {
+		label = tidy(label)
+	} else {
+		label = fold(label)
+	}
+	if at := strings.IndexAny(label, ".,"); at > 0 && isDigits(strings.TrimPrefix(label[:at], "-")) {
+		// Three zeros may be a group of thousands.
+		if zeros := label[at+1:]; len(zeros) != 3 && zeros != "" && strings.Trim(zeros, "0") == "" {
+			return label[:at]
+		}
+	}
+	return label
+}
+
+func isDigits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
