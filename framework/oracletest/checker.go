@@ -1,0 +1,106 @@
+package oracletest
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+)
+
+// A law tests a rule on two lists, each of distinct elements. It passes lists
+// that do not meet its premise, so that a shrinker can try any.
+type law func(c *checker, a, b []int) *Counterexample
+
+// A failure is a law with lists that break it.
+type failure struct {
+	law   law
+	a, b  []int
+	found *Counterexample
+}
+
+// A checker puts questions to one oracle, from one goroutine.
+type checker struct {
+	ctx     context.Context
+	oracle  framework.Oracle
+	random  *rand.Rand
+	spent   int      // in questions
+	known   *minor   // if not nil, answers the plain question in the oracle's place
+	history []answer // to be asked again at the end
+}
+
+type answer struct {
+	set         []int
+	independent bool
+}
+
+func (c *checker) interrupted() error {
+	if err := c.ctx.Err(); err != nil {
+		return err
+	}
+	return framework.Err(c.oracle)
+}
+
+func (c *checker) try(l law, a, b []int) *failure {
+	if found := l(c, a, b); found != nil {
+		return &failure{l, a, b, found}
+	}
+	return nil
+}
+
+// charge counts a question about so many elements.
+func (c *checker) charge(elements int) { c.spent += 1 + elements/64 }
+
+// ask is the plain question about the lists together.
+func (c *checker) ask(lists ...[]int) bool {
+	set := slices.Concat(lists...)
+	if c.known != nil {
+		return c.known.lookUp(set)
+	}
+	c.charge(len(set))
+	return c.ctx.Err() == nil && c.oracle.Independent(set)
+}
+
+// greedy returns the greedy basis of list, by the plain question.
+func (c *checker) greedy(list []int) []int {
+	var basis []int
+	for i, e := range list {
+		if c.ask(basis, list[i:i+1]) {
+			basis = append(basis, e)
+		}
+	}
+	return basis
+}
+
+func (c *checker) shuffled(list []int) []int {
+	list = slices.Clone(list)
+	c.random.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
+	return list
+}
+
+// stretch returns n elements in a row.
+func stretch(first, n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = first + i
+	}
+	return list
+}
+
+// without returns the elements of list that are not in gone.
+func without(list, gone []int) []int {
+	sorted := slices.Sorted(slices.Values(gone))
+	return slices.DeleteFunc(slices.Clone(list), func(e int) bool {
+		_, found := slices.BinarySearch(sorted, e)
+		return found
+	})
+}
+
+func head(list []int, n int) []int { return list[:min(n, len(list))] }
+
+func verdict(independent bool) string {
+	if independent {
+		return "independent"
+	}
+	return "dependent"
+}

@@ -1,0 +1,86 @@
+// Package oracletest checks that an oracle is a matroid, that it keeps to its
+// answers, and that each of its capabilities agrees with the plain question.
+//
+// An oracle of up to 12 elements is checked on every subset, which proves the
+// axioms, and a counterexample then has as few elements as any. A larger oracle
+// is checked on seeded samples of up to 1,024 elements, and a counterexample is
+// shrunk until no element can go. Sampling can miss a rare fault, so test a new
+// family on many small instances too.
+package oracletest
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+)
+
+// TB is the part of [testing.TB] that [Test] uses.
+type TB interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// Test runs [Check] with the default options, and fails t with what it finds.
+func Test(t TB, o framework.Oracle) {
+	t.Helper()
+	if err := Check(context.Background(), o, Options{}); err != nil {
+		t.Fatalf("oracletest: %v", err)
+	}
+}
+
+// Options tune a check. The zero value is a good default.
+type Options struct {
+	// Seed chooses the samples.
+	Seed uint64
+	// Questions is about how many questions to spend on samples, where a long
+	// question counts as several. Zero means 50,000. Shrinking a counterexample
+	// may take as many again.
+	Questions int
+}
+
+const defaultQuestions = 50_000
+
+// Check tests o. It returns a [*Counterexample] if o breaks a rule, the oracle's
+// own error if a [framework.Remote] fails, and the context's error if that ends
+// first. The same oracle and options give the same result.
+func Check(ctx context.Context, o framework.Oracle, opts Options) error {
+	if opts.Questions <= 0 {
+		opts.Questions = defaultQuestions
+	}
+	c := &checker{ctx: ctx, oracle: o, random: rand.New(rand.NewPCG(opts.Seed, 0))}
+	found := c.run(opts.Questions)
+	// An interrupted checker and a failed oracle both call every set dependent,
+	// which proves nothing.
+	if err := c.interrupted(); err != nil {
+		return err
+	}
+	if found != nil {
+		return found
+	}
+	return nil
+}
+
+func (c *checker) run(questions int) *Counterexample {
+	if found := c.checkEmpty(); found != nil {
+		return found
+	}
+	if found := c.checkQuotaRanges(); found != nil {
+		return found
+	}
+	n, sampling := c.oracle.Len(), questions
+	if n <= exhaustiveLimit {
+		if found := c.exhaust(stretch(0, n)); found != nil {
+			return found
+		}
+		// Samples now add only other orders of the same sets.
+		sampling = min(questions, 1<<n)
+	}
+	limit := c.spent + sampling
+	for round := 1; c.spent < limit && c.interrupted() == nil; round++ {
+		if failed := c.sample(round); failed != nil {
+			return c.smallest(failed, questions)
+		}
+	}
+	return c.replay()
+}
