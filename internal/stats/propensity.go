@@ -12,8 +12,8 @@ type Scores struct {
 	// Score is each unit's probability of being treated.
 	Score []float64
 	// Certain counts the units whose class the covariates give away, such as those
-	// of a category that has no treated unit. Their scores are 0 or 1, up to
-	// rounding, and no unit of the other class is like them.
+	// of a category that has no treated unit. Their scores are all but 0 or 1,
+	// and no unit of the other class is like them.
 	Certain int
 	// Columns are the covariates that give the class away, if Certain is not 0.
 	Columns []int
@@ -37,7 +37,7 @@ var ErrOneClass = errors.New("a propensity score needs both treated and untreate
 // The error is [ErrOneClass] or a [*SeparationError].
 //
 // It is Newton's method with step halving. A step costs O(n·p²) for n units and p
-// columns, and there are about seven, or thirty where some scores tend to 0 or 1.
+// columns, and there are about seven, or twenty where some scores tend to 0 or 1.
 func Propensity(columns [][]float64, treated []bool) (*Scores, error) {
 	count := 0
 	for _, t := range treated {
@@ -55,18 +55,17 @@ func Propensity(columns [][]float64, treated []bool) (*Scores, error) {
 
 	const (
 		steps   = 100
-		settled = 1e-10 // a gain in log likelihood that changes no score
+		settled = 1e-10 // a gain in log likelihood, per unit, after which one step is enough
 	)
 	for range steps {
 		if at.misplaced == 0 {
 			return nil, &SeparationError{m.separating(beta)}
 		}
-		next, whole := m.climb(beta, at)
-		done := at.gain < settled || !whole && next.loss >= at.loss
-		if done {
+		if at.gain < settled*float64(len(treated)) {
+			floats.Add(beta, at.step)
 			break
 		}
-		at = next
+		at = m.climb(beta, at)
 	}
 	return m.scores(beta, at.step), nil
 }
@@ -121,18 +120,19 @@ func (m logistic) evaluate(beta []float64) fit {
 	return f
 }
 
-// climb moves beta along the step, halving it until the loss does not rise by
-// more than rounding. It reports whether it took the whole step.
-func (m logistic) climb(beta []float64, from fit) (to fit, whole bool) {
+// climb moves beta along the step, halving it until the loss falls. If it never
+// does, beta stays and the fit that is returned promises nothing.
+func (m logistic) climb(beta []float64, from fit) fit {
 	trial := make([]float64, len(beta))
 	for share := 1.0; share > 1e-9; share /= 2 {
 		floats.AddScaledTo(trial, beta, share, from.step)
-		if to = m.evaluate(trial); to.loss <= from.loss*(1+1e-11) {
+		if to := m.evaluate(trial); to.loss < from.loss {
 			copy(beta, trial)
-			return to, share == 1
+			return to
 		}
 	}
-	return from, false
+	from.gain, from.step = 0, make([]float64, len(beta))
+	return from
 }
 
 // scores evaluates the settled model. Where a maximum exists the last step is all
