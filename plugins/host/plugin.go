@@ -1,0 +1,238 @@
+package host
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	goplugin "github.com/hashicorp/go-plugin"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/metadata"
+
+	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
+)
+
+// Config says which plugin to run, and how. Only Path is needed.
+type Config struct {
+	// Path is the plugin's executable, or its Python file if it ends in ".py".
+	// It is never looked up on PATH.
+	Path string
+	// Args are the plugin's arguments. A key that is the name of one of the
+	// plugin's columns picks the table's column for it.
+	Args map[string]string
+	// Python runs a Python file. If empty, it is $MBGM_MATROID_PYTHON, or else
+	// the first Python on PATH that has grpcio and protobuf.
+	Python string
+	// SHA256, if not empty, is the hexadecimal checksum that Path must have.
+	SHA256 string
+	// Timeout is the longest wait for the plugin at any one step. Zero allows
+	// 10 seconds for the handshake and a minute for each later step.
+	Timeout time.Duration
+	// Logger, if not nil, hears the plugin's logs.
+	Logger hclog.Logger
+	// AskAlways sends every question to the plugin, even one whose answer follows
+	// from earlier answers. It is for testing and measuring a plugin.
+	AskAlways bool
+}
+
+const (
+	defaultHandshakeTimeout = 10 * time.Second
+	defaultTimeout          = time.Minute
+)
+
+// A Plugin is a running plugin. Its methods are for one goroutine, but Close may
+// be called from any.
+type Plugin struct {
+	config  Config
+	log     hclog.Logger
+	python  string // the interpreter, or empty
+	process *process
+	client  *goplugin.Client
+	service wire.MatroidClient
+	watch   *watchdog
+
+	calls   context.Context // of every call; it ends with the first failure
+	hangUp  context.CancelFunc
+	failing sync.Once
+	failure atomic.Pointer[Error]
+	closing sync.Once
+
+	description *wire.Description
+	binding     wire.Binding
+	oracle      *Oracle
+}
+
+// Start runs the plugin and checks config.Args against its description. Unless
+// Start fails, the caller must call [Plugin.Close].
+//
+// The end of ctx stops Start and Load, but not the oracle, since a solve that
+// is cancelled still rechecks its answer. From then on the plugin has a few
+// seconds for each answer, whatever the timeout.
+//
+// Its errors, like those of Load and of the oracle, are of type [*Error].
+func Start(ctx context.Context, config Config) (*Plugin, error) {
+	p := &Plugin{config: config, log: hclog.NewNullLogger()}
+	if config.Logger != nil {
+		p.log = config.Logger.Named(filepath.Base(config.Path))
+	}
+	token := rand.Text()
+	p.calls, p.hangUp = context.WithCancel(metadata.AppendToOutgoingContext(context.Background(), wire.TokenKey, token))
+	p.watch = newWatchdog(ctx, cmp.Or(config.Timeout, defaultTimeout), p.fail)
+	err := p.launch(ctx, token)
+	if err == nil {
+		err = p.describe()
+	}
+	if err != nil {
+		p.fail(err)
+		p.Close()
+		return nil, p.err()
+	}
+	return p, nil
+}
+
+func (p *Plugin) launch(ctx context.Context, token string) error {
+	if p.config.Timeout < 0 {
+		return fmt.Errorf("the timeout %v is negative", p.config.Timeout)
+	}
+	command, err := resolve(ctx, p.config)
+	if err != nil {
+		return err
+	}
+	if p.python = command.python; p.python != "" {
+		p.log.Info("running with Python", "python", p.python)
+	}
+	command.env = append(command.env, wire.TokenEnv+"="+token, wire.LogLevelEnv+"="+p.logLevel().String())
+	p.process = newProcess(command, newOutput(p.log))
+	defer context.AfterFunc(ctx, func() { p.fail(ctx.Err()) })()
+
+	timeout := cmp.Or(p.config.Timeout, defaultHandshakeTimeout)
+	p.client = goplugin.NewClient(&goplugin.ClientConfig{
+		HandshakeConfig:  wire.Handshake(),
+		Plugins:          wire.PluginSet(nil),
+		AllowedProtocols: []goplugin.Protocol{goplugin.ProtocolGRPC},
+		RunnerFunc:       p.process.runner,
+		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
+		StartTimeout:     timeout,
+		SyncStdout:       p.process.output.stream(),
+		SyncStderr:       p.process.output.stream(),
+		Logger:           hclog.NewNullLogger(), // our errors say what its logs would
+		GRPCDialOptions: []grpc.DialOption{
+			grpc.WithStaticStreamWindowSize(wire.Window),
+			grpc.WithStaticConnWindowSize(wire.Window),
+			grpc.WithIdleTimeout(0), // the socket is gone after the first call
+		},
+	})
+	if _, err := p.client.Start(); err != nil {
+		return p.process.whyNoHandshake(err, timeout)
+	}
+	return nil
+}
+
+func (p *Plugin) logLevel() hclog.Level {
+	if level := p.log.GetLevel(); level != hclog.NoLevel {
+		return level
+	}
+	return hclog.Off
+}
+
+// socketParent returns a folder whose name leaves room in the hundred or so
+// bytes that a socket's path may have.
+func socketParent() string {
+	const longest = 64
+	if dir := os.TempDir(); !unixSockets || len(dir) <= longest && filepath.IsAbs(dir) {
+		return dir
+	}
+	return "/tmp"
+}
+
+func (p *Plugin) describe() error {
+	err := p.step("describing itself", func() error {
+		protocol, err := p.client.Client()
+		if err != nil {
+			return err
+		}
+		dispensed, err := protocol.Dispense(wire.SetName)
+		if err != nil {
+			return err
+		}
+		p.service = dispensed.(wire.MatroidClient)
+		p.description, err = p.service.Describe(p.calls, &wire.DescribeRequest{})
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	// Nobody else needs the socket, and a host that is killed cannot tidy up.
+	p.process.removeFolder()
+	p.binding, err = p.description.Bind(p.config.Args)
+	return err
+}
+
+// step runs one call of the start-up under the timeout and the context.
+func (p *Plugin) step(doing string, call func() error) error {
+	defer context.AfterFunc(p.watch.ctx, func() { p.fail(p.watch.ctx.Err()) })()
+	p.watch.begin(doing)
+	err := call()
+	p.watch.end()
+	if err != nil {
+		p.failCall(doing, err)
+	}
+	return p.err()
+}
+
+// Name returns the name that the plugin gives itself.
+func (p *Plugin) Name() string { return p.description.GetName() }
+
+// Python returns the interpreter that runs the plugin, if it has one.
+func (p *Plugin) Python() string { return p.python }
+
+// Columns returns the names of the table's columns that Load needs.
+func (p *Plugin) Columns() []string {
+	var names []string
+	for _, c := range p.binding.Columns {
+		if !slices.Contains(names, c.Source) {
+			names = append(names, c.Source)
+		}
+	}
+	return names
+}
+
+// InterchangeableRows reports whether the plugin promises that swapping rows
+// with equal cells never changes an answer.
+func (p *Plugin) InterchangeableRows() bool { return p.description.GetInterchangeableRows() }
+
+// Usage lists the plugin's columns and arguments, for people.
+func (p *Plugin) Usage() string { return p.description.Usage() }
+
+var errClosed = errors.New("is closed")
+
+// Close ends the plugin's process, and any that it started, and waits for that.
+// It may be called more than once. Afterwards the oracle has failed.
+func (p *Plugin) Close() {
+	p.closing.Do(func() {
+		p.failing.Do(func() {
+			p.failure.Store(p.newError(errClosed))
+			p.hangUp()
+			p.process.dismiss()
+		})
+		p.watch.stop()
+		if p.client != nil {
+			p.process.kill()
+			p.client.Kill()
+			p.process.removeFolder()
+		}
+		if p.oracle != nil {
+			traffic := p.oracle.Traffic()
+			p.log.Info("plugin ended", "round_trips", traffic.RoundTrips, "questions", traffic.Questions)
+		}
+	})
+}
