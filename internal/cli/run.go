@@ -20,6 +20,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/internal/terminal"
 	"github.com/mbgm/mbgm-matroid/internal/usage"
 )
@@ -45,6 +46,8 @@ type app struct {
 	args    []string     // as typed, without the program's name
 	threads int          // --threads, or 0 for every core
 	log     hclog.Logger // at --log-level
+	// status shows progress on a terminal. Stop it before writing to standard output.
+	status *terminal.Status
 	// wrapUp, if set, hears the next Ctrl-C in place of the command's context.
 	wrapUp atomic.Pointer[func()]
 }
@@ -52,7 +55,8 @@ type app struct {
 // Run runs the command with the given arguments and returns its exit code.
 func Run(args []string, process Process) int {
 	a := &app{process: process, args: args, log: hclog.NewNullLogger()}
-	stdout, stderr := process.Stdout, terminal.Escape(process.Stderr)
+	a.status = terminal.NewStatus(process.Stderr, terminal.Width(process.Stderr))
+	stdout, stderr := process.Stdout, terminal.Escape(a.status)
 	if terminal.Is(stdout) {
 		stdout = terminal.Escape(stdout)
 	}
@@ -63,6 +67,7 @@ func Run(args []string, process Process) int {
 	root.SetErr(stderr)
 
 	err := a.untilSignal(func(ctx context.Context) error { return execute(ctx, root) })
+	a.status.Stop()
 	if err != nil && !errors.Is(err, syscall.EPIPE) {
 		fmt.Fprintf(stderr, "%s: %v\n", program, err)
 	}
@@ -107,6 +112,7 @@ func (a *app) untilSignal(work func(context.Context) error) error {
 				giveUp = time.After(patience)
 			}
 		case <-giveUp:
+			atomicfile.DiscardAll()
 			return errInterrupted
 		}
 	}

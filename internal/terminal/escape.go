@@ -3,6 +3,7 @@
 package terminal
 
 import (
+	"bytes"
 	"io"
 	"os"
 	"strconv"
@@ -13,30 +14,39 @@ import (
 	"golang.org/x/term"
 )
 
-// Is reports whether stream is a terminal.
-func Is(stream any) bool {
+// Width returns how many characters wide stream is, or 0 if it is no terminal.
+func Width(stream any) int {
 	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0
+	}
+	if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+		return width
+	}
+	return 80
 }
 
+// Is reports whether stream is a terminal.
+func Is(stream any) bool { return Width(stream) > 0 }
+
 // Escape returns a writer that passes text on to w, and spells out whatever a
-// terminal would obey instead of showing: control characters other than tab and
-// newline, changes of writing direction, and bytes that are not UTF-8. It may be
+// terminal would obey instead of showing: control characters other than tabs and
+// line ends, changes of writing direction, and bytes that are not UTF-8. It may be
 // used from several goroutines.
 func Escape(w io.Writer) io.Writer { return &escaper{to: w} }
 
 type escaper struct {
 	mu   sync.Mutex
 	to   io.Writer
-	rest []byte // the start of a character that the last write cut
+	rest []byte // the start of a character or line end that the last write cut
 }
 
 func (e *escaper) Write(p []byte) (int, error) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.rest = append(e.rest, p...)
-	text, safe := e.rest, make([]byte, 0, len(e.rest))
-	for utf8.FullRune(text) {
+	text, safe := bytes.ReplaceAll(e.rest, []byte("\r\n"), []byte("\n")), make([]byte, 0, len(e.rest))
+	for utf8.FullRune(text) && string(text) != "\r" {
 		r, size := utf8.DecodeRune(text)
 		if obeyed(r) || r == utf8.RuneError && size == 1 {
 			quoted := strconv.QuoteToASCII(string(text[:size]))
