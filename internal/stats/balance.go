@@ -77,3 +77,25 @@ func (c CovariateBalance) standardise(difference float64) float64 {
 	}
 	return difference / c.Spread
 }
+
+// SpreadWithin returns a covariate's pooled standard deviation within blocks as a
+// share of its standard deviation over all units in blocks. It is near 1 for
+// blocks that ignore the covariate, and 0 for blocks that hold it constant. It is
+// NaN if no block has two units.
+func SpreadWithin(block []int, column []float64) float64 {
+	var all moments
+	var squares, freedom float64
+	for _, units := range members(block) {
+		var one moments
+		for _, i := range units {
+			one.add(column[i], 1)
+			all.add(column[i], 1)
+		}
+		squares += one.squares
+		freedom += one.weight - 1
+	}
+	if squares == 0 && freedom > 0 {
+		return 0
+	}
+	return math.Sqrt(squares / freedom / (all.squares / (all.weight - 1)))
+}

@@ -137,3 +137,10 @@ func BenchmarkTenMillion(b *testing.B) {
 		})
 	}
 }
+
+func TestSpreadWithin(t *testing.T) {
+	block := []int{0, 1, 0, 1, -1}
+	agree(t, "spread", math.Sqrt(2/(20.0/3)), stats.SpreadWithin(block, []float64{0, 4, 2, 6, 99}))
+	agree(t, "spread of a constant", 0.0, stats.SpreadWithin(block, []float64{3, 3, 3, 3, 99}))
+	agree(t, "spread in single units", math.NaN(), stats.SpreadWithin([]int{0, 1}, []float64{1, 2}))
+}

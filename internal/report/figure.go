@@ -1,0 +1,203 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// pageWidth is the width of a figure that fills the page.
+const pageWidth = 760
+
+const (
+	ink    = "#1c2430"
+	muted  = "#5b6675"
+	faint  = "#e4e8ee"
+	edge   = "#b8c0cc"
+	accent = "#1f6fb2"
+	pale   = "#9cc3e4"
+	alert  = "#b3261e"
+	white  = "#ffffff"
+)
+
+// A figure is a drawing. Only the templates turn it into markup, so they escape
+// all text. Its labels lie above its shapes.
+type figure struct {
+	Width, Height float64
+	Description   string // for those who cannot see it
+	Caption       string
+	Shapes        []shape
+	Labels        []label
+}
+
+// A shape is an SVG path. Empty fields are left out.
+type shape struct {
+	Path, Fill, Stroke string
+	Opacity            float64 // of the fill
+	Thickness          float64
+	Dashed             bool
+	Tip                string
+}
+
+type label struct {
+	X, Y    float64
+	Text    string
+	Anchor  string // "start", "middle" or "end"
+	Colour  string
+	Bold    bool
+	Upright bool // reads from bottom to top
+	Halo    bool // stays legible over shapes
+}
+
+type point struct{ x, y float64 }
+
+func (f *figure) draw(s shape) {
+	if s.Path != "" {
+		f.Shapes = append(f.Shapes, s)
+	}
+}
+
+func (f *figure) write(l label) {
+	l.X, l.Y = math.Round(l.X*10)/10, math.Round(l.Y*10)/10
+	f.Labels = append(f.Labels, l)
+}
+
+// textWidth is a generous guess at the width of a label.
+func textWidth(text string) float64 {
+	width := 0.0
+	for _, r := range text {
+		width += 7
+		if r >= '⺀' { // the scripts of East Asia are square
+			width += 5
+		}
+	}
+	return width
+}
+
+func line(a, b point) string { return fmt.Sprintf("M%.1f %.1fL%.1f %.1f", a.x, a.y, b.x, b.y) }
+
+func box(a, b point) string {
+	return fmt.Sprintf("M%.1f %.1fH%.1fV%.1fH%.1[1]fz", a.x, a.y, b.x, b.y)
+}
+
+// A marker returns the path of a symbol of about radius r.
+type marker func(p point, r float64) string
+
+func circle(p point, r float64) string {
+	return fmt.Sprintf("M%.1f %.1fa%.1f %.1[3]f 0 1 0 %.1f 0a%.1[3]f %.1[3]f 0 1 0 -%.1[4]f 0", p.x-r, p.y, r, 2*r)
+}
+
+func triangle(p point, r float64) string {
+	return fmt.Sprintf("M%.1f %.1fl%.1f %.1fh%.1fz", p.x, p.y-1.4*r, 1.3*r, 2.2*r, -2.6*r)
+}
+
+func square(p point, r float64) string {
+	return box(point{p.x - 0.9*r, p.y - 0.9*r}, point{p.x + 0.9*r, p.y + 0.9*r})
+}
+
+func diamond(p point, r float64) string {
+	return fmt.Sprintf("M%.1f %.1fl%.1f %.1[3]f -%.1[3]f %.1[3]f -%.1[3]f -%.1[3]fz", p.x, p.y-1.3*r, 1.3*r)
+}
+
+func cross(p point, r float64) string {
+	return line(point{p.x - r, p.y - r}, point{p.x + r, p.y + r}) + line(point{p.x - r, p.y + r}, point{p.x + r, p.y - r})
+}
+
+// A key is one entry of a legend.
+type key struct {
+	text   string
+	marker marker
+	style  shape
+}
+
+// legend writes keys in rows below the figure, which grows to hold them.
+func (f *figure) legend(left float64, keys []key) {
+	x := f.Width
+	for _, k := range keys {
+		width := 16 + textWidth(k.text)
+		if x+width > f.Width {
+			x = left
+			f.Height += 20
+		}
+		k.style.Path = k.marker(point{x + 5, f.Height - 11}, 4)
+		f.draw(k.style)
+		f.write(label{X: x + 16, Y: f.Height - 7, Text: k.text, Colour: ink})
+		x += width + 10
+	}
+}
+
+// An axis maps values from low to high onto the positions from start to end.
+type axis struct {
+	low, high  float64
+	start, end float64
+	title      string
+	whole      bool // ticks only at whole numbers
+}
+
+// at returns the position of a value. One beyond the axis lands on its end.
+func (a axis) at(value float64) float64 {
+	return a.start + (a.end-a.start)*min(1, max(0, (value-a.low)/(a.high-a.low)))
+}
+
+// roundStep returns the least of 1, 2 or 5 times a power of ten that is at least x.
+func roundStep(x float64) float64 {
+	power := math.Pow10(int(math.Floor(math.Log10(x))))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*power >= x {
+			return factor * power
+		}
+	}
+	return 10 * power
+}
+
+type tick struct {
+	at   float64
+	text string
+}
+
+// ticks returns round values that lie at least gap apart on the page.
+func (a axis) ticks(gap float64) []tick {
+	step := roundStep((a.high - a.low) * gap / math.Abs(a.end-a.start))
+	if a.whole {
+		step = max(1, step)
+	}
+	digits := 2 + int(math.Log10(max(math.Abs(a.low), math.Abs(a.high), step)/step))
+	var ticks []tick
+	first := math.Ceil(a.low/step - 1e-9)
+	for k := range 20 {
+		value := (first + float64(k)) * step
+		if value > a.high+step*1e-9 || math.IsNaN(value) {
+			break
+		}
+		ticks = append(ticks, tick{a.at(value), significant(value, digits)})
+	}
+	return ticks
+}
+
+// horizontal draws an axis at height y, with grid lines that rise to top.
+func (f *figure) horizontal(a axis, y, top float64) {
+	var grid strings.Builder
+	for _, t := range a.ticks(56) {
+		grid.WriteString(line(point{t.at, y + 4}, point{t.at, top}))
+		f.write(label{X: t.at, Y: y + 17, Text: t.text, Anchor: "middle", Colour: muted})
+	}
+	f.draw(shape{Path: grid.String(), Stroke: faint})
+	f.draw(shape{Path: line(point{a.start, y}, point{a.end, y}), Stroke: edge})
+	f.write(label{X: (a.start + a.end) / 2, Y: y + 35, Text: a.title, Anchor: "middle", Colour: ink})
+}
+
+// margin is the room that a vertical axis takes.
+const margin = 72
+
+// vertical draws an axis at x, with grid lines that run to right.
+func (f *figure) vertical(a axis, x, right float64) {
+	var grid strings.Builder
+	widest := 0.0
+	for _, t := range a.ticks(34) {
+		grid.WriteString(line(point{x - 4, t.at}, point{right, t.at}))
+		f.write(label{X: x - 7, Y: t.at + 4, Text: t.text, Anchor: "end", Colour: muted})
+		widest = max(widest, textWidth(t.text))
+	}
+	f.draw(shape{Path: grid.String(), Stroke: faint})
+	f.write(label{X: x - min(widest+16, margin-11), Y: (a.start + a.end) / 2, Text: a.title, Anchor: "middle", Colour: ink, Upright: true})
+}

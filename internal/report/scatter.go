@@ -1,0 +1,212 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+)
+
+const (
+	// mostDots is the number of units that can be told apart in one plot.
+	mostDots = 2500
+	// neighbours is the number of units whose blocks a close-up shows.
+	neighbours = 120
+)
+
+// Colours and markers of classes. Either tells the first four apart, so the plot
+// survives colour blindness and a grey printer.
+var (
+	colours = []string{"#1f6fb2", "#e07b00", "#00946b", "#b0559b", "#6b4f2a", "#4cb4e0", "#a89a00", "#444444"}
+	markers = []marker{circle, triangle, square, diamond}
+)
+
+// Styles that the plots and their legend share.
+var (
+	blockStyle      = shape{Fill: "#7d93ad", Opacity: 0.16, Stroke: "#93a4b8", Thickness: 0.6}
+	widestStyle     = shape{Fill: alert, Opacity: 0.12, Stroke: alert, Thickness: 1.4}
+	forcingStyle    = shape{Stroke: ink, Thickness: 1.4}
+	unassignedStyle = shape{Stroke: muted, Thickness: 1}
+)
+
+// scatter draws every unit and block or, if they are too many, two maps of all units
+// and two close-ups.
+func (r *report) scatter() *figure {
+	all := r.layOut(sample(r.units, r.units))
+	f := &figure{Width: pageWidth, Height: 520, Description: "The blocks on a scatter plot"}
+	var whole panel
+	if r.units <= mostDots {
+		if all.flat {
+			f.Height = 340
+		}
+		whole = newPanel(f, all, "", point{}, point{f.Width, f.Height}, true)
+		r.drawBlocks(whole)
+		f.Caption = "Each mark is a unit, and each outline a block."
+	} else {
+		whole = r.drawMaps(f, all)
+		f.Caption = "The maps hold all " + counted(r.units, "unit") + "."
+		r.drawCloseUps(f)
+	}
+	f.legend(margin, r.keys())
+
+	if all.projected {
+		f.Caption += " The axes are the directions in which the units shown differ most, so blocks that seem to overlap may be apart in another."
+	}
+	if all.flat {
+		f.Caption += " The units lie on one line, so each block is drawn at the height of its diameter."
+	}
+	if outside := whole.outside(); outside > 0 {
+		f.Caption += " Far outliers (" + counted(outside, "unit") + ") are drawn on the frame."
+	}
+	return f
+}
+
+func (r *report) drawCloseUps(f *figure) {
+	if r.widest < 0 {
+		return
+	}
+	const height = 340
+	typical := slices.Index(r.Result.Diameters, r.medianDiameter)
+	for k, view := range []struct {
+		title string
+		unit  int
+	}{
+		{"Around a typical block", slices.Index(r.Result.Block, typical)},
+		{"Around the widest block", r.Result.Widest[0]},
+	} {
+		from := point{float64(k) * pageWidth / 2, f.Height}
+		r.drawBlocks(newPanel(f, r.layOut(r.around(view.unit)), view.title, from, point{from.x + pageWidth/2, from.y + height}, false))
+	}
+	f.Height += height
+	f.Caption += fmt.Sprintf(" In the close-ups each mark is a unit and each outline a block; at most %s units are marked in each.",
+		count(mostDots))
+}
+
+// around returns, in increasing order, a unit, those nearest to it, and all that
+// share a block with one of them.
+func (r *report) around(centre int) []int {
+	type neighbour struct {
+		unit     int
+		distance float64
+	}
+	nearest := []neighbour{{centre, -1}}
+	for unit := range r.units {
+		next := neighbour{unit, r.Space.Distance(centre, unit)}
+		if len(nearest) < neighbours || next.distance < nearest[neighbours-1].distance {
+			at, _ := slices.BinarySearchFunc(nearest, next, func(a, b neighbour) int { return cmp.Compare(a.distance, b.distance) })
+			nearest = slices.Insert(nearest, at, next)[:min(len(nearest)+1, neighbours)]
+		}
+	}
+	var units []int
+	shown := make([]bool, len(r.sizes))
+	for _, n := range nearest {
+		if block := r.Result.Block[n.unit]; block >= 0 {
+			shown[block] = true
+		} else {
+			units = append(units, n.unit)
+		}
+	}
+	for unit, block := range r.Result.Block {
+		if block >= 0 && shown[block] {
+			units = append(units, unit)
+		}
+	}
+	slices.Sort(units)
+	return units
+}
+
+// drawBlocks outlines the blocks of a panel's units, and marks the units.
+func (r *report) drawBlocks(p panel) {
+	area := (p.across.end - p.across.start) * (p.up.start - p.up.end)
+	radius := math.Round(10*min(3.4, max(1.4, math.Sqrt(area/float64(len(p.units)))/7))) / 10
+
+	points := map[int][]point{}
+	for k, unit := range p.units {
+		if block := r.Result.Block[unit]; block >= 0 {
+			points[block] = append(points[block], p.place(k))
+		}
+	}
+	var widest shape
+	for _, block := range slices.Sorted(maps.Keys(points)) {
+		s := blockStyle
+		if block == r.widest {
+			s = widestStyle
+		} else if !r.classesShown() {
+			s.Fill, s.Stroke = colours[block%len(colours)], colours[block%len(colours)]
+		}
+		s.Path = outline(points[block], radius+2.6)
+		s.Tip = fmt.Sprintf("block %d: %s, diameter %s", block+1, counted(r.sizes[block], "unit"), number(r.Result.Diameters[block]))
+		if block == r.widest {
+			widest = s
+		} else {
+			p.draw(s)
+		}
+	}
+	p.draw(widest)
+	r.drawUnits(p, radius)
+	r.drawForcing(p, radius+4.5)
+}
+
+func (r *report) drawUnits(p panel, radius float64) {
+	var unassigned strings.Builder
+	paths := make([]strings.Builder, len(colours))
+	for _, k := range sample(len(p.units), mostDots) {
+		unit := p.units[k]
+		if block := r.Result.Block[unit]; block < 0 {
+			unassigned.WriteString(cross(p.place(k), radius*0.9))
+		} else if r.classesShown() {
+			paths[r.Class[unit]].WriteString(markers[r.Class[unit]%len(markers)](p.place(k), radius))
+		} else {
+			paths[block%len(colours)].WriteString(circle(p.place(k), radius))
+		}
+	}
+	s := unassignedStyle
+	s.Path = unassigned.String()
+	p.draw(s)
+	for c := range paths {
+		p.draw(shape{Path: paths[c].String(), Fill: colours[c], Opacity: 0.9})
+	}
+}
+
+// drawForcing rings the units that force the cost, and names the first.
+func (r *report) drawForcing(p panel, radius float64) {
+	for rank, unit := range r.forcing() {
+		k, shown := slices.BinarySearch(p.units, unit)
+		if !shown {
+			continue
+		}
+		at, s := p.place(k), forcingStyle
+		s.Path, s.Tip = circle(at, radius), "row "+r.row(unit)
+		p.draw(s)
+		if rank == 0 {
+			l := label{X: at.x + radius + 4, Y: max(at.y+4, p.up.end+12), Text: s.Tip, Colour: ink, Bold: true, Halo: true}
+			if 2*at.x > p.across.start+p.across.end {
+				l.X, l.Anchor = at.x-radius-4, "end"
+			}
+			p.write(l)
+		}
+	}
+}
+
+// classesShown reports whether colours stand for classes. If not, they stand for blocks.
+func (r *report) classesShown() bool { return len(r.Classes) > 0 && len(r.Classes) <= len(colours) }
+
+func (r *report) keys() []key {
+	var keys []key
+	if r.classesShown() {
+		for c := range r.Classes {
+			keys = append(keys, key{clip(r.Treatment, labelLength) + " = " + r.class(c), markers[c%len(markers)], shape{Fill: colours[c]}})
+		}
+	}
+	if r.placed < r.units {
+		keys = append(keys, key{"unassigned", cross, unassignedStyle})
+	}
+	pill := func(p point, r float64) string { return outline([]point{{p.x - 2, p.y}, {p.x + 2, p.y}}, r+1) }
+	keys = append(keys, key{"block", pill, blockStyle}, key{"widest block", pill, widestStyle})
+	if len(r.forcing()) > 0 {
+		keys = append(keys, key{"forces the cost", func(p point, r float64) string { return circle(p, r+1) }, forcingStyle})
+	}
+	return keys
+}
