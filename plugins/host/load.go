@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -66,6 +68,9 @@ func (p *Plugin) load(rows int, table map[string][]string) (*Oracle, error) {
 	return o, p.step(answering, func() error {
 		stream, err := p.service.Ask(p.calls)
 		o.line = newLine(p, stream)
+		if err == nil && !p.config.AskAlways {
+			o.flats = newLattice(o, slices.Collect(maps.Values(columns)))
+		}
 		return err
 	})
 }

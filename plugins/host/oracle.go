@@ -17,6 +17,7 @@ type Oracle struct {
 	offers *wire.Loaded
 	quotas *framework.Quotas
 	line   *line
+	flats  *lattice // nil unless it can spare the plugin questions
 }
 
 // Len returns the number of rows.
@@ -79,7 +80,12 @@ func stretch(lists *framework.Lists, start int) (end, work int) {
 
 // GreedyBases implements [framework.Batcher].
 func (o *Oracle) GreedyBases(dst, lists *framework.Lists, limit int) {
-	o.askGreedy(dst, lists, min(max(limit, 0), o.rows))
+	limit = min(max(limit, 0), o.rows)
+	if o.flats != nil && o.Err() == nil {
+		o.flats.greedyBases(dst, lists, limit)
+	} else {
+		o.askGreedy(dst, lists, limit)
+	}
 }
 
 func (o *Oracle) askGreedy(dst, lists *framework.Lists, limit int) {

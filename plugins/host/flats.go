@@ -1,0 +1,210 @@
+package host
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+)
+
+// These bound the memory of a lattice to about 70 MB, and to far less with few
+// kinds or a low rank.
+const (
+	maxFlats = 1 << 14
+	maxRank  = 256
+)
+
+// flatPrice is about what it costs to learn a flat, in rows sent to the plugin.
+const flatPrice = 256
+
+// A lattice finds greedy bases with no round trip, for a matroid whose rows of
+// one kind are interchangeable.
+//
+// Whether greedy keeps a row depends only on the flat that the rows kept so far
+// span. Up to swapping rows of one kind there are few flats, so they are the
+// states of an automaton that reads kinds. The lattice learns a state when it
+// first needs it, with one plain question a kind, in one round trip.
+//
+// Where flats are many, learning does not pay. So each row that has to be sent to
+// the plugin earns a credit, and learning spends credits: it never costs much
+// more than the questions that it failed to save.
+type lattice struct {
+	oracle *Oracle
+	kinds  *kinds
+	bottom *flat
+	credit atomic.Int64
+
+	learning sync.Mutex
+	byRank   [maxRank + 1][]*flat
+	count    int
+}
+
+// A flat has every row of the spanned kinds, and of each other kind as many rows
+// as its basis has.
+type flat struct {
+	spanned kindSet
+	basis   []int
+	loose   []uint8                // the kinds of basis that are not spanned, sorted
+	next    []atomic.Pointer[flat] // by kind: the flat with one more such row
+}
+
+// newLattice returns nil if the plugin's rows are of too many kinds, or are not
+// known to be interchangeable.
+func newLattice(o *Oracle, columns [][]string) *lattice {
+	k := kindsOf(o.rows, columns)
+	if k == nil || !o.plugin.InterchangeableRows() && !k.parallel(o) {
+		return nil
+	}
+	l := &lattice{oracle: o, kinds: k}
+	l.credit.Store(64 * flatPrice)
+	l.bottom = l.span(nil, kindSet{})
+	return l
+}
+
+// greedyBases is [framework.Batcher.GreedyBases]. It asks the plugin about the
+// lists that lead through flats that are not known.
+func (l *lattice) greedyBases(dst, lists *framework.Lists, limit int) {
+	for i := range lists.Len() {
+		if !l.greedy(dst, lists.At(i), limit) {
+			l.greedyWithMisses(dst, lists, i, limit)
+			return
+		}
+	}
+}
+
+// greedyWithMisses goes on from the first list that missed.
+func (l *lattice) greedyWithMisses(dst, lists *framework.Lists, first, limit int) {
+	var known, missed, asked framework.Lists
+	hit := make([]bool, lists.Len()-first)
+	for i := range hit {
+		list := lists.At(first + i)
+		if hit[i] = i > 0 && l.greedy(&known, list, limit); !hit[i] {
+			missed.Append(list)
+			l.credit.Add(int64(len(list)))
+		}
+	}
+	l.oracle.askGreedy(&asked, &missed, limit)
+	hits := 0
+	for i := range hit {
+		if hit[i] {
+			dst.Append(known.At(hits))
+			hits++
+		} else {
+			dst.Append(asked.At(i - hits))
+		}
+	}
+}
+
+// greedy appends the basis of list to dst, if it can.
+func (l *lattice) greedy(dst *framework.Lists, list []int, limit int) bool {
+	at, items := l.bottom, dst.Items
+	for _, row := range list {
+		if limit == 0 {
+			break
+		}
+		kind := l.kinds.of[row]
+		if at.spanned.has(kind) {
+			continue
+		}
+		items = append(items, row)
+		if limit--; limit == 0 {
+			break
+		}
+		next := at.next[kind].Load()
+		if next == nil {
+			if next = l.learn(at, kind); next == nil {
+				return false
+			}
+		}
+		at = next
+	}
+	dst.Items = items
+	dst.End()
+	return true
+}
+
+// learn returns the flat that f spans with one more row of a kind that it does
+// not span. It returns nil if that is too dear now.
+func (l *lattice) learn(f *flat, kind uint8) *flat {
+	rank := len(f.basis) + 1
+	if rank > maxRank || l.credit.Load() < 0 || !l.learning.TryLock() {
+		return nil
+	}
+	defer l.learning.Unlock()
+	loose := append(slices.Clone(f.loose), kind)
+	slices.Sort(loose)
+	// A flat of the next rank that holds f and the row is the one that they span.
+	const comparisonsPerRow = 64
+	l.credit.Add(-int64(len(l.byRank[rank]) / comparisonsPerRow))
+	for _, known := range l.byRank[rank] {
+		if f.spanned.within(&known.spanned) && known.holds(loose) {
+			f.link(kind, known)
+			return known
+		}
+	}
+	if l.credit.Add(-flatPrice); l.count == maxFlats {
+		return nil
+	}
+	row, _ := l.kinds.spare(kind, f.basis) // a kind with no spare row is spanned
+	next := l.span(append(slices.Clone(f.basis), row), f.spanned)
+	f.link(kind, next)
+	return next
+}
+
+// holds reports whether f has rows of the given kinds, which are sorted.
+func (f *flat) holds(kinds []uint8) bool {
+	loose := f.loose
+	for _, kind := range kinds {
+		if !f.spanned.has(kind) {
+			at := slices.Index(loose, kind)
+			if at < 0 {
+				return false
+			}
+			loose = loose[at+1:]
+		}
+	}
+	return true
+}
+
+// link records that kind leads from f to next, as does every kind that next
+// spans and f does not.
+func (f *flat) link(kind uint8, next *flat) {
+	for other := range f.next {
+		if uint8(other) == kind || next.spanned.has(uint8(other)) && !f.spanned.has(uint8(other)) {
+			f.next[other].Store(next)
+		}
+	}
+}
+
+// span asks the plugin for the flat of an independent set, of which some kinds
+// are already known to be spanned.
+func (l *lattice) span(basis []int, spanned kindSet) *flat {
+	f := &flat{spanned: spanned, basis: basis, next: make([]atomic.Pointer[flat], len(l.kinds.sample))}
+	var spares []int
+	for kind := range l.kinds.sample {
+		if spanned.has(uint8(kind)) {
+			continue
+		}
+		if row, ok := l.kinds.spare(uint8(kind), basis); ok {
+			spares = append(spares, row)
+		} else {
+			f.spanned.add(uint8(kind))
+		}
+	}
+	free := l.oracle.testAll(len(spares), func(dst []int, i int) []int { return append(append(dst, basis...), spares[i]) })
+	for i, row := range spares {
+		if !free[i] {
+			f.spanned.add(l.kinds.of[row])
+		}
+	}
+	for _, row := range basis {
+		if kind := l.kinds.of[row]; !f.spanned.has(kind) {
+			f.loose = append(f.loose, kind)
+		}
+	}
+	slices.Sort(f.loose)
+	l.byRank[len(basis)] = append(l.byRank[len(basis)], f)
+	l.count++
+	return f
+}

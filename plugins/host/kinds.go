@@ -1,0 +1,98 @@
+package host
+
+import (
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+)
+
+// maxKinds is the most kinds of row for which the host learns a matroid.
+const maxKinds = 256
+
+// A kindSet is a set of kinds.
+type kindSet [maxKinds / 64]uint64
+
+func (s *kindSet) add(kind uint8)      { s[kind/64] |= 1 << (kind % 64) }
+func (s *kindSet) has(kind uint8) bool { return s[kind/64]&(1<<(kind%64)) != 0 }
+
+func (s *kindSet) within(t *kindSet) bool {
+	return s[0]&^t[0]|s[1]&^t[1]|s[2]&^t[2]|s[3]&^t[3] == 0
+}
+
+// kinds sorts rows by their cells: rows of one kind are equal in every column.
+type kinds struct {
+	of     []uint8 // each row's kind
+	sample [][]int // the first rows of each kind: all, or more than maxRank
+}
+
+// kindsOf returns nil if there are more than maxKinds.
+func kindsOf(rows int, columns [][]string) *kinds {
+	type refinement struct {
+		kind uint8
+		cell string
+	}
+	k := &kinds{of: make([]uint8, rows)}
+	for _, cells := range columns {
+		refined := map[refinement]uint8{}
+		for row, cell := range cells {
+			key := refinement{k.of[row], cell}
+			kind, ok := refined[key]
+			if !ok {
+				if len(refined) == maxKinds {
+					return nil
+				}
+				kind = uint8(len(refined))
+				refined[key] = kind
+			}
+			k.of[row] = kind
+		}
+	}
+	for row, kind := range k.of {
+		if int(kind) == len(k.sample) {
+			k.sample = append(k.sample, nil)
+		}
+		if len(k.sample[kind]) <= maxRank {
+			k.sample[kind] = append(k.sample[kind], row)
+		}
+	}
+	return k
+}
+
+// spare returns a row of a kind that is not in set, if there is one. The set
+// has at most maxRank rows.
+func (k *kinds) spare(kind uint8, set []int) (int, bool) {
+	for _, row := range k.sample[kind] {
+		if !slices.Contains(set, row) {
+			return row, true
+		}
+	}
+	return 0, false
+}
+
+// parallel reports whether the rows of each kind are parallel in o, or are all
+// loops. Such rows are interchangeable in any matroid, so that needs no promise.
+// It asks for the basis of one pair a row, and stops at the first that is not.
+func (k *kinds) parallel(o *Oracle) bool {
+	isPoint := o.testAll(len(k.sample), func(dst []int, kind int) []int { return append(dst, k.sample[kind][0]) })
+	var pairs, bases framework.Lists
+	for row := 0; row < len(k.of); {
+		pairs.Reset()
+		bases.Reset()
+		for ; row < len(k.of) && pairs.Len() < messageWork/3; row++ {
+			if first := k.sample[k.of[row]][0]; first != row {
+				pairs.Append([]int{row, first})
+			}
+		}
+		o.askGreedy(&bases, &pairs, 2)
+		for i := range pairs.Len() {
+			want := pairs.At(i)[:1]
+			if !isPoint[k.of[want[0]]] {
+				want = nil
+			}
+			if !slices.Equal(bases.At(i), want) {
+				return false
+			}
+		}
+	}
+	return true
+}
