@@ -32,6 +32,11 @@ func registry() []family {
 		&treatmentFamily{},
 		&partitionFamily{},
 		&graphicFamily{},
+		&linearFamily{},
+		&distinctFamily{},
+		&laminarFamily{},
+		&transversalFamily{},
+		&basesFamily{},
 	}
 }
 

@@ -118,3 +118,20 @@ func levelSizes(column *table.Column) []int {
 	}
 	return sizes
 }
+
+// cross numbers the pairs of codes that occur, in order of first appearance, and
+// returns each unit's number and how many there are.
+func cross(first, second []int) (codes []int, pairs int) {
+	numbers := map[[2]int32]int32{}
+	codes = make([]int, len(first))
+	for unit := range codes {
+		pair := [2]int32{int32(first[unit]), int32(second[unit])}
+		number, seen := numbers[pair]
+		if !seen {
+			number = int32(len(numbers))
+			numbers[pair] = number
+		}
+		codes[unit] = int(number)
+	}
+	return codes, len(numbers)
+}
