@@ -1,0 +1,235 @@
+// Package seed builds a first partition with tight blocks, in near-linear time.
+//
+// It gives each unit the nearest basis among its unclaimed neighbours, tightest
+// first. Where a class is rare no few neighbours span, so the unclaimed units
+// are then thinned to the bases of small groups, in which the rare class is
+// common, and the same is done at that coarser scale, and so on. Last, every
+// leftover joins the nearby block that it costs least to widen.
+package seed
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+)
+
+// tileSize is how many candidates one task seeds among. Tiles share no units,
+// so they run in parallel, and a search reads at most a tile however many
+// dimensions there are.
+const tileSize = 8192
+
+type builder struct {
+	*core.Instance
+	part *core.Partition
+	size []int32 // by head
+	crew core.Crew[tile]
+
+	// The scale being seeded.
+	candidates []int32
+	among      *geometry.Subset // the candidates, or nil at the finest scale
+	heads      *geometry.Subset // of the blocks of finer scales
+}
+
+// Build returns a partition whose blocks span and are within the instance's
+// limit, but for the odd one that a large block's estimated width lets through.
+// Units that fit nowhere are left unplaced, as are those not required.
+func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
+	n := in.Len()
+	b := &builder{Instance: in, part: core.NewPartition(n), size: make([]int32, n), candidates: make([]int32, n)}
+	b.crew = core.NewCrew(in.Threads, func() *tile { return &tile{builder: b, w: in.NewWorker()} })
+	for u := range b.candidates {
+		b.candidates[u] = int32(u)
+	}
+	for len(b.candidates) >= in.Rank {
+		before := len(b.candidates)
+		b.crew.Ranges(before, evenly(before, tileSize), func(t *tile, lo, hi int) {
+			if ctx.Err() == nil {
+				t.seed(b.candidates[lo:hi])
+			}
+		})
+		if b.thin(); len(b.candidates) > before*7/8 || ctx.Err() != nil {
+			break
+		}
+		marks := make([]bool, n)
+		for _, u := range b.candidates {
+			marks[u] = true
+		}
+		b.among, b.heads = in.Subset(marks), b.headSet()
+	}
+	b.joinRest(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	b.part.Measure(in)
+	return b.part, nil
+}
+
+// evenly returns the length of the fewest equal stretches of n, none above most.
+func evenly(n, most int) int {
+	stretches := (n + most - 1) / most
+	return (n + stretches - 1) / stretches
+}
+
+func (b *builder) headSet() *geometry.Subset {
+	marks := make([]bool, b.Len())
+	for u, size := range b.size {
+		marks[u] = size > 0
+	}
+	return b.Subset(marks)
+}
+
+// thin replaces the unclaimed candidates by the bases of small groups of them.
+// That keeps their span.
+func (b *builder) thin() {
+	left := slices.DeleteFunc(b.candidates, func(u int32) bool { return b.part.Head[u] != core.None })
+	groupSize := 3 * b.Rank
+	stretch := groupSize * (1 + tileSize/groupSize)
+	kept := make([][]int32, (len(left)+stretch-1)/stretch)
+	b.crew.Ranges(len(left), stretch, func(t *tile, lo, hi int) {
+		t.lists.Reset()
+		for start, end := lo, lo; start < hi; start = end {
+			for end < min(hi, start+groupSize) && b.Distance(left[start], left[end]) <= b.Limit {
+				end++
+			}
+			for _, required := range [...]bool{true, false} {
+				for _, u := range left[start:end] {
+					if b.Needs(u) == required {
+						t.lists.Units = append(t.lists.Units, u)
+					}
+				}
+			}
+			t.lists.End()
+		}
+		t.w.Bases(&t.bases, &t.lists)
+		kept[lo/stretch] = slices.Sorted(slices.Values(t.bases.Units))
+	})
+	b.candidates = slices.Concat(kept...)
+}
+
+// A tile is one goroutine's scratch memory.
+type tile struct {
+	*builder
+	w            *core.Worker
+	near         core.Lists // each seed, then its neighbours, nearest first
+	open, again  []int      // lists of near that may yet give a block
+	lists, bases core.Lists
+	order        []uint64
+	blocks       []int32
+}
+
+// seed makes blocks among some candidates, which are in increasing order.
+func (t *tile) seed(candidates []int32) {
+	t.findNeighbours(candidates)
+	for len(t.open) > 0 {
+		t.claimBases()
+	}
+	if t.among != nil {
+		return
+	}
+	// Leftovers beside a block join it now, while their neighbours are at hand.
+	for i := range t.near.Len() {
+		if list := t.near.At(i); t.part.Head[list[0]] == core.None {
+			t.blocks = t.blocks[:0]
+			for _, v := range list[1:] {
+				if head := t.part.Head[v]; head != core.None && t.size[v] >= 0 && !slices.Contains(t.blocks, head) {
+					t.blocks = append(t.blocks, head)
+				}
+			}
+			t.join(list[0], t.blocks)
+		}
+	}
+}
+
+func (t *tile) findNeighbours(candidates []int32) {
+	// A larger rank needs longer lists, but fewer of them.
+	neighbours, stride := 2*t.Rank+4, 1+t.Rank/4
+	if len(candidates) <= 4*neighbours {
+		stride = 1
+	}
+	t.w.Lo, t.w.Hi = candidates[0], candidates[len(candidates)-1]+1
+	t.near.Reset()
+	t.open = t.open[:0]
+	skip := 0
+	for _, u := range candidates {
+		if !t.Needs(u) {
+			continue
+		}
+		if skip--; skip > 0 {
+			continue
+		}
+		skip = stride
+		t.near.Units = append(t.near.Units, u)
+		for _, n := range t.w.Nearest(u, neighbours, t.among) {
+			if n.Unit != u && n.Distance <= t.Limit {
+				t.near.Units = append(t.near.Units, n.Unit)
+			}
+		}
+		t.open = append(t.open, t.near.Len())
+		t.near.End()
+	}
+	t.w.Lo, t.w.Hi = 0, int32(t.Len())
+}
+
+// claimBases asks, in one batch, for each open seed's nearest unclaimed basis,
+// and grants them in order of radius. A seed that loses a unit stays open.
+func (t *tile) claimBases() {
+	head := t.part.Head
+	t.lists.Reset()
+	t.again = t.again[:0]
+	for _, i := range t.open {
+		if list := t.near.At(i); head[list[0]] == core.None {
+			for _, v := range list {
+				if head[v] == core.None {
+					t.lists.Units = append(t.lists.Units, v)
+				}
+			}
+			t.lists.End()
+			t.again = append(t.again, i)
+		}
+	}
+	t.w.Bases(&t.bases, &t.lists)
+	t.order = t.order[:0]
+	for i := range t.again {
+		if basis := t.bases.At(i); len(basis) == t.Rank {
+			radius := t.Distance(t.lists.At(i)[0], basis[t.Rank-1])
+			t.order = append(t.order, sortKey(radius, i))
+		}
+	}
+	slices.Sort(t.order)
+	t.open = t.open[:0]
+	for _, key := range t.order {
+		i := int(uint32(key))
+		basis := t.bases.At(i)
+		if !slices.ContainsFunc(basis, func(v int32) bool { return head[v] != core.None }) {
+			t.claim(basis)
+		} else {
+			t.open = append(t.open, t.again[i])
+		}
+	}
+}
+
+// sortKey packs a distance and a number into a key that sorts by distance.
+func sortKey(distance float64, number int) uint64 {
+	return math.Float64bits(distance)&^math.MaxUint32 | uint64(number)
+}
+
+// claim makes a block of basis, unless its units would do better to join others.
+func (t *tile) claim(basis []int32) {
+	width := t.Diameter(basis).Distance
+	if width > t.Limit {
+		return
+	}
+	if t.heads != nil {
+		t.w.Patience = tileSize
+		found := t.w.Nearest(basis[0], 1, t.heads)
+		t.w.Patience = 0
+		if len(found) > 0 && width > 2*found[0].Distance+t.part.Width[found[0].Unit] {
+			return
+		}
+	}
+	t.part.Store(basis, width)
+	t.size[basis[0]] = int32(len(basis))
+}
