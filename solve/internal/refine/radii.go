@@ -1,0 +1,65 @@
+package refine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+)
+
+// RaiseByRadii raises the bound to the largest radius of a required unit, or as
+// far as budget allows.
+//
+// A unit's radius is at most its distance from the far end of any basis. So
+// blocks narrower than the bound are skipped whole, as are units near enough to
+// their block's basis or to one found before, and few radii are computed.
+func (r *Refiner) RaiseByRadii(ctx context.Context, budget int64) {
+	w := r.NewWorker()
+	reach := func(u int32, basis []int32) float64 {
+		w.Work += int64(len(basis))
+		most := 0.0
+		for _, v := range basis {
+			most = max(most, w.Distance(u, v))
+		}
+		return most
+	}
+	var units, basis []int32
+	var suspects []geometry.Neighbour
+	examine := func(head int32) {
+		units = r.Part.Members(units[:0], head)
+		basis, suspects = w.Basis(basis[:0], units), suspects[:0]
+		for _, u := range units {
+			if d := reach(u, basis); d > r.Bound.Value && r.Needs(u) {
+				suspects = append(suspects, geometry.Neighbour{Unit: u, Distance: d})
+			}
+		}
+		w.Sort(suspects)
+		var found [][]int32
+		for _, suspect := range slices.Backward(suspects) {
+			u := suspect.Unit
+			if suspect.Distance <= r.Bound.Value || w.Work > budget && r.Bound.Value > 0 {
+				return
+			}
+			if !slices.ContainsFunc(found, func(basis []int32) bool { return reach(u, basis) <= r.Bound.Value }) {
+				radius, nearest := w.Radius(u)
+				r.Bound.Raise(core.Bound{Value: radius, Proof: core.Ball, Units: []int32{u}})
+				found = append(found, nearest)
+			}
+		}
+	}
+	// The widest block goes first, so that few others are left to sort.
+	widest, cost := r.Part.Widest()
+	if cost <= r.Bound.Value {
+		return
+	}
+	examine(widest)
+	for _, block := range r.Part.Wider(r.Bound.Value) {
+		if block.Distance <= r.Bound.Value || w.Work > budget || ctx.Err() != nil {
+			return
+		}
+		if block.Unit != widest {
+			examine(block.Unit)
+		}
+	}
+}
