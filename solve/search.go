@@ -1,0 +1,68 @@
+package solve
+
+import (
+	"context"
+	"math"
+
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+)
+
+// searchRadius is the paper's search over g. It returns the cheapest partition
+// that the routine gave, and raises bound until that costs at most twice as much.
+//
+// The routine's success is not monotone in g, but bisection does not need it to
+// be: each failure proves a bound above g, each success costs at most 2g, and
+// the two close in on each other. A success is rounded down to the least g that
+// runs alike, so ties end the search exactly and no list of distances is made.
+//
+// It calls improved after each run that succeeds or fails. If the context ends,
+// it returns what it has with the context's error.
+func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, improved func(*core.Partition)) (*core.Partition, error) {
+	const precision = 1e-3 // of g
+	w := in.NewWorker()
+	var best *core.Partition
+	cost, works := math.Inf(1), math.Inf(1) // works is the least g that succeeded
+	g, justBelow := bound.Value, false
+	for {
+		r := routine{Worker: w, g: g}
+		partition, failure, err := r.run(ctx)
+		if err != nil {
+			return best, err
+		}
+		bound.Raise(failure)
+		if partition != nil {
+			works = r.reach
+			if partition.Cost() < cost {
+				best, cost = partition, partition.Cost()
+			}
+		}
+		improved(best)
+		near := works <= bound.Value*(1+precision)
+		if works <= bound.Value || near && cost <= 2*bound.Value {
+			return best, nil
+		}
+		switch justBelow = near && !justBelow; {
+		case justBelow:
+			g = core.Below(works)
+		case best != nil:
+			g = min(bound.Value+(works-bound.Value)/2, core.Below(works))
+		case g >= core.Unlimited:
+			return nil, ErrNotMatroid // one ball holds every unit, and does not span
+		default:
+			g = nextRadius(g, bound.Value, in.Limit)
+		}
+	}
+}
+
+// nextRadius returns the g to try while none has worked.
+func nextRadius(failed, bound, limit float64) float64 {
+	switch {
+	case bound > 1.125*failed && bound > 1/core.Unlimited:
+		return bound
+	case failed > 1/core.Unlimited && failed < limit:
+		return min(limit, 1.5*failed)
+	case failed < limit:
+		return limit
+	}
+	return core.Unlimited
+}
