@@ -11,6 +11,7 @@ import (
 )
 
 func main() {
+	keepHeapTight()
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	// A closed pipe becomes a write error, so that the command cleans up.

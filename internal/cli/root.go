@@ -18,6 +18,8 @@ const program = "mbgm-matroid"
 // subcommands has one line a subcommand.
 var subcommands = []func(*app) *cobra.Command{
 	// Matching and blocking.
+	newSolveCommand,
+	newVerifyCommand,
 
 	// Analysis.
 

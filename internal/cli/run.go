@@ -21,6 +21,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/atomicfile"
+	"github.com/mbgm/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/internal/terminal"
 	"github.com/mbgm/mbgm-matroid/internal/usage"
 )
@@ -29,8 +30,8 @@ import (
 const (
 	exitDone       = 0
 	exitFailed     = 1
-	exitUsage      = 2 // the error matches usage.Err
-	exitInfeasible = 3 // the error matches framework.ErrInfeasible
+	exitUsage      = 2 // usage.Err, a name that the table lacks, or an output that clashes
+	exitInfeasible = 3 // framework.ErrInfeasible
 )
 
 // A Process is what a run uses of the operating system.
@@ -75,10 +76,12 @@ func Run(args []string, process Process) int {
 }
 
 func exitCode(err error) int {
+	_, wrongName := errors.AsType[*table.NameError](err)
+	_, wrongOutput := errors.AsType[*atomicfile.ClashError](err)
 	switch {
 	case err == nil:
 		return exitDone
-	case errors.Is(err, usage.Err):
+	case errors.Is(err, usage.Err), wrongName, wrongOutput:
 		return exitUsage
 	case errors.Is(err, framework.ErrInfeasible):
 		return exitInfeasible

@@ -36,6 +36,13 @@ func (s *Status) Set(text string) {
 	}
 }
 
+// Hide, called before any Set, keeps the line from showing.
+func (s *Status) Hide() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.width = 0
+}
+
 // Stop removes the line.
 func (s *Status) Stop() {
 	s.mu.Lock()

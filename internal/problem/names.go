@@ -1,0 +1,55 @@
+package problem
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/mbgm/mbgm-matroid/internal/table"
+)
+
+// idColumn returns the column that names rows, or "" if there is none.
+func idColumn(t *table.Table, chosen string) (string, error) {
+	if chosen != "" {
+		_, err := t.Find(chosen)
+		return chosen, err
+	}
+	if _, err := t.Find("id"); err == nil {
+		return "id", nil
+	}
+	return "", nil
+}
+
+// Row returns the number by which people know a unit: its row, from 1, not
+// counting the header.
+func (p *Problem) Row(unit int) int { return p.Data.Row(unit) + 1 }
+
+// Name names the first few of units for people: `row 3 (id p003) and row 9 (id p009)`.
+func (p *Problem) Name(ctx context.Context, units ...int) string {
+	const most = 5
+	named := units[:min(most, len(units))]
+	var names []string
+	for _, unit := range named {
+		names = append(names, "row "+strconv.Itoa(p.Row(unit)))
+	}
+	if len(units) > most {
+		names = append(names, fmt.Sprintf("%d more", len(units)-most))
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
+}
+
+// Count returns "1 row" or "2 rows".
+func Count(n int, noun string) string {
+	switch {
+	case n == 1:
+	case noun == "stratum":
+		noun = "strata"
+	default:
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
