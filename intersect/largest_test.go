@@ -129,11 +129,11 @@ func BenchmarkPlainCalls(b *testing.B) {
 			b.ReportMetric(callsPerBound(r, first.Len()), "calls/(r^1.5·n)")
 		})
 	}
-	for _, longest := range []int{5, 10, 20, 40} {
+	for _, longest := range []int{4, 8, 16, 24} {
 		left, right := paths(longest, 1)
 		run("paths", left, right)
 	}
-	for _, n := range []int{100, 400, 1600} {
+	for _, n := range []int{100, 200, 400, 800} {
 		rng := rand.New(rand.NewPCG(4, 4))
 		run("graphs", randomGraph(rng, n, n/2), randomGraph(rng, n, n/2))
 	}

@@ -1,0 +1,48 @@
+package framework_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/oracles/graphic"
+)
+
+// tetrahedron is the complete graph on four vertices. Edges 0 to 2 are a triangle.
+func tetrahedron() framework.Oracle {
+	graph, err := graphic.New([][2]int{{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return graph
+}
+
+func ExampleDual() {
+	// Edges are independent in the dual when the graph can lose them.
+	losable, err := framework.Dual(tetrahedron())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(losable.Independent([]int{0, 1, 2}), losable.Independent([]int{3, 4, 5}))
+	// Output: true false
+}
+
+func ExampleUnion() {
+	graph := tetrahedron()
+	twoTrees, err := framework.Union(graph, graph)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(framework.Rank(graph), framework.Rank(twoTrees))
+	// Output: 3 6
+}
+
+func ExampleContract() {
+	// With the triangle already there, any one edge connects the graph.
+	rest, err := framework.Contract(tetrahedron(), []int{0, 1, 2})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rest.Len(), framework.Rank(rest))
+	// Output: 3 1
+}
