@@ -26,6 +26,7 @@ var subcommands = []func(*app) *cobra.Command{
 	// Matroids.
 
 	// Plugins.
+	newPluginCommand,
 
 	// The program itself.
 	newVersionCommand,

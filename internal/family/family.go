@@ -37,6 +37,7 @@ func registry() []family {
 		&laminarFamily{},
 		&transversalFamily{},
 		&basesFamily{},
+		&pluginFamily{},
 	}
 }
 
