@@ -132,11 +132,13 @@ func (r *report) changes(changes []change, title, caption string, threshold floa
 		}
 		f.draw(style)
 	}
+	links := shape{Stroke: pale, Thickness: 2}
 	for row, c := range shown {
 		y := top + pitch*(float64(row)+0.5)
 		f.write(label{X: a.start - 12, Y: y + 4, Text: r.name(c), Anchor: "end", Colour: ink})
-		f.draw(shape{Path: line(point{a.at(changes[c].before), y}, point{a.at(changes[c].after), y}), Stroke: pale, Thickness: 2})
+		links.Path += line(point{a.at(changes[c].before), y}, point{a.at(changes[c].after), y})
 	}
+	f.draw(links)
 	column(pageWidth-76, "before", shape{Fill: white, Stroke: muted, Thickness: 1.5}, func(c change) float64 { return c.before })
 	column(pageWidth-14, "after", shape{Fill: accent}, func(c change) float64 { return c.after })
 	return f

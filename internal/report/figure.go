@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode"
 )
 
 // pageWidth is the width of a figure that fills the page.
@@ -66,9 +67,15 @@ func (f *figure) write(l label) {
 func textWidth(text string) float64 {
 	width := 0.0
 	for _, r := range text {
-		width += 7
-		if r >= '⺀' { // the scripts of East Asia are square
-			width += 5
+		switch {
+		case r >= '⺀' || strings.ContainsRune("MWmw…@%", r): // the scripts of East Asia are square
+			width += 12
+		case strings.ContainsRune(" .,:fijlrt", r):
+			width += 4.5
+		case unicode.IsLower(r) || unicode.IsDigit(r):
+			width += 7.6
+		default:
+			width += 9.5
 		}
 	}
 	return width
@@ -124,80 +131,4 @@ func (f *figure) legend(left float64, keys []key) {
 		f.write(label{X: x + 16, Y: f.Height - 7, Text: k.text, Colour: ink})
 		x += width + 10
 	}
-}
-
-// An axis maps values from low to high onto the positions from start to end.
-type axis struct {
-	low, high  float64
-	start, end float64
-	title      string
-	whole      bool // ticks only at whole numbers
-}
-
-// at returns the position of a value. One beyond the axis lands on its end.
-func (a axis) at(value float64) float64 {
-	return a.start + (a.end-a.start)*min(1, max(0, (value-a.low)/(a.high-a.low)))
-}
-
-// roundStep returns the least of 1, 2 or 5 times a power of ten that is at least x.
-func roundStep(x float64) float64 {
-	power := math.Pow10(int(math.Floor(math.Log10(x))))
-	for _, factor := range []float64{1, 2, 5} {
-		if factor*power >= x {
-			return factor * power
-		}
-	}
-	return 10 * power
-}
-
-type tick struct {
-	at   float64
-	text string
-}
-
-// ticks returns round values that lie at least gap apart on the page.
-func (a axis) ticks(gap float64) []tick {
-	step := roundStep((a.high - a.low) * gap / math.Abs(a.end-a.start))
-	if a.whole {
-		step = max(1, step)
-	}
-	digits := 2 + int(math.Log10(max(math.Abs(a.low), math.Abs(a.high), step)/step))
-	var ticks []tick
-	first := math.Ceil(a.low/step - 1e-9)
-	for k := range 20 {
-		value := (first + float64(k)) * step
-		if value > a.high+step*1e-9 || math.IsNaN(value) {
-			break
-		}
-		ticks = append(ticks, tick{a.at(value), significant(value, digits)})
-	}
-	return ticks
-}
-
-// horizontal draws an axis at height y, with grid lines that rise to top.
-func (f *figure) horizontal(a axis, y, top float64) {
-	var grid strings.Builder
-	for _, t := range a.ticks(56) {
-		grid.WriteString(line(point{t.at, y + 4}, point{t.at, top}))
-		f.write(label{X: t.at, Y: y + 17, Text: t.text, Anchor: "middle", Colour: muted})
-	}
-	f.draw(shape{Path: grid.String(), Stroke: faint})
-	f.draw(shape{Path: line(point{a.start, y}, point{a.end, y}), Stroke: edge})
-	f.write(label{X: (a.start + a.end) / 2, Y: y + 35, Text: a.title, Anchor: "middle", Colour: ink})
-}
-
-// margin is the room that a vertical axis takes.
-const margin = 72
-
-// vertical draws an axis at x, with grid lines that run to right.
-func (f *figure) vertical(a axis, x, right float64) {
-	var grid strings.Builder
-	widest := 0.0
-	for _, t := range a.ticks(34) {
-		grid.WriteString(line(point{x - 4, t.at}, point{right, t.at}))
-		f.write(label{X: x - 7, Y: t.at + 4, Text: t.text, Anchor: "end", Colour: muted})
-		widest = max(widest, textWidth(t.text))
-	}
-	f.draw(shape{Path: grid.String(), Stroke: faint})
-	f.write(label{X: x - min(widest+16, margin-11), Y: (a.start + a.end) / 2, Text: a.title, Anchor: "middle", Colour: ink, Upright: true})
 }

@@ -53,12 +53,13 @@ func (r *report) layOut(units []int) layout {
 	return l
 }
 
-func pick(column []float64, units []int) []float64 {
-	values := make([]float64, len(units))
-	for k, unit := range units {
-		values[k] = column[unit]
+// pick returns the items at the given positions.
+func pick[T any](items []T, positions []int) []T {
+	picked := make([]T, len(positions))
+	for k, at := range positions {
+		picked[k] = items[at]
 	}
-	return values
+	return picked
 }
 
 // orient turns a direction so that it rises with the covariate that it follows most
@@ -66,10 +67,7 @@ func pick(column []float64, units []int) []float64 {
 func (r *report) orient(title string, position []float64, units []int) string {
 	const plain = 0.5 // a weaker correlation is not worth naming
 	some := sample(len(units), 5000)
-	along, sampled := pick(position, some), make([]int, len(some))
-	for k, at := range some {
-		sampled[k] = units[at]
-	}
+	along, sampled := pick(position, some), pick(units, some)
 	closest, strongest := -1, plain
 	for c, column := range r.Columns {
 		if correlation := stat.Correlation(along, pick(column, sampled), nil); math.Abs(correlation) > math.Abs(strongest) {

@@ -69,14 +69,14 @@ func (p panel) shade(cells []float64, side int, shades []string, title string) {
 			p.up.start + (p.up.end-p.up.start)*float64(row)/float64(side),
 		}
 	}
-	left, top := p.across.start+textWidth(title+significant(low*low, 3))+4, p.up.start+50
+	left, top := p.across.start+textWidth(title+significant(low*low, 3))+14, p.up.start+50
 	paths := make([]strings.Builder, len(shades))
 	for at, value := range cells {
 		if s := shade(value); s >= 0 {
 			paths[s].WriteString(box(corner(at%side, at/side), corner(at%side+1, at/side+1)))
 		}
 	}
-	const swatch = 12
+	const swatch = 10
 	for s, colour := range shades {
 		x := left + float64(s*swatch)
 		paths[s].WriteString(box(point{x, top}, point{x + swatch, top + 10}))

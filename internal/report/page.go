@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 	"strconv"
+
+	"github.com/mbgm/mbgm-matroid/internal/stats"
 )
 
 var (
@@ -58,7 +60,7 @@ type page struct {
 // A tile is a headline figure.
 type tile struct{ Name, Value, Detail string }
 
-// A report is an input with what several of its sections need.
+// A report is an input, with its classes in order, and what several of its sections need.
 type report struct {
 	Input
 	units, placed  int
@@ -74,6 +76,11 @@ func newReport(in Input) *report {
 			r.sizes[block]++
 			r.placed++
 		}
+	}
+	if len(in.Classes) > 0 {
+		order := stats.ArmOrder(in.Classes)
+		design := stats.Design{Arm: in.Class, Arms: len(order), Target: in.Target}.Reordered(order)
+		r.Class, r.Target, r.Classes = design.Arm, design.Target, pick(in.Classes, order)
 	}
 	if len(r.sizes) > 0 {
 		r.widest = in.Result.Block[in.Result.Widest[0]]

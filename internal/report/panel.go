@@ -64,13 +64,6 @@ func bulk(values []float64) (low, high float64) {
 	return low, high
 }
 
-func (a axis) perPixel() float64 { return (a.high - a.low) / math.Abs(a.end-a.start) }
-
-func (a *axis) widen(factor float64) {
-	more := (a.high - a.low) * (factor - 1) / 2
-	a.low, a.high = a.low-more, a.high+more
-}
-
 // place returns the position of the layout's k-th unit.
 func (p panel) place(k int) point { return point{p.across.at(p.x[k]), p.up.at(p.y[k])} }
 

@@ -9,12 +9,8 @@ import (
 	"strings"
 )
 
-const (
-	// mostDots is the number of units that can be told apart in one plot.
-	mostDots = 2500
-	// neighbours is the number of units whose blocks a close-up shows.
-	neighbours = 120
-)
+// mostDots is the number of units that can be told apart in one plot.
+const mostDots = 2500
 
 // Colours and markers of classes. Either tells the first four apart, so the plot
 // survives colour blindness and a grey printer.
@@ -47,7 +43,7 @@ func (r *report) scatter() *figure {
 	} else {
 		whole = r.drawMaps(f, all)
 		f.Caption = "The maps hold all " + counted(r.units, "unit") + "."
-		r.drawCloseUps(f)
+		r.drawCloseUps(f, all)
 	}
 	f.legend(margin, r.keys())
 
@@ -63,11 +59,16 @@ func (r *report) scatter() *figure {
 	return f
 }
 
-func (r *report) drawCloseUps(f *figure) {
+func (r *report) drawCloseUps(f *figure, all layout) {
 	if r.widest < 0 {
 		return
 	}
 	const height = 340
+	neighbours := 120
+	if all.projected || all.flat { // then blocks overlap, and fewer can be told apart
+		neighbours = 24
+	}
+	thinned := false
 	typical := slices.Index(r.Result.Diameters, r.medianDiameter)
 	for k, view := range []struct {
 		title string
@@ -77,16 +78,20 @@ func (r *report) drawCloseUps(f *figure) {
 		{"Around the widest block", r.Result.Widest[0]},
 	} {
 		from := point{float64(k) * pageWidth / 2, f.Height}
-		r.drawBlocks(newPanel(f, r.layOut(r.around(view.unit)), view.title, from, point{from.x + pageWidth/2, from.y + height}, false))
+		units := r.around(view.unit, neighbours)
+		thinned = thinned || len(units) > mostDots
+		r.drawBlocks(newPanel(f, r.layOut(units), view.title, from, point{from.x + pageWidth/2, from.y + height}, false))
 	}
 	f.Height += height
-	f.Caption += fmt.Sprintf(" In the close-ups each mark is a unit and each outline a block; at most %s units are marked in each.",
-		count(mostDots))
+	f.Caption += " In the close-ups each mark is a unit, and each outline a block."
+	if thinned {
+		f.Caption += " These blocks are large, so only " + count(mostDots) + " of their units are marked."
+	}
 }
 
 // around returns, in increasing order, a unit, those nearest to it, and all that
 // share a block with one of them.
-func (r *report) around(centre int) []int {
+func (r *report) around(centre, neighbours int) []int {
 	type neighbour struct {
 		unit     int
 		distance float64

@@ -49,3 +49,10 @@ func TestAssignRefusesSmallBlocks(t *testing.T) {
 	_, err := stats.Assign([]int{0, 0, 0, 1, 1, 2}, []int{3, 2}, 1)
 	agree(t, "error", &stats.SmallBlockError{Block: 1, Size: 2, Blocks: 2, Need: 3}, err)
 }
+
+func TestArmsComeInTheExpectedOrder(t *testing.T) {
+	order := stats.ArmOrder([]string{"b", "10", "Placebo", "A", "2,5"})
+	agree(t, "order", []int{2, 4, 1, 3, 0}, order)
+	d := stats.Design{Arm: []int{0, 1, -1, 2}, Arms: 5, Target: []bool{false, true, false, false, false}}
+	agree(t, "design", stats.Design{Arm: []int{4, 2, -1, 0}, Arms: 5, Target: []bool{false, false, true, false, false}}, d.Reordered(order))
+}

@@ -51,9 +51,6 @@ func (e Effect) Interval() (low, high float64) {
 // P returns the two-sided p-value of no effect, by the normal approximation.
 func (e Effect) P() float64 { return math.Erfc(math.Abs(e.Value/e.StdError) / math.Sqrt2) }
 
-// Reversed returns the effect of Versus against Arm.
-func (e Effect) Reversed() Effect { return Effect{e.Versus, e.Arm, 0 - e.Value, e.StdError} }
-
 // pairs returns an effect for each pair of arms, with no figures yet.
 func pairs(arms int) []Effect {
 	var effects []Effect

@@ -60,7 +60,7 @@ func TestTooFewUnitsForAStandardError(t *testing.T) {
 }
 
 func TestIntervalAndP(t *testing.T) {
-	e := stats.Effect{Arm: 1, Value: 3.919927969080108, StdError: 2}.Reversed()
+	e := stats.Effect{Arm: 1, Value: -3.919927969080108, StdError: 2}
 	low, high := e.Interval()
 	agree(t, "interval and p", []float64{-2 * 3.919927969080108, 0, 0.05}, []float64{low, high, e.P()})
 }

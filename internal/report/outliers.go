@@ -1,0 +1,117 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/mbgm/mbgm-matroid/solve"
+)
+
+// mostRows is the number of units that the table of forcing units lists.
+const mostRows = 8
+
+// forcing returns the first few of the units that prove the lower bound.
+func (r *report) forcing() []int {
+	units := r.Result.Certificate.Units
+	return units[:min(len(units), mostRows)]
+}
+
+// A grid is a table of text, whose first row and column are headings.
+type grid struct {
+	Caption string
+	Head    []string
+	Rows    [][]string
+}
+
+// outliers lists the units that prove the bound, and the pair that sets the cost.
+func (r *report) outliers() *grid {
+	result, units := r.Result, r.forcing()
+	if result.Cost == 0 {
+		return nil
+	}
+	g := &grid{Head: []string{"Row", "Role", "Block"}}
+	bound, proof := number(result.LowerBound), counted(len(result.Certificate.Units), "unit")
+	switch result.Certificate.Kind {
+	case solve.Ball:
+		g.Caption = fmt.Sprintf("The units nearer than %s to row %s are not enough for a block, so its block is at least that wide.", bound, r.row(units[0]))
+	case solve.Centres:
+		g.Caption = fmt.Sprintf("The bound rests on %s. Blocks narrower than %s would need one for each, and too few units lie near enough.", proof, bound)
+	case solve.Search:
+		g.Caption = fmt.Sprintf("The bound rests on %s. A search of every way to place them found none with blocks narrower than %s.", proof, bound)
+	case solve.Zero:
+	}
+	if len(units) < len(result.Certificate.Units) {
+		g.Caption += fmt.Sprintf(" The first %d are listed.", len(units))
+	}
+	g.Caption += " The widest pair sets the cost. Check such rows for slips in the data: if they are true outliers, a caliper leaves them out."
+
+	if len(r.Classes) > 0 {
+		g.Head = append(g.Head, clip(r.Treatment, labelLength))
+	}
+	listed := slices.Clone(units)
+	for _, unit := range result.Widest {
+		if !slices.Contains(listed, unit) {
+			listed = append(listed, unit)
+		}
+	}
+	columns := r.telling(listed)
+	for _, c := range columns {
+		g.Head = append(g.Head, r.name(c))
+	}
+	if len(columns) < len(r.Columns) {
+		g.Caption += fmt.Sprintf(" Of the %d covariates, these are the %d on which the rows are most unusual.", len(r.Columns), len(columns))
+	}
+	for at, unit := range listed {
+		g.Rows = append(g.Rows, r.describe(unit, at < len(units), columns))
+	}
+	return g
+}
+
+func (r *report) describe(unit int, proves bool, columns []int) []string {
+	role, block := "widest pair", "none"
+	if proves && slices.Contains(r.Result.Widest[:], unit) {
+		role = "bound, widest pair"
+	} else if proves {
+		role = "bound"
+	}
+	if b := r.Result.Block[unit]; b >= 0 {
+		block = fmt.Sprint(b + 1)
+	}
+	row := []string{r.row(unit), role, block}
+	if len(r.Classes) > 0 {
+		row = append(row, r.class(r.Class[unit]))
+	}
+	for _, c := range columns {
+		row = append(row, significant(r.Columns[c][unit], 6))
+	}
+	return row
+}
+
+// telling returns the few covariates on which one of the units lies most standard
+// deviations from the mean.
+func (r *report) telling(units []int) []int {
+	const most = 5
+	scores := make([]float64, len(r.Columns))
+	for c, column := range r.Columns {
+		mean, deviation := stat.MeanStdDev(column, nil)
+		for _, unit := range units {
+			if deviation > 0 {
+				scores[c] = max(scores[c], math.Abs(column[unit]-mean)/deviation)
+			}
+		}
+	}
+	return highest(scores, most)
+}
+
+// highest returns, in increasing order, the positions of at most most of the highest scores.
+func highest(scores []float64, most int) []int {
+	order := sample(len(scores), len(scores))
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(scores[b], scores[a]) })
+	order = order[:min(most, len(order))]
+	slices.Sort(order)
+	return order
+}
