@@ -22,6 +22,9 @@ var subcommands = []func(*app) *cobra.Command{
 	newVerifyCommand,
 
 	// Analysis.
+	newBalanceCommand,
+	newEstimateCommand,
+	newAssignCommand,
 
 	// Matroids.
 
