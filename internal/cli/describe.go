@@ -46,16 +46,19 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 	if placed == 0 {
 		return
 	}
-	if bounded {
-		line("Cost", "%.6g, %s", result.Cost, verdict(result))
-	} else {
+	switch {
+	case !bounded:
 		line("Cost", "%.6g", result.Cost)
+	case unplaced > 0:
+		line("Cost", "%.6g, %s for the units placed", result.Cost, verdict(result))
+	default:
+		line("Cost", "%.6g, %s", result.Cost, verdict(result))
 	}
 	line("Mean diameter", "%.6g", result.MeanDiameter)
 	if result.Cost > 0 {
 		line("Widest pair", "%s", p.Name(ctx, result.Widest[:]...))
 	}
-	if units := result.Certificate.Units; len(units) > 0 {
+	if units := slices.Sorted(slices.Values(result.Certificate.Units)); len(units) > 0 {
 		title := "Bound set by"
 		if result.Optimal {
 			title = "Cost forced by"

@@ -56,8 +56,8 @@ Exit codes: 0 done, 1 the run failed, 2 wrong usage, 3 no feasible partition.`,
 				return usage.Errorf("--threads is %d: give a number of cores, or 0 for all", a.threads)
 			}
 			if a.threads > 0 {
-				// More threads than this only cost memory.
-				a.threads = min(a.threads, 4*runtime.NumCPU())
+				a.threads = min(a.threads, 4*runtime.NumCPU()) // more only cost memory
+				runtime.GOMAXPROCS(a.threads)
 			}
 			a.log = hclog.New(&hclog.LoggerOptions{Name: program, Level: level, Output: cmd.ErrOrStderr()})
 			return nil

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -55,6 +56,7 @@ type app struct {
 
 // Run runs the command with the given arguments and returns its exit code.
 func Run(args []string, process Process) int {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0)) // --threads changes it
 	a := &app{process: process, args: args, log: hclog.NewNullLogger()}
 	a.status = terminal.NewStatus(process.Stderr, terminal.Width(process.Stderr))
 	stdout, stderr := process.Stdout, terminal.Escape(a.status)

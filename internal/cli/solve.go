@@ -92,8 +92,8 @@ func (s *solveCommand) checkUsage(path string) error {
 		return usage.Errorf("the published algorithm has no caliper: with --caliper, use --method fast or best")
 	}
 	outputs, inputs := []string{s.out, s.summary, s.report}, []string{path, s.Distance.Matrix}
-	if plugin := s.cmd.Flags().Lookup("plugin"); plugin != nil {
-		inputs = append(inputs, plugin.Value.String())
+	for _, name := range []string{"bases", "plugin"} {
+		inputs = append(inputs, s.cmd.Flag(name).Value.String())
 	}
 	if err := cmp.Or(
 		s.check(s.cmd.Flags()),
@@ -137,11 +137,11 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	debug.FreeOSMemory() // the columns' memory, before the solver takes its own
 
 	result, err := s.search(ctx, p)
-	if err := p.Explain(err); err != nil {
+	if err != nil {
 		return err
 	}
 	s.status.Set("writing")
-	if err := s.write(ctx, t.Name(), p, result); err != nil {
+	if err := s.write(t.Name(), p, result); err != nil {
 		return err
 	}
 	s.status.Stop()
@@ -178,7 +178,9 @@ func (s *solveCommand) search(ctx context.Context, p *problem.Problem) (*solve.R
 		s.status.Set(text)
 	}
 	s.status.Set("solving")
-	result, err := solve.Solve(searching, p.Problem, options)
+	told := len(p.Notes)
+	result, err := p.Solve(searching, options)
+	printNotes(s.cmd, p.Notes[told:])
 	if err == nil {
 		answered()
 	}

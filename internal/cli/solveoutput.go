@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -9,10 +8,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"syscall"
+	"unicode/utf8"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/internal/report"
 	"github.com/mbgm/mbgm-matroid/internal/stats"
@@ -23,46 +21,12 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
-// write writes all the outputs that were asked for, or no file at all.
-func (s *solveCommand) write(ctx context.Context, source string, p *problem.Problem, result *solve.Result) error {
-	var files atomicfile.Group
-	defer files.Discard()
-	var piped func(io.Writer) error
-	for _, output := range []struct {
-		path  string
-		write func(io.Writer) error
-	}{
-		{s.summary, func(w io.Writer) error { return s.summarise(p, result).Write(w) }},
-		{s.report, func(w io.Writer) error { return s.writeReport(w, source, p, result) }},
-		{s.out, func(w io.Writer) error { return s.writeTable(ctx, w, p, result) }},
-	} {
-		switch output.path {
-		case "":
-		case "-":
-			piped = output.write
-		default:
-			w, err := files.Create(output.path)
-			if err != nil {
-				return err
-			}
-			if err := output.write(w); err != nil {
-				return err
-			}
-		}
-	}
-	// Standard output cannot be taken back, so it goes last. A reader that has seen
-	// enough of it, such as head, is no reason to lose the files.
-	var closed error
-	if piped != nil {
-		s.status.Stop()
-		if closed = piped(s.cmd.OutOrStdout()); closed != nil && !errors.Is(closed, syscall.EPIPE) {
-			return closed
-		}
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return cmp.Or(files.Commit(), closed)
+func (s *solveCommand) write(source string, p *problem.Problem, result *solve.Result) error {
+	return s.writeOutputs(s.cmd,
+		output{s.summary, func(w io.Writer) error { return s.summarise(p, result).Write(w) }},
+		output{s.report, func(w io.Writer) error { return s.writeReport(w, source, p, result) }},
+		output{s.out, func(w io.Writer) error { return s.writeTable(s.cmd.Context(), w, p, result) }},
+	)
 }
 
 func (s *solveCommand) writeTable(ctx context.Context, w io.Writer, p *problem.Problem, result *solve.Result) error {
@@ -103,9 +67,7 @@ func (s *solveCommand) method() string { return s.cmd.Flag("method").Value.Strin
 func (s *solveCommand) summarise(p *problem.Problem, result *solve.Result) *summary.Summary {
 	facts := summary.New(result, p.Numbering())
 	facts.Method, facts.Requirement, facts.Distance = s.method(), p.Requirement, s.Distance.String()
-	if p.Shortcut != nil {
-		facts.Guaranteed, facts.Shortcut = false, p.Shortcut
-	}
+	facts.Shortcut = p.Shortcut
 	return facts
 }
 
@@ -117,7 +79,8 @@ func (s *solveCommand) writeReport(w io.Writer, source string, p *problem.Proble
 		Target: p.Target, Row: p.Row,
 	}
 	for _, note := range p.Notes {
-		in.Notes = append(in.Notes, "Note: "+note+".")
+		_, first := utf8.DecodeRuneInString(note)
+		in.Notes = append(in.Notes, strings.ToUpper(note[:first])+note[first:]+".")
 	}
 	if p.Covariates != nil {
 		in.Names, in.Columns = p.Covariates.Names, p.Covariates.Columns

@@ -43,8 +43,8 @@ type Problem struct {
 	// Notes are what the user should be told of the choices made in loading.
 	Notes []string
 
-	// These are large, and the solver does not need them. Set those that are not
-	// wanted to nil. Treatment is needed only if there are strata.
+	// These are large, and the solver needs none: set those that are not wanted to
+	// nil. Without Treatment, messages speak of rank instead of classes.
 	Covariates *covariate.Set  // nil for a matrix
 	Treatment  *table.Column   // nil without --treatment
 	Extra      []*table.Column // one for each extra request to Load
@@ -189,6 +189,25 @@ func (p *Problem) Numbering() summary.Numbering {
 	return summary.Numbering{Rows: p.Data.Rows, Row: p.Data.Row}
 }
 
+// Solve is [solve.Solve] with its errors explained. It may add notes.
+func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
+	result, err := solve.Solve(ctx, p.Problem, options)
+	// A caliper lets units be left out, and so those of a hopeless stratum too.
+	if infeasible, ok := errors.AsType[*solve.StrataError](err); ok && p.Caliper > 0 {
+		if rest := p.without(infeasible.Strata); slices.Contains(rest.Required, true) {
+			for _, stratum := range p.describeStrata(infeasible) {
+				p.note("left unassigned: the stratum %s", stratum)
+			}
+			result, err = solve.Solve(ctx, rest, options)
+		}
+	}
+	if err := p.Explain(err); err != nil {
+		return nil, err
+	}
+	result.Guaranteed = result.Guaranteed && p.Shortcut == nil
+	return result, nil
+}
+
 // Explain words an error of the solver or the verifier in terms of the table. If
 // the oracle has failed, that is the error. Nil stays nil.
 func (p *Problem) Explain(err error) error {
@@ -196,7 +215,9 @@ func (p *Problem) Explain(err error) error {
 		err = failure
 	}
 	if strata, ok := errors.AsType[*solve.StrataError](err); ok {
-		return p.explainStrata(strata)
+		return framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
+			"Merge strata or ask for less. With --caliper, such strata are left unassigned if any other is feasible.",
+			p.Requirement, Count(len(strata.Strata), "stratum"), strings.Join(p.describeStrata(strata), "\n  "))
 	}
 	return p.constraint.Explain(err)
 }

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -31,8 +32,20 @@ func stratify(columns []*table.Column) []int {
 	return strata
 }
 
-// explainStrata names every infeasible stratum, and says what it is short of.
-func (p *Problem) explainStrata(infeasible *solve.StrataError) error {
+// without returns the problem in which the units of strata, which are sorted, need
+// not be placed.
+func (p *Problem) without(strata []int) solve.Problem {
+	rest := p.Problem
+	rest.Required = make([]bool, len(p.Strata))
+	for unit, stratum := range p.Strata {
+		_, excused := slices.BinarySearch(strata, stratum)
+		rest.Required[unit] = !excused && (p.Required == nil || p.Required[unit])
+	}
+	return rest
+}
+
+// describeStrata names each infeasible stratum, and says what it is short of.
+func (p *Problem) describeStrata(infeasible *solve.StrataError) (lines []string) {
 	members := make(map[int][]int, len(infeasible.Strata))
 	for _, stratum := range infeasible.Strata {
 		members[stratum] = nil
@@ -42,7 +55,6 @@ func (p *Problem) explainStrata(infeasible *solve.StrataError) error {
 			members[stratum] = append(units, unit)
 		}
 	}
-	var list strings.Builder
 	for at, stratum := range infeasible.Strata {
 		units := members[stratum]
 		labels := make([]string, len(p.exact))
@@ -57,10 +69,9 @@ func (p *Problem) explainStrata(infeasible *solve.StrataError) error {
 		default:
 			short = fmt.Sprintf("rank %d (a block needs %d)", infeasible.Ranks[at], infeasible.Need)
 		}
-		fmt.Fprintf(&list, "\n  %s has %s", strings.Join(labels, ", "), short)
+		lines = append(lines, strings.Join(labels, ", ")+" has "+short)
 	}
-	return framework.Infeasiblef("every block %s, which %s of --exact cannot meet:%s\nMerge such strata, ask for less, or remove their rows.",
-		p.Requirement, Count(len(infeasible.Strata), "stratum"), &list)
+	return lines
 }
 
 // Shortfall says why units do not span the oracle. It continues the sentence

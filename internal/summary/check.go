@@ -30,7 +30,7 @@ func (s *Summary) Check(ctx context.Context, p solve.Problem, measured *solve.Re
 		return certificate, err
 	}
 	if err := solve.VerifyBound(ctx, p, measured.Block, s.LowerBound, certificate); err != nil {
-		return certificate, fmt.Errorf("does not prove its lower bound %v: %w", s.LowerBound, err)
+		return certificate, fmt.Errorf("has an unproven lower bound: %w", err)
 	}
 	return certificate, nil
 }
