@@ -40,7 +40,11 @@ func (f *distinctFamily) build(in input) (Matroid, error) {
 	}
 	phrase := fmt.Sprintf("has at least %s of %s", plural(least, "different value"), table.Quote(column.Name))
 	if values == least { // These are class quotas, which solve faster.
-		oracle, err := partition.New(column.Codes, slices.Repeat([]int{1}, values))
+		needs := slices.Repeat([]int{1}, values)
+		if err := in.checkLevels("value", "--distinct", needs); err != nil {
+			return Matroid{}, err
+		}
+		oracle, err := partition.New(column.Codes, needs)
 		return Matroid{oracle, phrase}, err
 	}
 	// The partition matroid truncated to rank L: one unit of a value, L in all.
