@@ -31,7 +31,7 @@ func (a *Added) appendCell(text []byte, unit int) []byte {
 	case unit < 0:
 	case a.floats != nil:
 		if !math.IsNaN(a.floats[unit]) {
-			return strconv.AppendFloat(text, a.floats[unit], 'g', -1, 64)
+			return appendFloat(text, a.floats[unit], 64)
 		}
 	case a.ints[unit] < 0:
 	case a.levels != nil:

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 )
@@ -74,9 +76,9 @@ func (c *Column) Level(label string) (int, error) {
 	}
 	message := fmt.Sprintf("column %s has no value %s", Quote(c.Name), Quote(label))
 	if near, ok := nearest(label, c.Levels); ok {
-		return 0, &NameError{fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
+		return 0, &NameError{label, fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
 	}
-	return 0, &NameError{fmt.Sprintf("%s: its values are %s", message, quoteAll(c.Levels))}
+	return 0, &NameError{label, fmt.Sprintf("%s: its values are %s", message, quoteAll(c.Levels))}
 }
 
 // A Gap counts the missing cells of one column.
@@ -109,7 +111,7 @@ func (d *Data) Column(request Request) *Column {
 }
 
 // Release lets go of the columns, so that their memory is free while solving.
-// Row, Where and Write still work.
+// Its other methods, but for Column, still work.
 func (d *Data) Release() { d.Columns, d.requests = nil, nil }
 
 // Row returns the row of a unit.
@@ -122,6 +124,23 @@ func (d *Data) Row(unit int) int {
 
 // Where names a unit's place for a message: `study.csv, row 7 (line 8)`.
 func (d *Data) Where(unit int) string { return d.table.where(d.Row(unit)) }
+
+// Cells returns the cells of a few units in one column, less the spaces around
+// them. It reads only the parts of the file that hold them.
+func (d *Data) Cells(ctx context.Context, name string, units []int) ([]string, error) {
+	at, err := d.table.Find(name)
+	if err != nil {
+		return nil, err
+	}
+	cells, c := make([]string, len(units)), d.table.newCursor()
+	for i, unit := range units {
+		if err := cmp.Or(ctx.Err(), c.seek(d.Row(unit))); err != nil {
+			return nil, err
+		}
+		cells[i] = trim(string(c.cell(at)))
+	}
+	return cells, nil
+}
 
 // Options returns the options that the table was read with.
 func (d *Data) Options() Options { return d.table.options }

@@ -10,14 +10,6 @@ import (
 // MissingLevel is the category that imputation gives to missing text.
 const MissingLevel = "(missing)"
 
-// A loaded column has one entry a row, with NaN or -1 where a cell is missing.
-type loaded struct {
-	Request
-	*Column
-	at   int   // position in the header
-	gaps []int // the rows with a missing cell
-}
-
 func (l *loaded) findGaps() {
 	for row, x := range l.Values {
 		if math.IsNaN(x) {

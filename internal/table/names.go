@@ -10,7 +10,10 @@ import (
 )
 
 // A NameError is a name that matches no column or label, or several columns.
-type NameError struct{ message string }
+type NameError struct {
+	Name    string // as it was asked for
+	message string
+}
 
 func (e *NameError) Error() string { return e.message }
 
@@ -27,7 +30,7 @@ func (t *Table) Find(name string) (int, error) {
 		return found[0], nil
 	}
 	if len(found) > 1 {
-		return 0, &NameError{fmt.Sprintf("%s has %d columns named %s: write %s for the first or %s for the second",
+		return 0, &NameError{name, fmt.Sprintf("%s has %d columns named %s: write %s for the first or %s for the second",
 			t.name, len(found), Quote(name), Quote(name+"#1"), Quote(name+"#2"))}
 	}
 	if at := strings.LastIndexByte(name, '#'); at >= 0 {
@@ -41,9 +44,9 @@ func (t *Table) Find(name string) (int, error) {
 	}
 	message := fmt.Sprintf("%s has no column %s", t.name, Quote(name))
 	if near, ok := nearest(name, t.header); ok {
-		return 0, &NameError{fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
+		return 0, &NameError{name, fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
 	}
-	return 0, &NameError{fmt.Sprintf("%s: its columns are %s%s", message, quoteAll(t.header), t.headerAdvice())}
+	return 0, &NameError{name, fmt.Sprintf("%s: its columns are %s%s", message, quoteAll(t.header), t.headerAdvice())}
 }
 
 // matches returns the columns that are called name, by the strictest rule that

@@ -2,50 +2,98 @@ package table
 
 import (
 	"context"
-	"encoding/csv"
+	"errors"
 	"fmt"
-	"io"
-	"math"
 	"os"
 	"slices"
-	"strconv"
+
+	"github.com/parquet-go/parquet-go"
 )
 
 // A Table is an open file of rows under a header. It is not for concurrent use.
 type Table struct {
 	name    string
 	options Options
-	header  []string
 	notes   []string
-	records [][]string
+	told    []string // all notes so far, so that none is given twice
+	closers []func() error
+
+	// Where the text came from.
+	file       *os.File // if it is a regular file
+	size       int64    // of file, when it was opened
+	marked     bool     // the text had a byte-order mark, or another encoding than UTF-8
+	converted  bool     // we made the text, from a workbook or Parquet
+	sheet      string
+	sheetWidth int
+	parquet    *parquet.File
+
+	text          source
+	delimiter     byte
+	isMatrix      bool // no record is set aside as a header
+	header        []string
+	headerText    []byte // as given, with its line end
+	headerLine    int
+	numericHeader bool
+	top           [][]string // the first rows
+	marks         markVotes  // what the first rows say of the decimal mark
+	chunks        []chunk
+	footer        []chunk
 }
 
-// Open opens the table at path, or standard input if path is "-".
-func Open(_ context.Context, path string, options Options) (*Table, error) {
-	t, in := &Table{name: Safe(path), options: options}, options.Stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		in = file
-	} else if in == nil {
-		in = os.Stdin
+// Open opens the table at path, or standard input if path is "-". It finds the
+// format, encoding, delimiter and header. The file must not change until Close.
+func Open(ctx context.Context, path string, options Options) (*Table, error) {
+	t := &Table{options: options}
+	if err := t.open(ctx, path); err != nil {
+		return nil, err
 	}
-	records, err := csv.NewReader(in).ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", t.name, err)
+	if err := t.splitFooter(); err != nil {
+		return nil, errors.Join(err, t.Close())
 	}
-	if len(records) < 2 {
-		return nil, fmt.Errorf("%s has no rows", t.name)
-	}
-	t.header, t.records = records[0], records[1:]
 	return t, nil
 }
 
-// Close frees the file. Call it after the last Write.
-func (t *Table) Close() error { return nil }
+func (t *Table) open(ctx context.Context, path string) (err error) {
+	if t.name = Safe(path); path == "-" {
+		t.name = "standard input"
+	}
+	defer func() {
+		if err != nil {
+			err = errors.Join(fmt.Errorf("%s: %w", t.name, err), t.Close())
+		}
+	}()
+	src, err := t.openPath(ctx, path)
+	if err != nil {
+		return err
+	}
+	if t.text, err = t.toText(ctx, src); err != nil {
+		return err
+	}
+	records, err := t.findLayout()
+	if err != nil {
+		return err
+	}
+	offset, line := records[0].start, records[0].line
+	if !t.isMatrix {
+		offset, line = records[0].end, line+t.linesIn(t.headerText)
+	}
+	t.takeHeader(records)
+	for _, row := range t.top {
+		for _, cell := range row {
+			t.marks.add(cell)
+		}
+	}
+	return t.cut(ctx, int64(offset), line)
+}
+
+// Close frees the file and its temporary copies. Call it after the last Write.
+func (t *Table) Close() (err error) {
+	for _, closer := range t.closers {
+		err = errors.Join(err, closer())
+	}
+	t.closers = nil
+	return err
+}
 
 // Name returns what messages call the table. It is safe on a terminal.
 func (t *Table) Name() string { return t.name }
@@ -60,102 +108,22 @@ func (t *Table) Notes() []string {
 }
 
 func (t *Table) note(format string, args ...any) {
-	t.notes = append(t.notes, fmt.Sprintf(format, args...))
+	if note := fmt.Sprintf(format, args...); !slices.Contains(t.told, note) {
+		t.notes, t.told = append(t.notes, note), append(t.told, note)
+	}
 }
 
-func (t *Table) headerAdvice() string { return "" }
-
-func (t *Table) where(row int) string { return fmt.Sprintf("%s, row %d (line %d)", t.name, row+1, row+2) }
-
-// Load reads the requested columns and applies the policy for missing cells to
-// all of them together. With no request it only counts the rows.
-func (t *Table) Load(_ context.Context, requests ...Request) (*Data, error) {
-	d := &Data{table: t, requests: slices.Clone(requests), Rows: len(t.records)}
-	var columns []*loaded
-	for _, request := range requests {
-		at, err := t.Find(request.Name)
-		if err != nil {
-			return nil, err
-		}
-		c := &Column{Name: trim(t.header[at]), Numeric: request.Kind != Label, key: t.options.LabelKey}
-		codes := map[string]int{}
-		for row, record := range t.records {
-			cell := trim(record[at])
-			if slices.Contains([]string{"", "NA", "NaN", "."}, cell) {
-				c.Values, c.Codes = append(c.Values, math.NaN()), append(c.Codes, -1)
-				continue
-			}
-			x, err := strconv.ParseFloat(cell, 64)
-			if err != nil && request.Kind == Number {
-				return nil, fmt.Errorf("%s, column %s: %s is not a number", t.where(row), Quote(c.Name), Quote(cell))
-			}
-			c.Numeric = c.Numeric && err == nil
-			if _, ok := codes[cell]; !ok {
-				codes[cell], c.Levels = len(c.Levels), append(c.Levels, cell)
-			}
-			c.Values, c.Codes = append(c.Values, x), append(c.Codes, codes[cell])
-		}
-		if c.Numeric && request.Kind <= Number {
-			c.Codes, c.Levels = nil, nil
-		} else {
-			c.Values = nil
-		}
-		columns, d.Columns = append(columns, &loaded{Request: request, Column: c, at: at}), append(d.Columns, c)
+// checkSize notices rows that were added to the file, which no checksum covers.
+func (t *Table) checkSize() error {
+	if t.file == nil {
+		return nil
 	}
-	if err := d.applyPolicy(columns); err != nil {
-		return nil, err
+	info, err := t.file.Stat()
+	if err == nil && info.Size() != t.size {
+		err = errChanged
 	}
-	return d, nil
-}
-
-// CheckOutput reports whether the table can be written in the format that path's
-// extension asks for. Call it before long work.
-func (d *Data) CheckOutput(path string) error { return nil }
-
-// Write writes the table to w, every row and cell as given and in order, with
-// the added columns after its own. The extension of path chooses the format;
-// "" and "-" mean text like the input's. Write does not open path.
-func (d *Data) Write(_ context.Context, w io.Writer, path string, added ...Added) error {
-	out, header := csv.NewWriter(w), slices.Clone(d.table.header)
-	for _, a := range added {
-		header = append(header, freeName(header, a.name))
-	}
-	records, next := [][]string{header}, 0
-	for row, record := range d.table.records {
-		unit := -1
-		if next < d.Units && d.Row(next) == row {
-			unit, next = next, next+1
-		}
-		for _, a := range added {
-			record = append(slices.Clip(record), string(a.appendCell(nil, unit)))
-		}
-		records = append(records, record)
-	}
-	return out.WriteAll(records)
-}
-
-// ReadMatrix reads a square table of distances, with or without a header and row
-// names, for metric.FromMatrix. It must have one row and column for each of
-// d's rows, in their order; those of rows that are no units are left out.
-func (d *Data) ReadMatrix(ctx context.Context, path string) ([][]float64, error) {
-	t, err := Open(ctx, path, Options{Stdin: d.table.options.Stdin})
 	if err != nil {
-		return nil, err
+		return fmt.Errorf("%s: %w", t.name, err)
 	}
-	records := append([][]string{t.header}, t.records...)
-	if len(records) < d.Rows || len(t.header) < d.Rows || len(records) > d.Rows+1 || len(t.header) > d.Rows+1 {
-		return nil, fmt.Errorf("%s is not a square matrix of %s", t.name, count(d.Rows, "row"))
-	}
-	matrix := make([][]float64, d.Units)
-	for i := range matrix {
-		record := records[len(records)-d.Rows+d.Row(i)]
-		for j := range d.Units {
-			x, err := strconv.ParseFloat(record[len(record)-d.Rows+d.Row(j)], 64)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", t.name, err)
-			}
-			matrix[i] = append(matrix[i], x)
-		}
-	}
-	return matrix, nil
+	return nil
 }

@@ -1,0 +1,158 @@
+package table
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\ufeff"
+
+var (
+	utf16LE = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	utf16BE = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+
+	marks = []struct {
+		start    string
+		encoding encoding.Encoding
+	}{
+		{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+		{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+		{"\xff\xfe", utf16LE},
+		{"\xfe\xff", utf16BE},
+		{byteOrderMark, nil}, // still to be checked
+	}
+)
+
+// decode returns text as UTF-8 with no byte-order mark.
+func (t *Table) decode(ctx context.Context, src source) (source, error) {
+	start, err := head(src, 4096)
+	if err != nil {
+		return nil, err
+	}
+	given := t.options.Encoding
+	for _, mark := range marks {
+		if bytes.HasPrefix(start, []byte(mark.start)) {
+			if src, t.marked = from(src, len(mark.start)), true; given != unicode.UTF8 || mark.encoding != nil {
+				given = mark.encoding
+			}
+			break
+		}
+	}
+	if given == nil && !t.marked {
+		if given, err = guessWide(start); err != nil {
+			return nil, err
+		}
+	}
+	if given == nil {
+		if given, err = t.guessNarrow(ctx, src); err != nil {
+			return nil, err
+		}
+	}
+	if given == unicode.UTF8 {
+		return src, nil
+	}
+	t.marked = true // or Excel would read our UTF-8 in its own code page
+	if src, err = t.spoolFrom(ctx, given.NewDecoder().Reader(from(src, 0)), maxSpool); err != nil {
+		return nil, err
+	}
+	return src, eachBlock(ctx, src, func(block []byte, line int) error {
+		if at := bytes.IndexRune(block, utf8.RuneError); at >= 0 {
+			return fmt.Errorf("line %d is not valid %v text: pass the right --encoding", line+lineEnds(block[:at]), given)
+		}
+		return nil
+	})
+}
+
+// guessWide knows UTF-16 by the zero in every other byte, and refuses what is
+// not text at all. It returns nil for other text.
+func guessWide(start []byte) (encoding.Encoding, error) {
+	var zeros [2]int
+	controls := 0
+	for at, c := range start {
+		if c == 0 {
+			zeros[at%2]++
+		}
+		if c < ' ' && !strings.ContainsRune("\x00\t\n\r\x1b", rune(c)) {
+			controls++
+		}
+	}
+	switch n := len(start); {
+	case zeros[1] > n/4 && zeros[0] <= n/32:
+		return utf16LE, nil
+	case zeros[0] > n/4 && zeros[1] <= n/32:
+		return utf16BE, nil
+	case controls > 4+n/20 || zeros[0]+zeros[1] > n/2:
+		return nil, errors.New("it is not text: " + saveAs + ", or pass its --encoding")
+	}
+	return nil, nil
+}
+
+// guessNarrow tells UTF-8 from Windows-1252. Other code pages give long runs of
+// bytes past ASCII, or bytes that Windows-1252 lacks, and are not guessed.
+func (t *Table) guessNarrow(ctx context.Context, src source) (encoding.Encoding, error) {
+	const longestWesternRun = 3
+	firstBad, hasUTF8, western := 0, false, true
+	err := eachBlock(ctx, src, func(block []byte, line int) error {
+		if utf8.Valid(block) {
+			hasUTF8 = hasUTF8 || utf8.RuneCount(block) < len(block)
+			return nil
+		}
+		for at, run := 0, 0; at < len(block); {
+			r, size := utf8.DecodeRune(block[at:])
+			if run++; r < utf8.RuneSelf {
+				run = 0
+			} else if size > 1 {
+				hasUTF8 = true
+			} else {
+				western = western && run <= longestWesternRun && charmap.Windows1252.DecodeByte(block[at]) != utf8.RuneError
+				if firstBad == 0 {
+					firstBad = line + lineEnds(block[:at])
+				}
+			}
+			at += size
+		}
+		return nil
+	})
+	switch {
+	case err != nil || firstBad == 0:
+		return unicode.UTF8, err
+	case hasUTF8 || t.marked || !western:
+		return nil, fmt.Errorf("line %d is not UTF-8, and the file does not look like Windows-1252: pass its --encoding, "+
+			"such as windows-1251, gbk or shift_jis, or utf-8 to keep stray bytes as they are", firstBad)
+	}
+	t.note("%s is not UTF-8 (line %d), so it is read as Windows-1252; --encoding names another", t.name, firstBad)
+	return charmap.Windows1252, nil
+}
+
+// eachBlock visits src in stretches that split no UTF-8 character and no line
+// end, each with the number of its first line.
+func eachBlock(ctx context.Context, src source, visit func(block []byte, line int) error) error {
+	buffer := make([]byte, min(chunkSize, src.Size()))
+	for offset, line := int64(0), 1; offset < src.Size() && ctx.Err() == nil; {
+		block := buffer[:min(chunkSize, src.Size()-offset)]
+		if err := readAt(src, block, offset); err != nil {
+			return err
+		}
+		if offset+int64(len(block)) < src.Size() {
+			end := len(block) - 1
+			for end > len(block)-utf8.UTFMax && (!utf8.RuneStart(block[end]) || block[end] == '\n') {
+				end--
+			}
+			block = block[:end]
+		}
+		if err := visit(block, line); err != nil {
+			return err
+		}
+		offset, line = offset+int64(len(block)), line+lineEnds(block)
+	}
+	return ctx.Err()
+}

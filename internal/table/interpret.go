@@ -1,0 +1,252 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// interpret decides what a column that was read as text holds. It works on the
+// distinct cells, so its care costs little.
+func (t *Table) interpret(l *loaded) error {
+	if slices.ContainsFunc(l.Levels, t.isMissing) {
+		codes, levels := make([]int, len(l.Levels)), []string(nil)
+		for code, level := range l.Levels {
+			if codes[code] = -1; !t.isMissing(level) {
+				codes[code], levels = len(levels), append(levels, level)
+			}
+		}
+		l.recode(codes, levels)
+	}
+	switch {
+	case l.Kind == Text && l.categorical:
+		return nil
+	case l.Kind == Text:
+		return t.normalizeText(l)
+	case l.Kind == Label || l.categorical:
+		t.mergeSpellings(l)
+		return nil
+	}
+	var values []float64
+	var exact []string
+	var err error
+	switch numbers, dates := l.shapes(); {
+	case len(l.Levels) > 0 && !slices.ContainsFunc(l.Levels, func(cell string) bool { return !isBoolean(cell) }):
+		for _, level := range l.Levels {
+			values = append(values, map[string]float64{"true": 1}[strings.ToLower(level)])
+		}
+	case !l.numeric && l.Kind == Covariate && allCompactDates(l.Levels):
+		t.note("column %s is read as dates, such as %s; --numeric reads it as numbers", Quote(l.Column.Name), Quote(l.Levels[0]))
+		fallthrough
+	case dates:
+		values, err = t.readDates(l)
+		l.Date = true
+	case numbers || l.numeric:
+		values, exact, err = t.readNumbers(l)
+	default:
+		t.mergeSpellings(l)
+		t.note("column %s is text, so each of its %s is a category", Quote(l.Column.Name), count(len(l.Levels), "value"))
+		return nil
+	}
+	if err == nil {
+		l.setNumbers(values, exact)
+	}
+	return err
+}
+
+func isBoolean(cell string) bool {
+	return strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")
+}
+
+func allCompactDates(cells []string) bool {
+	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !compactForm.MatchString(cell) })
+}
+
+// nearNumber matches what is meant as a number, though we do not read it:
+// 12 kg, USD 5.20, <0.5, 1.2.345 or infinity. It leaves 1st and 18-24 to be text.
+var nearNumber = regexp.MustCompile(
+	`^([A-Z]{3} |[A-Z]{1,2}\p{Sc} ?)?[-+<>~]? ?(\d \pL+|(\d[\d.,' ]+|[.,]\d+)([eE][-+]?\d+)? ?[\pL°]*)\.?$|^[-+]?(?i:inf|infinity)$`)
+
+// shapes reports whether half of the column, by rows or by distinct cells, looks
+// like numbers, and whether half looks like dates.
+func (l *loaded) shapes() (numbers, dates bool) {
+	var all, asNumber, asDate struct{ rows, levels int }
+	for code, rows := range l.counts() {
+		cell, tally := l.Levels[code], &asNumber
+		all.rows, all.levels = all.rows+rows, all.levels+1
+		if !new(markVotes).add(cell) {
+			if _, ok := splitStamp(cell); ok {
+				tally = &asDate
+			} else if !nearNumber.MatchString(cell) {
+				continue
+			}
+		}
+		tally.rows, tally.levels = tally.rows+rows, tally.levels+1
+	}
+	rows, levels := asNumber.rows+asDate.rows, asNumber.levels+asDate.levels
+	if 2*rows < all.rows && 2*levels <= all.levels {
+		return false, false
+	}
+	return asNumber.rows >= asDate.rows, asNumber.rows < asDate.rows
+}
+
+// setNumbers takes each level's value and, where the float is not exact, its text.
+func (l *loaded) setNumbers(values []float64, exact []string) {
+	if l.Numeric = true; l.Kind == Exact {
+		for _, x := range values[len(exact):] {
+			exact = append(exact, strconv.FormatFloat(x, 'f', -1, 64))
+		}
+		l.Levels = exact
+		return
+	}
+	l.Values = make([]float64, len(l.Codes))
+	for row, code := range l.Codes {
+		if l.Values[row] = math.NaN(); code >= 0 {
+			l.Values[row] = values[code]
+		}
+	}
+	l.Codes, l.Levels = nil, nil
+}
+
+// cellError places a complaint at the first row that holds a level.
+func (t *Table) cellError(l *loaded, code int, format string, args ...any) error {
+	return fmt.Errorf("%s, column %s: %s %s", t.where(slices.Index(l.Codes, code)),
+		Quote(l.Column.Name), Quote(l.Levels[code]), fmt.Sprintf(format, args...))
+}
+
+// advice lists the ways out for a cell that cannot be read.
+func (l *loaded) advice() string {
+	if l.numeric {
+		return "correct it, or pass it to --na if it means missing"
+	}
+	return "correct it, pass it to --na if it means missing, or pass the column to --categorical"
+}
+
+func (t *Table) readNumbers(l *loaded) (values []float64, exact []string, err error) {
+	var votes markVotes
+	for _, level := range l.Levels {
+		votes.add(level)
+	}
+	mark := t.decimalMark(votes)
+	if mark == 0 && votes.either != "" {
+		return nil, nil, t.cellError(l, slices.Index(l.Levels, votes.either),
+			"may have a decimal mark or a thousands separator: say which mark is the decimal one with --decimal point or --decimal comma")
+	} else if mark == 0 {
+		mark = '.'
+	}
+	unit, unitFrom := "", -1
+	for code, level := range l.Levels {
+		n := splitNumeral(level)
+		x, plain, ok := n.read(mark)
+		if !ok {
+			return nil, nil, t.cellError(l, code, "%s", l.whyNoNumber(level, mark))
+		}
+		if x != 0 && unitFrom < 0 {
+			unit, unitFrom = n.unit, code
+		} else if x != 0 && n.unit != unit {
+			return nil, nil, t.cellError(l, code, "is not in the same unit as %s: write the whole column in one", Quote(l.Levels[unitFrom]))
+		}
+		values, exact = append(values, x), append(exact, plain)
+	}
+	if code := slices.Index(l.Levels, votes.either); code >= 0 && t.options.Decimal == 0 && !strings.Contains(votes.either, string(mark)) {
+		t.note("in column %s, %s is read as %s, going by the table's other numbers; --decimal names the decimal mark",
+			Quote(l.Column.Name), Quote(votes.either), exact[code])
+	}
+	return values, exact, nil
+}
+
+func (l *loaded) whyNoNumber(cell string, mark byte) string {
+	if new(markVotes).add(cell) {
+		name := map[byte]string{'.': "point", ',': "comma"}[mark]
+		return "is not a number if the decimal mark is a " + name + ": use one mark in the whole column, and name it with --decimal"
+	}
+	if x, _ := strconv.ParseFloat(cell, 64); math.IsInf(x, 0) || math.IsNaN(x) {
+		return "is not a finite number: correct it, or pass it to --na if it means missing"
+	}
+	return "is not a number: " + l.advice()
+}
+
+// normalizeText respells a Text column if all its cells are bare numbers.
+func (t *Table) normalizeText(l *loaded) error {
+	if !l.numeric && (len(l.Levels) == 0 || slices.ContainsFunc(l.Levels, func(cell string) bool {
+		// Between commas, 1,2 is more likely a list than a number.
+		return !new(markVotes).add(cell) || splitNumeral(cell).unit != "" ||
+			strings.Contains(cell, ",") && t.delimiter == ',' && t.options.Decimal == 0 && !strings.Contains(cell, ".")
+	})) {
+		return nil
+	}
+	_, exact, err := t.readNumbers(l)
+	if err == nil {
+		l.Levels, l.Numeric = exact, true
+	}
+	return err
+}
+
+// readDates reads the column in the one order under which all its dates exist.
+func (t *Table) readDates(l *loaded) ([]float64, error) {
+	orders := allDateOrders
+	if t.options.DateOrder != "" {
+		orders = []DateOrder{t.options.DateOrder}
+	}
+	stamps := make([]stamp, len(l.Levels))
+	for code, level := range l.Levels {
+		s, ok := splitStamp(level)
+		orders = slices.DeleteFunc(slices.Clone(orders), func(order DateOrder) bool {
+			_, exists := s.days(order)
+			return !exists
+		})
+		if !ok || len(orders) == 0 {
+			return nil, t.cellError(l, code, "is not a date like the others (see --date-format): %s", l.advice())
+		}
+		stamps[code] = s
+	}
+	values := make([]float64, len(stamps))
+	for code, s := range stamps {
+		values[code], _ = s.days(orders[0])
+		for _, order := range orders[1:] {
+			if other, _ := s.days(order); other != values[code] {
+				return nil, t.cellError(l, code, "can be read in two ways: pass --date-format %s or --date-format %s", orders[0], order)
+			}
+		}
+		if year := s.parts[2]; len(year) == 2 && len(s.parts[0]) < 4 {
+			t.note("column %s has two-digit years, which are read as 1969 to 2068", Quote(l.Column.Name))
+		}
+	}
+	return values, nil
+}
+
+// mergeSpellings makes one level of those that share a key. It takes the name
+// of the commonest.
+func (t *Table) mergeSpellings(l *loaded) {
+	codes, keys := make([]int, len(l.Levels)), make(map[string]int, len(l.Levels))
+	for code, level := range l.Levels {
+		key := t.options.LabelKey(level)
+		merged, ok := keys[key]
+		if !ok {
+			merged = len(keys)
+			keys[key] = merged
+		}
+		codes[code] = merged
+	}
+	if len(keys) == len(l.Levels) {
+		return
+	}
+	levels, most := make([]string, len(keys)), make([]int, len(keys))
+	for code, rows := range l.counts() {
+		if merged := codes[code]; rows > most[merged] {
+			levels[merged], most[merged] = l.Levels[code], rows
+		}
+	}
+	strict := Options{CaseSensitive: true}
+	for code, level := range l.Levels {
+		if name := levels[codes[code]]; strict.LabelKey(level) != strict.LabelKey(name) {
+			t.note("in column %s, labels that differ only in letter case count as one, such as %s and %s; --case-sensitive keeps them apart",
+				Quote(l.Column.Name), Quote(name), Quote(level))
+			break
+		}
+	}
+	l.recode(codes, levels)
+}

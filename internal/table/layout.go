@@ -1,0 +1,253 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// sampleRecords is how many records decide the layout.
+const sampleRecords = 1000
+
+// A sampled record is one from the top of the file that is not blank.
+type sampled struct {
+	cells      []string
+	start, end int // in the text; end is past the line end
+	line       int
+	filled     int // cells that hold something
+	numbers    int // cells that hold a number
+	afterBlank bool
+	err        error // if set, the record is its whole line in one cell
+}
+
+// sample splits the top of the text. It goes on past broken records, since a
+// title may hold anything.
+func (t *Table) sample(text []byte, whole bool, delimiter byte) (records []sampled) {
+	s, line, blank := scanner{text: text, delimiter: delimiter}, 1, false
+	for s.at < len(text) && (len(records) < sampleRecords || line <= t.options.HeaderRow+sampleRecords) {
+		r := sampled{line: line, afterBlank: blank}
+		if s.next() {
+			r.cells = s.strings()
+		} else {
+			rest := text[s.start:]
+			if end := bytes.IndexAny(rest, "\r\n"); end >= 0 {
+				rest = rest[:end]
+			}
+			r.cells, r.err, s.at = []string{string(rest)}, s.err, afterLineEnd(text, s.start+len(rest))
+		}
+		if !whole && (s.at == len(text) || errors.Is(r.err, errOpenQuote)) {
+			break
+		}
+		r.start, r.end = s.start, s.at
+		for _, cell := range r.cells {
+			if cell = trim(cell); cell != "" {
+				r.filled++
+				if _, ok := parsePlain([]byte(strings.Replace(cell, ",", ".", 1)), '.'); ok {
+					r.numbers++
+				}
+			}
+		}
+		if blank = r.filled == 0 && t.parquet == nil; !blank {
+			records = append(records, r)
+		}
+		if line++; !t.converted {
+			line += lineEnds(text[r.start:r.end]) - 1
+		}
+	}
+	return records
+}
+
+// findLayout finds the delimiter and the header, and returns the records from
+// the header on.
+func (t *Table) findLayout() ([]sampled, error) {
+	for size := chunkSize; ; size *= 4 {
+		text, err := head(t.text, size)
+		if err != nil {
+			return nil, err
+		}
+		whole, hint := int64(len(text)) == t.text.Size(), 0
+		if t.delimiter == 0 {
+			t.delimiter = t.options.Delimiter
+		}
+		// Excel takes a first line such as sep=; as the delimiter.
+		if len(text) > 5 && bytes.HasPrefix(text, []byte("sep=")) && (text[5] == '\r' || text[5] == '\n') {
+			if hint = 1; t.delimiter == 0 && t.options.setDelimiter(string(text[4])) == nil {
+				t.delimiter = text[4]
+			}
+		}
+		delimiter := t.delimiter
+		if delimiter == 0 {
+			delimiter = t.guessDelimiter(text, whole)
+		}
+		records := t.sample(text, whole, delimiter)
+		records = records[min(hint, len(records)):]
+		const enough = 20
+		if !whole && size <= maxRecord && (len(records) < enough || records[len(records)-1].line <= t.options.HeaderRow) {
+			continue
+		}
+		if len(records) == 0 && !whole && len(bytes.TrimSpace(text)) > 0 {
+			return nil, errLongRecord
+		}
+		t.delimiter = delimiter
+		if records, err = t.skipTitle(records); err == nil {
+			t.headerText = bytes.Clone(text[records[0].start:records[0].end])
+		}
+		return records, err
+	}
+}
+
+func (t *Table) skipTitle(records []sampled) ([]sampled, error) {
+	if len(records) == 0 {
+		return nil, errors.New("it is empty: a table needs a header and at least one row")
+	}
+	at := t.findHeader(records)
+	if row := t.options.HeaderRow; row > 0 && t.parquet == nil && (at < 0 || records[at].line != row) {
+		return nil, fmt.Errorf("--header-row names line %d, which is empty or past the end", row)
+	}
+	if err := records[at].err; err != nil {
+		return nil, fmt.Errorf("line %d: %w", records[at].line, err)
+	}
+	if at > 0 && t.options.HeaderRow == 0 {
+		t.note("%s: the table starts on line %d, and the text above it is left out; --header-row names another line",
+			t.name, records[at].line)
+	}
+	return records[at:], nil
+}
+
+// guessDelimiter picks the delimiter under which most records fit a header. A
+// comma loses ties, since it also stands in numbers and prose.
+func (t *Table) guessDelimiter(text []byte, whole bool) byte {
+	best, bestShare := byte(0), 0.0
+	for _, delimiter := range []byte("\t;|, ") {
+		// Spaces separate R's write.table and NumPy's savetxt, and also words.
+		if !bytes.Contains(text, []byte{delimiter}) ||
+			delimiter == ' ' && (best != 0 || !t.isMatrix && !bytes.Contains(text, []byte(`" "`))) {
+			continue
+		}
+		records := t.sample(text, whole, delimiter)
+		at := t.findHeader(records)
+		if at < 0 || len(records[at].cells) < 2 && len(records[len(records)-1].cells) < 2 {
+			continue
+		}
+		header, fit := records[at], 0
+		if !t.isMatrix && at > 0 && header.numbers == header.filled && !header.afterBlank && len(header.cells) == 2 {
+			continue // one column of decimal commas
+		}
+		for _, r := range records[at:] {
+			if len(r.cells) > 1 && r.filled <= len(header.cells)+1 {
+				fit++
+			}
+		}
+		// A delimiter that splits the header outranks any that does not.
+		share := float64(fit) / float64(len(records))
+		if len(header.cells) < 2 || header.numbers > 0 && at > 0 && !t.isMatrix && !header.afterBlank {
+			share /= 2
+		}
+		if share > bestShare && 2*fit >= len(records)-at {
+			best, bestShare = delimiter, share
+		}
+	}
+	if best != 0 {
+		return best
+	}
+	// One column, or rows that fit nothing: the first line decides.
+	first, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n"))
+	if at := bytes.IndexAny(first, "\t;|,"); at >= 0 {
+		return first[at]
+	}
+	if bytes.Contains(text, []byte(",")) {
+		return ';'
+	}
+	return ','
+}
+
+// findHeader returns the first record that is as full as the rows below it, or
+// nearly so and right above numbers. A wrong guess does no silent harm, since
+// the columns that the user names are then not found.
+func (t *Table) findHeader(records []sampled) int {
+	if t.parquet != nil {
+		return 0
+	}
+	if t.options.HeaderRow > 0 || len(records) == 0 {
+		return slices.IndexFunc(records, func(r sampled) bool { return r.line >= t.options.HeaderRow })
+	}
+	filled := make([]int, len(records))
+	for at, r := range records {
+		filled[at] = r.filled
+	}
+	slices.Sort(filled)
+	usual := filled[len(filled)*3/4]
+	aboveNumbers := func(at int) bool {
+		return at+1 < len(records) && records[at].numbers < records[at+1].numbers && !records[at+1].afterBlank
+	}
+	if usual <= 2 { // notes such as "Exported,today" are as wide as the table
+		for at := 1; at < min(len(records), 10); at++ {
+			if r := records[at]; r.afterBlank && r.filled >= usual && r.numbers == 0 && aboveNumbers(at) && !aboveNumbers(0) {
+				return at
+			}
+		}
+	}
+	for at, r := range records {
+		unnamedIndex := trim(r.cells[0]) == "" && r.filled == usual-1 && len(r.cells) >= usual
+		switch {
+		case strings.HasPrefix(r.cells[0], "# ") && !aboveNumbers(at) && at+1 < len(records): // a comment
+		case r.filled >= usual, unnamedIndex && at+1 < len(records) && records[at+1].numbers > 0:
+			return at
+		case (2*r.filled > usual || r.filled == usual-1) && r.numbers == 0 && aboveNumbers(at):
+			return at
+		case r.err != nil && aboveNumbers(at):
+			return at
+		}
+	}
+	return 0
+}
+
+// takeHeader makes the first of records the header, and the others the sample.
+func (t *Table) takeHeader(records []sampled) {
+	first, widest := records[0], 0
+	t.header, t.headerLine, t.numericHeader = first.cells, first.line, first.numbers == first.filled
+	for _, r := range records[1:] {
+		if r.err == nil {
+			t.top, widest = append(t.top, r.cells), max(widest, len(r.cells))
+		}
+	}
+	switch {
+	case t.converted:
+		t.header = append(t.header, make([]string, max(0, t.sheetWidth-len(t.header)))...)
+		t.headerText = append(appendRecord(nil, t.header, t.delimiter), '\n')
+	case widest == len(t.header)+1 && hasRowNames(t.top, widest):
+		t.note("%s: every row has one cell more than the header, so the first is taken as its name, as R writes it", t.name)
+		t.header = slices.Insert(t.header, 0, "")
+		t.headerText = append([]byte{'"', '"', t.delimiter}, t.headerText...)
+	}
+}
+
+// hasRowNames reports whether all rows have the given width, start with a name
+// of their own, and do not merely end in a delimiter.
+func hasRowNames(rows [][]string, width int) bool {
+	seen, usesLast := map[string]bool{}, false
+	for _, row := range rows {
+		if len(row) != width || seen[row[0]] {
+			return false
+		}
+		seen[row[0]], usesLast = true, usesLast || trim(row[width-1]) != ""
+	}
+	return usesLast && len(rows) > 1
+}
+
+// headerAdvice continues a message that lists the columns.
+func (t *Table) headerAdvice() string {
+	switch {
+	case t.parquet != nil:
+		return ""
+	case t.numericHeader:
+		return " (the table needs a first row that names its columns)"
+	case t.converted:
+		return fmt.Sprintf(" (from row %d; --header-row names another row, and --sheet another sheet)", t.headerLine)
+	case len(t.header) == 1:
+		return " (if it has more, pass --delimiter or --header-row)"
+	}
+	return fmt.Sprintf(" (from line %d; --header-row names another line)", t.headerLine)
+}

@@ -1,0 +1,88 @@
+package table
+
+// A loaded column has one entry a row, with NaN or -1 where a cell is missing.
+type loaded struct {
+	Request
+	*Column
+	at                   int  // position in the header
+	categorical, numeric bool // the user has said how to read it
+	plain                bool // to be scanned as plain numbers, with this decimal mark:
+	mark                 byte
+	seen                 []dictionary // otherwise, each worker's cells
+	gaps                 []int        // the rows with a missing cell
+}
+
+// A dictionary numbers cells as it meets them.
+type dictionary struct {
+	cells  []string
+	codes  map[string]int
+	single [256]int32 // 1 + the code of each one-byte cell, which saves hashing it
+}
+
+func (d *dictionary) code(raw []byte) int {
+	if len(raw) == 1 && d.single[raw[0]] > 0 {
+		return int(d.single[raw[0]] - 1)
+	}
+	code, ok := d.codes[string(raw)]
+	if !ok {
+		if d.codes == nil {
+			d.codes = map[string]int{}
+		}
+		code, d.cells = len(d.cells), append(d.cells, string(raw))
+		if d.codes[d.cells[code]] = code; len(raw) == 1 {
+			d.single[raw[0]] = int32(code + 1)
+		}
+	}
+	return code
+}
+
+// gather closes the gaps between the chunks' entries. It replaces the workers'
+// codes by ones in order of first appearance, whichever worker took which chunk.
+func (l *loaded) gather(chunks []chunk, pieces []piece, rows int) {
+	if l.Values != nil {
+		for at, c := range chunks {
+			copy(l.Values[c.firstRow:], l.Values[pieces[at].slot:][:c.rows])
+		}
+		l.Values, l.Numeric = l.Values[:rows], true
+	}
+	if l.Codes == nil {
+		return
+	}
+	shared := make([][]int, len(l.seen)) // 1 + the final code for each of a worker's
+	for worker := range l.seen {
+		shared[worker], l.seen[worker].codes = make([]int, len(l.seen[worker].cells)), nil
+	}
+	var all dictionary
+	for at, c := range chunks {
+		p := pieces[at]
+		final, cells := shared[p.worker], l.seen[p.worker].cells
+		for i, code := range l.Codes[p.slot:][:c.rows] {
+			if final[code] == 0 {
+				final[code] = 1 + all.code([]byte(trim(string(unquote([]byte(cells[code]))))))
+			}
+			l.Codes[c.firstRow+i] = final[code] - 1
+		}
+	}
+	l.Codes, l.Levels, l.seen = l.Codes[:rows], all.cells, nil
+}
+
+// recode gives each level's rows the code that codes has for that level.
+func (c *Column) recode(codes []int, levels []string) {
+	for row, code := range c.Codes {
+		if code >= 0 {
+			c.Codes[row] = codes[code]
+		}
+	}
+	c.Levels = levels
+}
+
+// counts returns how many rows each level has.
+func (c *Column) counts() []int {
+	counts := make([]int, len(c.Levels))
+	for _, code := range c.Codes {
+		if code >= 0 {
+			counts[code]++
+		}
+	}
+	return counts
+}

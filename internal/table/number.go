@@ -1,0 +1,193 @@
+package table
+
+import (
+	"bytes"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+var powersOfTen = [...]float64{
+	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+}
+
+// parsePlain reads a finite number of the form -12.5e3, with the given decimal
+// mark, and rounds it as strconv does. Mark 0 allows none.
+//
+// Most cells take Clinger's fast path: if the digits and the power of ten are
+// both exact as floats, one division rounds correctly.
+func parsePlain(text []byte, mark byte) (float64, bool) {
+	at, point := 0, -1
+	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
+		at++
+	}
+	first, mantissa := at, uint64(0)
+	for ; at < len(text); at++ {
+		if digit := text[at] - '0'; digit <= 9 {
+			mantissa = 10*mantissa + uint64(digit)
+		} else if text[at] == mark && point < 0 && mark != 0 {
+			point = at
+		} else {
+			break
+		}
+	}
+	digits, decimals := at-first, 0
+	if point >= 0 {
+		digits, decimals = digits-1, at-point-1
+	}
+	if digits == 0 {
+		return 0, false
+	}
+	if at < len(text) || digits >= len(powersOfTen) || mantissa > 1<<53 {
+		return parseRounded(text, point, text[at:])
+	}
+	x := float64(int64(mantissa)) / powersOfTen[decimals]
+	if text[0] == '-' {
+		return -x, true
+	}
+	return x, true
+}
+
+func parseRounded(text []byte, point int, exponent []byte) (float64, bool) {
+	const longestExponent = len("e+0308") // so that exact arithmetic stays quick
+	if len(exponent) > longestExponent || len(exponent) > 0 && exponent[0]|0x20 != 'e' || bytes.IndexByte(exponent, '_') >= 0 {
+		return 0, false
+	}
+	if point >= 0 && text[point] != '.' {
+		var room [32]byte
+		text = append(room[:0], text...)
+		text[point] = '.'
+	}
+	x, err := strconv.ParseFloat(string(text), 64)
+	return x, err == nil
+}
+
+// A numeral is a number as people write it, such as ($1,200.50) or 12,5 %.
+type numeral struct {
+	negative bool
+	digits   string // with marks and exponent
+	unit     string // a currency sign or %
+}
+
+func isUnit(r rune) bool { return r == '%' || unicode.Is(unicode.Sc, r) }
+
+func splitNumeral(cell string) (n numeral) {
+	cell = tidy(cell)
+	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
+		cell, n.negative = cell[1:len(cell)-1], true
+	}
+	sign := func() {
+		if rest, ok := strings.CutPrefix(cell, "-"); ok && !n.negative {
+			cell, n.negative = rest, true
+		} else if rest, ok := strings.CutSuffix(cell, "-"); ok && !n.negative {
+			cell, n.negative = rest, true
+		}
+	}
+	sign()
+	if bare := strings.TrimFunc(cell, isUnit); len(bare) < len(cell) {
+		n.unit, cell = strings.Replace(cell, bare, "", 1), strings.TrimSpace(bare)
+		sign()
+	}
+	if n.digits = cell; !n.negative {
+		n.digits = strings.TrimPrefix(cell, "+")
+	}
+	return n
+}
+
+// read returns the numeral's value under a decimal mark, and the same in plain
+// form, with a point. The other mark, a space or ' may separate thousands.
+func (n numeral) read(mark byte) (x float64, plain string, ok bool) {
+	whole, fraction, hasMark := strings.Cut(n.digits, string(mark))
+	if at := strings.IndexAny(whole, "., '"); at >= 0 {
+		groups := strings.Split(whole, whole[at:at+1])
+		if !isGrouping(groups) {
+			return 0, "", false
+		}
+		whole = strings.Join(groups, "")
+	}
+	if plain = whole; hasMark {
+		plain += "." + fraction
+	}
+	if plain == "" || plain[0] == '-' || plain[0] == '+' {
+		return 0, "", false
+	}
+	if n.negative {
+		plain = "-" + plain
+	}
+	x, ok = parsePlain([]byte(plain), '.')
+	return x, plain, ok
+}
+
+// isGrouping accepts 12,345,678 and India's 1,23,45,678.
+func isGrouping(groups []string) bool {
+	first, last := groups[0], groups[len(groups)-1]
+	if !isDigits(first) || first[0] == '0' || len(last) != 3 || !isDigits(last) {
+		return false
+	}
+	size := 3
+	if len(groups) > 2 && len(groups[1]) == 2 {
+		size = 2
+	}
+	for _, group := range groups[1 : len(groups)-1] {
+		if len(group) != size || !isDigits(group) {
+			return false
+		}
+	}
+	return len(first) <= size
+}
+
+// markVotes counts the cells that are numbers under one decimal mark only.
+type markVotes struct {
+	point, comma int
+	either       string // the first cell that is a different number under each, such as 1,234
+}
+
+// add reports whether the cell is a number under any mark.
+func (v *markVotes) add(cell string) bool {
+	n := splitNumeral(cell)
+	x, _, point := n.read('.')
+	if !strings.ContainsAny(n.digits, ".,") {
+		return point
+	}
+	switch y, _, comma := n.read(','); {
+	case point && comma:
+		if x != y && v.either == "" {
+			v.either = cell
+		}
+	case point:
+		v.point++
+	case comma:
+		v.comma++
+	default:
+		return false
+	}
+	return true
+}
+
+// decimalMark returns the mark for a column whose cells gave the votes, or 0 if
+// nothing settles it. The flag decides, then the column, then the whole table.
+func (t *Table) decimalMark(column markVotes) byte {
+	switch table := t.marks; {
+	case t.options.Decimal != 0:
+		return t.options.Decimal
+	case column.comma > column.point:
+		return ','
+	case column.point > 0, table.point > 0 && table.comma == 0:
+		return '.'
+	case table.comma > 0 && table.point == 0 && t.delimiter != ',':
+		return ','
+	case strings.Contains(column.either, ","), t.delimiter == ';':
+		return 0
+	case table.comma > 0 && table.point == 0 && t.parquet == nil:
+		return 0 // quoted commas may be lists as well as decimals
+	}
+	return '.'
+}
+
+// writtenMark returns the decimal mark that the table mostly uses.
+func (t *Table) writtenMark() byte {
+	if t.options.Decimal == ',' || t.options.Decimal == 0 && t.marks.comma > t.marks.point && t.delimiter != ',' {
+		return ','
+	}
+	return '.'
+}

@@ -1,0 +1,222 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+)
+
+var (
+	errOpenQuote  = errors.New(`a quotation mark opens a cell and is never closed: remove it, or quote the cell and write it as ""`)
+	errAfterQuote = errors.New(`text follows a cell's closing quotation mark: ` +
+		`write a quotation mark inside a quoted cell as "", or check --delimiter`)
+	errLongCell   = fmt.Errorf("a cell is longer than the limit of %d MiB: is a quotation mark left open?", maxCell>>20)
+	errLongRecord = fmt.Errorf("a row is longer than the limit of %d MiB: is a quotation mark left open?", maxRecord>>20)
+	errWide       = fmt.Errorf("a row has more than the limit of %d columns", maxColumns)
+)
+
+// A scanner splits text into records and cells without copying it, which
+// encoding/csv cannot do. It reads RFC 4180, and also takes a lone CR as a line
+// end, spaces around a quoted cell, and quotation marks inside a bare cell.
+type scanner struct {
+	text      []byte
+	delimiter byte
+	start     int   // of the current record
+	ends      []int // of its cells
+	at        int   // where the next record starts
+	err       error // what is wrong with the record at start
+}
+
+func (s *scanner) reset(text []byte) { s.text, s.at, s.err = text, 0, nil }
+
+// next moves to the next record. An empty line is a record of one empty cell.
+func (s *scanner) next() bool {
+	text, at, delimiter, ends := s.text, s.at, s.delimiter, s.ends[:0]
+	if at >= len(text) {
+		return false
+	}
+	s.start = at
+	for ; at < len(text); at++ {
+		c := text[at]
+		if c == delimiter {
+			if ends = append(ends, at); len(ends) >= maxColumns {
+				s.err = errWide
+				return false
+			}
+		} else if c <= '"' {
+			if c == '\n' || c == '\r' {
+				break
+			}
+			if c == '"' && opensCell(text, at, delimiter) {
+				if at, s.err = s.skipQuoted(at); s.err != nil {
+					return false
+				}
+			}
+		}
+	}
+	s.ends, s.at = append(ends, at), afterLineEnd(text, at)
+	if at-s.start > maxCell {
+		for i := range s.ends {
+			if len(s.raw(i)) > maxCell {
+				s.err = errLongCell
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// skipQuoted returns the last position of the cell whose quotation mark is at open.
+func (s *scanner) skipQuoted(open int) (int, error) {
+	at := closingQuote(s.text, open)
+	if at < 0 {
+		return 0, errOpenQuote
+	}
+	for ; at+1 < len(s.text); at++ {
+		if c := s.text[at+1]; c == s.delimiter || c == '\n' || c == '\r' {
+			break
+		} else if c != ' ' {
+			return 0, errAfterQuote
+		}
+	}
+	return at, nil
+}
+
+// opensCell reports whether only spaces stand before position at in its cell.
+func opensCell(text []byte, at int, delimiter byte) bool {
+	for at--; at >= 0; at-- {
+		if c := text[at]; c != ' ' || c == delimiter {
+			return c == delimiter || c == '\n' || c == '\r'
+		}
+	}
+	return true
+}
+
+// closingQuote returns the position of the mark that closes the one at open, or -1.
+func closingQuote(text []byte, open int) int {
+	for at := open + 1; ; at += 2 {
+		skip := bytes.IndexByte(text[at:], '"')
+		if skip < 0 {
+			return -1
+		}
+		if at += skip; at+1 == len(text) || text[at+1] != '"' {
+			return at
+		}
+	}
+}
+
+// afterLineEnd steps over the line end at position at, if the text goes on.
+func afterLineEnd(text []byte, at int) int {
+	if at+1 < len(text) && text[at] == '\r' && text[at+1] == '\n' {
+		return at + 2
+	}
+	return min(at+1, len(text))
+}
+
+// record returns the current record as given, less its line end.
+func (s *scanner) record() []byte { return s.text[s.start:s.ends[len(s.ends)-1]] }
+
+// raw returns a cell as given, with its quotation marks. Cells past the end of
+// the record are empty.
+func (s *scanner) raw(i int) []byte {
+	switch {
+	case i >= len(s.ends):
+		return nil
+	case i == 0:
+		return s.text[s.start:s.ends[0]]
+	}
+	return s.text[s.ends[i-1]+1 : s.ends[i]]
+}
+
+// cell returns a cell's content.
+func (s *scanner) cell(i int) []byte { return unquote(s.raw(i)) }
+
+func (s *scanner) strings() []string {
+	cells := make([]string, len(s.ends))
+	for i := range cells {
+		cells[i] = string(s.cell(i))
+	}
+	return cells
+}
+
+// blankFrom reports whether the cells from the given one on hold nothing.
+func (s *scanner) blankFrom(first int) bool {
+	for i := first; i < len(s.ends); i++ {
+		if raw := s.raw(i); len(raw) > 0 && raw[0] > '"' && raw[0] <= '~' || len(bytes.TrimFunc(unquote(raw), isPadding)) > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// unquote returns the content of a cell that the scanner has accepted.
+func unquote(raw []byte) []byte {
+	if len(raw) == 0 || raw[0] > '"' {
+		return raw
+	}
+	quoted := bytes.Trim(raw, " ")
+	if len(quoted) < 2 || quoted[0] != '"' {
+		return raw
+	}
+	content := quoted[1 : len(quoted)-1]
+	if bytes.IndexByte(content, '"') < 0 {
+		return content
+	}
+	return bytes.ReplaceAll(content, []byte(`""`), []byte(`"`))
+}
+
+// appendQuoted appends a cell, in quotation marks if it needs them.
+func appendQuoted(text, cell []byte, delimiter byte) []byte {
+	for _, c := range cell {
+		if c == delimiter || c == '"' || c == '\n' || c == '\r' {
+			text = append(text, '"')
+			text = append(text, bytes.ReplaceAll(cell, []byte(`"`), []byte(`""`))...)
+			return append(text, '"')
+		}
+	}
+	return append(text, cell...)
+}
+
+// appendRecord appends cells, with no line end.
+func appendRecord(text []byte, cells []string, delimiter byte) []byte {
+	for i, cell := range cells {
+		if i > 0 {
+			text = append(text, delimiter)
+		}
+		text = appendQuoted(text, []byte(cell), delimiter)
+	}
+	return text
+}
+
+// wholeRecords returns the length of the records in text that are complete,
+// whatever may follow. It visits only the quotation marks.
+func wholeRecords(text []byte, delimiter byte) (length int) {
+	text = bytes.TrimSuffix(text, []byte("\r")) // it may be half a line end
+	for at := 0; ; at++ {
+		quote := len(text)
+		if skip := bytes.IndexByte(text[at:], '"'); skip >= 0 {
+			quote = at + skip
+		}
+		for end := quote; end > at; end-- {
+			if text[end-1] == '\n' || text[end-1] == '\r' {
+				length = end
+				break
+			}
+		}
+		if at = quote; at < len(text) && opensCell(text, at, delimiter) {
+			at = closingQuote(text, at)
+		}
+		if at < 0 || at == len(text) {
+			return length
+		}
+	}
+}
+
+// lineEnds counts the line ends in text.
+func lineEnds(text []byte) int {
+	ends := bytes.Count(text, []byte("\n"))
+	if returns := bytes.Count(text, []byte("\r")); returns > 0 {
+		ends += returns - bytes.Count(text, []byte("\r\n"))
+	}
+	return ends
+}
