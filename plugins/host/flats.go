@@ -35,9 +35,9 @@ type lattice struct {
 	bottom *flat
 	credit atomic.Int64
 
-	learning sync.Mutex
-	byRank   [maxRank + 1][]*flat
-	count    int
+	mu     sync.Mutex
+	byRank [maxRank + 1][]*flat // all but the bottom
+	count  int
 }
 
 // A flat has every row of the spanned kinds, and of each other kind as many rows
@@ -56,7 +56,7 @@ func newLattice(o *Oracle, columns [][]string) *lattice {
 	if k == nil || !o.plugin.InterchangeableRows() && !k.parallel(o) {
 		return nil
 	}
-	l := &lattice{oracle: o, kinds: k}
+	l := &lattice{oracle: o, kinds: k, count: 1}
 	l.credit.Store(64 * flatPrice)
 	l.bottom = l.span(nil, kindSet{})
 	return l
@@ -127,29 +127,43 @@ func (l *lattice) greedy(dst *framework.Lists, list []int, limit int) bool {
 // learn returns the flat that f spans with one more row of a kind that it does
 // not span. It returns nil if that is too dear now.
 func (l *lattice) learn(f *flat, kind uint8) *flat {
-	rank := len(f.basis) + 1
-	if rank > maxRank || l.credit.Load() < 0 || !l.learning.TryLock() {
+	// A round trip earns half a flat, so a lone caller learns once for each miss.
+	if len(f.basis) == maxRank || l.credit.Load()+l.oracle.Traffic().RoundTrips*flatPrice/2 < 0 {
 		return nil
 	}
-	defer l.learning.Unlock()
-	loose := append(slices.Clone(f.loose), kind)
-	slices.Sort(loose)
-	// A flat of the next rank that holds f and the row is the one that they span.
-	const comparisonsPerRow = 64
-	l.credit.Add(-int64(len(l.byRank[rank]) / comparisonsPerRow))
-	for _, known := range l.byRank[rank] {
-		if f.spanned.within(&known.spanned) && known.holds(loose) {
-			f.link(kind, known)
-			return known
+	next, full := l.find(f, kind, nil)
+	if next == nil {
+		if l.credit.Add(-flatPrice); full {
+			return nil
 		}
+		row, _ := l.kinds.spare(kind, f.basis) // a kind with no spare row is spanned
+		next, _ = l.find(f, kind, l.span(append(slices.Clone(f.basis), row), f.spanned))
 	}
-	if l.credit.Add(-flatPrice); l.count == maxFlats {
-		return nil
-	}
-	row, _ := l.kinds.spare(kind, f.basis) // a kind with no spare row is spanned
-	next := l.span(append(slices.Clone(f.basis), row), f.spanned)
 	f.link(kind, next)
 	return next
+}
+
+// find returns the known flat of the next rank that holds f and one more row of
+// a kind, which is the flat that they span. If there is none it adds fresh, unless
+// that is nil. It also reports whether the lattice is full.
+func (l *lattice) find(f *flat, kind uint8, fresh *flat) (next *flat, full bool) {
+	loose := append(slices.Clone(f.loose), kind)
+	slices.Sort(loose)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	known := &l.byRank[len(f.basis)+1]
+	const comparisonsPerRow = 32
+	l.credit.Add(-int64(len(*known) / comparisonsPerRow))
+	for _, next := range *known {
+		if f.spanned.within(&next.spanned) && next.holds(loose) {
+			return next, false
+		}
+	}
+	if fresh != nil {
+		*known = append(*known, fresh)
+		l.count++
+	}
+	return fresh, l.count >= maxFlats
 }
 
 // holds reports whether f has rows of the given kinds, which are sorted.
@@ -204,7 +218,5 @@ func (l *lattice) span(basis []int, spanned kindSet) *flat {
 		}
 	}
 	slices.Sort(f.loose)
-	l.byRank[len(basis)] = append(l.byRank[len(basis)], f)
-	l.count++
 	return f
 }

@@ -1,0 +1,274 @@
+//go:build unix
+
+package host
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strconv"
+	"sync"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/internal/fake"
+)
+
+func TestMain(m *testing.M) {
+	fake.Main()
+	os.Exit(m.Run())
+}
+
+var _ interface {
+	framework.Remote
+	framework.Batcher
+	framework.CircuitFinder
+	framework.QuotaHolder
+} = (*Oracle)(nil)
+
+// randomTable has columns a and b of numbers below values.
+func randomTable(rows, values int, seed uint64) map[string][]string {
+	random := rand.New(rand.NewPCG(seed, 0))
+	table := map[string][]string{}
+	for _, name := range []string{"a", "b"} {
+		for range rows {
+			table[name] = append(table[name], strconv.Itoa(random.IntN(values)))
+		}
+	}
+	return table
+}
+
+func load(t testing.TB, config Config, table map[string][]string) *Oracle {
+	t.Helper()
+	p, err := Start(t.Context(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(p.Close)
+	o, err := p.Load(len(table[p.Columns()[0]]), table)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return o
+}
+
+// serveFamily returns a family through a plugin, and in this process.
+func serveFamily(t testing.TB, plugin, family string, askAlways bool, table map[string][]string) (*Oracle, framework.Oracle) {
+	t.Helper()
+	truth, err := fake.Family(family, table["a"], table["b"])
+	if err != nil {
+		t.Fatal(err)
+	}
+	config := Config{Path: fake.Path(t, plugin), Args: map[string]string{"family": family}, AskAlways: askAlways}
+	return load(t, config, table), truth
+}
+
+func randomLists(random *rand.Rand, count, longest, rows int) *framework.Lists {
+	var lists framework.Lists
+	for range count {
+		var list []int
+		for range random.IntN(longest + 1) {
+			if row := random.IntN(rows); !slices.Contains(list, row) {
+				list = append(list, row)
+			}
+		}
+		lists.Append(list)
+	}
+	return &lists
+}
+
+// agree puts every kind of question to both oracles, from many goroutines.
+func agree(t *testing.T, got *Oracle, want framework.Oracle) {
+	t.Helper()
+	var wg sync.WaitGroup
+	for seed := range uint64(24) {
+		wg.Go(func() {
+			random := rand.New(rand.NewPCG(seed, 1))
+			lists, limit := randomLists(random, 1+int(seed*seed/4), 16, want.Len()), random.IntN(14)
+			answers := func(o framework.Oracle) (found framework.Lists, independent bool) {
+				asker := framework.NewAsker(o)
+				found.Append([]int{7}) // answers must be appended
+				asker.GreedyBases(&found, lists, limit)
+				basis := asker.Greedy(nil, lists.At(0), limit)
+				asker.Circuits(&found, basis, slices.DeleteFunc(slices.Clone(lists.At(0)), func(row int) bool { return slices.Contains(basis, row) }))
+				return found, o.Independent(lists.At(0))
+			}
+			wantLists, wantIndependent := answers(want)
+			gotLists, gotIndependent := answers(got)
+			if !slices.Equal(wantLists.Items, gotLists.Items) || !slices.Equal(wantLists.Ends, gotLists.Ends) || gotIndependent != wantIndependent {
+				t.Errorf("seed %d: independent is %v, want %v; lists (-want +got):\n%s", seed, gotIndependent, wantIndependent, cmp.Diff(wantLists, gotLists))
+			}
+		})
+	}
+	wg.Wait()
+	if err := got.Err(); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestAnswersAreThoseOfTheServedOracle(t *testing.T) {
+	for _, c := range []struct {
+		plugin, family string
+		askAlways      bool
+		learns         bool
+	}{
+		{"families", "graphic", true, false},
+		{"families", "graphic", false, true}, // equal rows are parallel, or loops
+		{"families", "linear", false, true},
+		{"families", "treatment", false, false},
+		{"families", "numbered", false, false},
+		{"promising", "treatment", false, true},
+		{"promising", "transversal", false, true},
+		{"plain-families", "graphic", true, false},
+		{"plain-families", "linear", false, true},
+		{"plain-families", "transversal", false, false},
+	} {
+		// With few rows, a basis can hold every row of a kind.
+		for _, rows := range []int{30, 400} {
+			t.Run(fmt.Sprint(c, rows), func(t *testing.T) {
+				t.Parallel()
+				got, want := serveFamily(t, c.plugin, c.family, c.askAlways, randomTable(rows, 5, 1))
+				if learns := got.flats != nil; learns != c.learns {
+					t.Errorf("the host learns flats: %v, want %v", learns, c.learns)
+				}
+				agree(t, got, want)
+				agree(t, got, want) // now with what was learnt
+			})
+		}
+	}
+}
+
+func TestKnownFlatsNeedNoRoundTrip(t *testing.T) {
+	o, _ := serveFamily(t, "families", "graphic", false, randomTable(500, 5, 2))
+	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 2000, 12, 500)
+	o.GreedyBases(&framework.Lists{}, lists, 5)
+	const partitionsOfFiveVertices = 52
+	if o.flats.count != partitionsOfFiveVertices {
+		t.Errorf("learnt %d flats, want %d", o.flats.count, partitionsOfFiveVertices)
+	}
+	before := o.Traffic().RoundTrips
+	o.GreedyBases(&framework.Lists{}, lists, 5)
+	o.Independent([]int{1, 2})
+	if got := o.Traffic().RoundTrips - before; got != 1 {
+		t.Errorf("%d round trips, want only that of the plain question", got)
+	}
+}
+
+func TestLearningCostsNoMoreThanItIsPaid(t *testing.T) {
+	o, truth := serveFamily(t, "families", "graphic", false, randomTable(2000, 16, 3))
+	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 3000, 30, 2000)
+	var got, want framework.Lists
+	o.GreedyBases(&got, lists, 15)
+	framework.NewAsker(truth).GreedyBases(&want, lists, 15)
+	if !slices.Equal(want.Items, got.Items) || !slices.Equal(want.Ends, got.Ends) {
+		t.Errorf("bases (-want +got):\n%s", cmp.Diff(want, got))
+	}
+	if most := 2 * (70 + len(lists.Items)/flatPrice); o.flats.count > most {
+		t.Errorf("learnt %d flats, want at most %d", o.flats.count, most)
+	}
+}
+
+func TestConcurrentQuestionsShareRoundTrips(t *testing.T) {
+	o, _ := serveFamily(t, "families", "graphic", true, randomTable(100, 5, 1))
+	var wg sync.WaitGroup
+	for range o.InFlight() {
+		wg.Go(func() {
+			for row := range 50 {
+				o.Independent([]int{row})
+			}
+		})
+	}
+	wg.Wait()
+	if got := o.Traffic(); got.Questions != int64(50*o.InFlight()) || got.RoundTrips > got.Questions/8 {
+		t.Errorf("traffic is %+v for %d goroutines that ask 50 times each", got, o.InFlight())
+	}
+}
+
+func TestMillionRowsPassUnderTheDefaultMessageLimit(t *testing.T) {
+	const rows = 1_100_000 // more than 4 MiB, as cells and as a list
+	table := randomTable(rows, 3, 1)
+	table["a"][rows-1], table["a"][rows-2] = "last", "last"
+	for plugin, family := range map[string]string{"plain-families": "graphic", "families": "treatment"} {
+		t.Run(plugin, func(t *testing.T) {
+			t.Parallel()
+			got, want := serveFamily(t, plugin, family, true, table)
+			all := make([]int, rows)
+			for row := range all {
+				all[row] = row
+			}
+			if diff := cmp.Diff(framework.Basis(want), framework.NewAsker(got).Greedy(nil, all, rows)); diff != "" {
+				t.Errorf("basis (-want +got):\n%s\n%v", diff, got.Err())
+			}
+			wantQuotas, _ := framework.QuotasOf(want)
+			if q, _ := got.Quotas(); !slices.Equal(q.Class, wantQuotas.Class) || !slices.Equal(q.Need, wantQuotas.Need) || q.Free != wantQuotas.Free {
+				t.Errorf("quotas have %d classes, needs %v and %d free, unlike the served oracle's", len(q.Class), q.Need, q.Free)
+			}
+		})
+	}
+}
+
+func TestRankBeyondTheLattice(t *testing.T) {
+	o, _ := serveFamily(t, "promising", "free", false, randomTable(2*maxRank, 1, 1))
+	o.flats.credit.Store(1 << 30)
+	if got := framework.Rank(o); got != 2*maxRank {
+		t.Errorf("rank %d, want %d: %v", got, 2*maxRank, o.Err())
+	}
+}
+
+func TestAfterFailureAllIsDependent(t *testing.T) {
+	for _, plugin := range []string{"families", "plain-families"} {
+		o, _ := serveFamily(t, plugin, "graphic", false, randomTable(50, 5, 1))
+		o.plugin.process.kill()
+		if o.Independent(nil) {
+			t.Error("a dead plugin says independent")
+		}
+		var lists, got framework.Lists
+		lists.Append([]int{1, 2, 3})
+		o.GreedyBases(&got, &lists, 3)
+		o.Circuits(&got, []int{1}, []int{2, 3})
+		if diff := cmp.Diff(framework.Lists{Items: []int{2, 3}, Ends: []int{0, 1, 2}}, got, cmpopts.EquateEmpty()); diff != "" {
+			t.Errorf("%s: answers (-want +got):\n%s", plugin, diff)
+		}
+		if failure, ok := errors.AsType[*Error](o.Err()); !ok || failure.Path != o.plugin.config.Path {
+			t.Errorf("Err() = %v, want the plugin's failure", o.Err())
+		}
+	}
+}
+
+// BenchmarkGreedy times the solver's commonest question, a list of 16 edges,
+// asked alone and from as many goroutines as the host wants.
+func BenchmarkGreedy(b *testing.B) {
+	table := randomTable(100_000, 8, 1)
+	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 1<<14, 32, 100_000)
+	for _, askAlways := range []bool{true, false} {
+		for _, goroutines := range []int{1, inFlight} {
+			for name, config := range map[string]Config{
+				"go":     {Path: fake.Path(b, "families"), Args: map[string]string{"family": "graphic"}},
+				"python": {Path: pythonGraphic, Args: map[string]string{"left": "a", "right": "b"}},
+			} {
+				b.Run(fmt.Sprintf("%s/always=%v/goroutines=%d", name, askAlways, goroutines), func(b *testing.B) {
+					config.AskAlways = askAlways
+					o := load(b, config, table)
+					before := o.Traffic().RoundTrips
+					b.ResetTimer()
+					var wg sync.WaitGroup
+					for first := range goroutines {
+						wg.Go(func() {
+							asker, basis := framework.NewAsker(o), []int(nil)
+							for i := first; i < b.N; i += goroutines {
+								basis = asker.Greedy(basis[:0], lists.At(i%lists.Len()), 7)
+							}
+						})
+					}
+					wg.Wait()
+					b.ReportMetric(float64(o.Traffic().RoundTrips-before)/float64(b.N), "trips/op")
+				})
+			}
+		}
+	}
+}
