@@ -1,26 +1,31 @@
-// Treatment serves the built-in treatment oracle as a plugin. The kit passes on
-// all of its capabilities, its quotas among them.
+// Treatment is the treatment matroid as a plugin that has only the plain test.
 package main
 
 import (
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/oracles/treatment"
 	"github.com/mbgm/mbgm-matroid/plugins"
 )
 
 func main() {
 	plugins.Serve(plugins.Plugin{
-		Name:                "treatment",
-		Summary:             "every block has units of each class",
-		Columns:             []plugins.Column{{Name: "treat", Help: "the unit's class"}},
-		Args:                []plugins.Arg{{Name: "per-class", Help: "units of each class in a block", Default: "1"}},
-		InterchangeableRows: true,
-		Setup: func(in *plugins.Input) (framework.Oracle, error) {
-			perClass, err := in.IntArg("per-class", 1)
-			if err != nil {
-				return nil, err
-			}
-			return treatment.FromLabels(in.Strings("treat"), perClass)
-		},
+		Name:    "treatment",
+		Summary: "every block has a unit of each class",
+		Columns: []plugins.Column{{Name: "treat", Help: "the unit's class"}},
+		Setup:   setup,
 	})
+}
+
+func setup(in *plugins.Input) (framework.Oracle, error) {
+	codes, classes := in.Codes("treat")
+	class, seenIn, question := codes[0], make([]int, classes), 0
+	return framework.Func(in.Rows, func(units []int) bool {
+		question++
+		for _, unit := range units {
+			if seenIn[class[unit]] == question {
+				return false
+			}
+			seenIn[class[unit]] = question
+		}
+		return true
+	}), nil
 }
