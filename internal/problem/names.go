@@ -29,9 +29,17 @@ func (p *Problem) Row(unit int) int { return p.Data.Row(unit) + 1 }
 func (p *Problem) Name(ctx context.Context, units ...int) string {
 	const most = 5
 	named := units[:min(most, len(units))]
+	var ids []string
+	if p.id != "" {
+		ids, _ = p.Data.Cells(ctx, p.id, named) // the rows alone will do
+	}
 	var names []string
-	for _, unit := range named {
-		names = append(names, "row "+strconv.Itoa(p.Row(unit)))
+	for at, unit := range named {
+		name := "row " + strconv.Itoa(p.Row(unit))
+		if at < len(ids) && ids[at] != "" {
+			name += fmt.Sprintf(" (%s %s)", table.Safe(p.id), table.Quote(ids[at]))
+		}
+		names = append(names, name)
 	}
 	if len(units) > most {
 		names = append(names, fmt.Sprintf("%d more", len(units)-most))

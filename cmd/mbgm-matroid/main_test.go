@@ -1,0 +1,78 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/mbgm/mbgm-matroid/internal/simulate"
+)
+
+// asProgram, set in the environment, makes the test binary the program.
+const asProgram = "MBGM_TEST_AS_PROGRAM"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asProgram) != "" {
+		main()
+	}
+	os.Exit(m.Run())
+}
+
+// solveCommand returns a process that solves a study, and the path of its summary.
+func solveCommand(t *testing.T, flags ...string) (*exec.Cmd, string) {
+	var study strings.Builder
+	if err := simulate.WriteCSV(&study, 20_000, 1); err != nil {
+		t.Fatal(err)
+	}
+	summary := filepath.Join(t.TempDir(), "summary.json")
+	cmd := exec.CommandContext(t.Context(), os.Args[0],
+		append([]string{"solve", "-", "--covariates", "x1,x2", "--treatment", "treat", "--summary", summary}, flags...)...)
+	cmd.Env, cmd.Stdin = append(os.Environ(), asProgram+"=1"), strings.NewReader(study.String())
+	return cmd, summary
+}
+
+func TestCtrlCKeepsTheAnswer(t *testing.T) {
+	cmd, summary := solveCommand(t, "--log-level", "debug")
+	log, err := cmd.StderrPipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	for lines := bufio.NewScanner(log); lines.Scan(); {
+		if strings.Contains(lines.Text(), "there is an answer") {
+			if err := cmd.Process.Signal(os.Interrupt); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	if err := cmd.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	if text, err := os.ReadFile(summary); !strings.Contains(string(text), `"stopped": true`) {
+		t.Errorf("the summary is %s (%v)", text, err)
+	}
+}
+
+func TestClosedPipeEndsQuietlyAndKeepsFiles(t *testing.T) {
+	cmd, summary := solveCommand(t, "--method", "fast")
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	table, err := cmd.StdoutPipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	table.Close()
+	if err := cmd.Run(); cmd.ProcessState.ExitCode() != 1 || stderr.Len() > 0 {
+		t.Errorf("%v: %s", err, &stderr)
+	}
+	if _, err := os.Stat(summary); err != nil {
+		t.Error(err)
+	}
+}
