@@ -123,7 +123,7 @@ func (r *report) changes(changes []change, title, caption string, threshold floa
 		f.draw(shape{Path: line(point{a.at(threshold), top}, point{a.at(threshold), bottom}), Stroke: muted, Dashed: true})
 	}
 	column := func(x float64, heading string, style shape, value func(change) float64) {
-		style.Path = circle(point{x - textWidth(heading) - 6, top - 10}, 4)
+		style.Path = circle(point{x - textWidth(heading) - 9, top - 10}, 4)
 		f.write(label{X: x, Y: top - 6, Text: heading, Anchor: "end", Colour: ink})
 		for row, c := range shown {
 			y := top + pitch*(float64(row)+0.5)

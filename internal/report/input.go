@@ -13,7 +13,7 @@ import (
 // Input is what a report shows. Every slice of units is numbered as Result.Block
 // is. Only Result and Space are required.
 type Input struct {
-	Source      string // the table's name, such as "study.csv"
+	Source      string // the table's path; the title shows its last part
 	Command     string // the command line, quoted for a shell
 	Version     string // of the program
 	Method      string // "best", "fast" or "paper"

@@ -17,7 +17,7 @@ type layout struct {
 	x, y           []float64 // in the order of units
 	xTitle, yTitle string
 	projected      bool // the axes are no covariates, and share one scale
-	flat           bool // there is only one direction, so y is the block's diameter
+	flat           bool // there is only one direction, so y only keeps units and classes apart
 }
 
 // layOut uses the covariates as axes if there are at most two, and otherwise the
@@ -43,10 +43,11 @@ func (r *report) layOut(units []int) layout {
 		}
 	}
 	if l.y == nil {
-		l.flat, l.y, l.yTitle = true, make([]float64, len(units)), "diameter of the unit’s block"
+		l.flat, l.y = true, make([]float64, len(units))
 		for k, unit := range units {
-			if block := r.Result.Block[unit]; block >= 0 {
-				l.y[k] = r.Result.Diameters[block]
+			_, jitter := math.Modf(float64(unit) * math.Phi)
+			if l.y[k] = jitter; r.classesShown() {
+				l.y[k] += 1.4 * float64(r.Class[unit])
 			}
 		}
 	}

@@ -41,7 +41,7 @@ func (r *report) outliers() *grid {
 	case solve.Centres:
 		g.Caption = fmt.Sprintf("The bound rests on %s. Blocks narrower than %s would need one for each, and too few units lie near enough.", proof, bound)
 	case solve.Search:
-		g.Caption = fmt.Sprintf("The bound rests on %s. A search of every way to place them found none with blocks narrower than %s.", proof, bound)
+		g.Caption = fmt.Sprintf("The bound rests on %s. An exhaustive search found no way to put each in a block narrower than %s.", proof, bound)
 	case solve.Zero:
 	}
 	if len(units) < len(result.Certificate.Units) {

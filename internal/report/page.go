@@ -4,8 +4,10 @@ import (
 	_ "embed"
 	"html/template"
 	"io"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mbgm/mbgm-matroid/internal/stats"
 )
@@ -22,10 +24,11 @@ var (
 // Write writes the report as one HTML page.
 func Write(w io.Writer, in Input) error {
 	r := newReport(in)
+	_, name := filepath.Split(in.Source)
 	p := page{
-		Source: clip(in.Source, sentenceLength), Version: clip(in.Version, sentenceLength), Method: clip(in.Method, labelLength),
+		Source: clip(name, sentenceLength), Version: clip(in.Version, sentenceLength), Method: clip(in.Method, labelLength),
 		Requirement: clip(in.Requirement, sentenceLength), Distance: clip(in.Distance, sentenceLength),
-		Command: clip(in.Command, commandLength),
+		Command: strings.Split(clip(in.Command, commandLength), " "),
 		Verdict: r.verdict(), Optimal: in.Result.Optimal, Tiles: r.tiles(),
 		Cost: r.cost(), Scatter: r.scatter(), Blocks: r.blocks(), Balance: r.balance(), Outliers: r.outliers(),
 	}
@@ -47,14 +50,15 @@ const mostNotes = 20
 
 // A page is what the template shows.
 type page struct {
-	Source, Version, Method, Command string
-	Requirement, Distance, Verdict   string
-	Optimal                          bool
-	Notes                            []string
-	Tiles                            []tile
-	Cost, Scatter, Blocks            *figure
-	Balance                          balance
-	Outliers                         *grid
+	Source, Version, Method        string
+	Command                        []string // in words, so that no line breaks within a flag
+	Requirement, Distance, Verdict string
+	Optimal                        bool
+	Notes                          []string
+	Tiles                          []tile
+	Cost, Scatter, Blocks          *figure
+	Balance                        balance
+	Outliers                       *grid
 }
 
 // A tile is a headline figure.

@@ -19,7 +19,7 @@ type panel struct {
 func newPanel(f *figure, l layout, title string, from, to point, fenced bool) panel {
 	p := panel{figure: f, layout: l}
 	p.across = fit(l.x, fenced, axis{start: from.x + margin, end: to.x - 14, title: l.xTitle})
-	p.up = fit(l.y, fenced, axis{start: to.y - 44, end: from.y + 8, title: l.yTitle})
+	p.up = fit(l.y, fenced && !l.flat, axis{start: to.y - 44, end: from.y + 8, title: l.yTitle})
 	if title != "" {
 		f.write(label{X: p.across.start, Y: from.y + 16, Text: title, Colour: ink, Bold: true})
 		p.up.end += 18
@@ -30,7 +30,9 @@ func newPanel(f *figure, l layout, title string, from, to point, fenced bool) pa
 		p.up.widen(perPixel / p.up.perPixel())
 	}
 	f.horizontal(p.across, p.up.start, p.up.end)
-	f.vertical(p.up, p.across.start, p.across.end)
+	if !l.flat {
+		f.vertical(p.up, p.across.start, p.across.end)
+	}
 	f.draw(shape{Path: box(point{p.across.start, p.up.start}, point{p.across.end, p.up.end}), Stroke: edge})
 	return p
 }

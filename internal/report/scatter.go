@@ -47,11 +47,10 @@ func (r *report) scatter() *figure {
 	}
 	f.legend(margin, r.keys())
 
-	if all.projected {
-		f.Caption += " The axes are the directions in which the units shown differ most, so blocks that seem to overlap may be apart in another."
-	}
 	if all.flat {
-		f.Caption += " The units lie on one line, so each block is drawn at the height of its diameter."
+		f.Caption += " The units differ in one direction only: height just keeps them apart."
+	} else if all.projected {
+		f.Caption += " The axes are the directions in which the units shown differ most, so blocks that seem to overlap may be apart in another."
 	}
 	if outside := whole.outside(); outside > 0 {
 		f.Caption += " Far outliers (" + counted(outside, "unit") + ") are drawn on the frame."
@@ -65,7 +64,7 @@ func (r *report) drawCloseUps(f *figure, all layout) {
 	}
 	const height = 340
 	neighbours := 120
-	if all.projected || all.flat { // then blocks overlap, and fewer can be told apart
+	if all.projected && !all.flat { // then blocks overlap, and fewer can be told apart
 		neighbours = 24
 	}
 	thinned := false
@@ -184,11 +183,12 @@ func (r *report) drawForcing(p panel, radius float64) {
 		}
 		at, s := p.place(k), forcingStyle
 		s.Path, s.Tip = circle(at, radius), "row "+r.row(unit)
+		p.draw(shape{Path: s.Path, Stroke: white, Thickness: 3.4}) // shows it on a dark map
 		p.draw(s)
 		if rank == 0 {
-			l := label{X: at.x + radius + 4, Y: max(at.y+4, p.up.end+12), Text: s.Tip, Colour: ink, Bold: true, Halo: true}
+			l := label{X: at.x + radius + 5, Y: max(at.y+4, p.up.end+12), Text: s.Tip, Colour: ink, Bold: true, Halo: true}
 			if 2*at.x > p.across.start+p.across.end {
-				l.X, l.Anchor = at.x-radius-4, "end"
+				l.X, l.Anchor = at.x-radius-5, "end"
 			}
 			p.write(l)
 		}
