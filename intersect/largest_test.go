@@ -169,6 +169,10 @@ var algorithms = map[string]func(ctx context.Context, first, second framework.Or
 		_, err := intersect.Largest(ctx, first, second)
 		return err
 	},
+	"Heaviest": func(ctx context.Context, first, second framework.Oracle) error {
+		_, err := intersect.Heaviest(ctx, first, second, randomWeights(rand.New(rand.NewPCG(5, 5)), first.Len(), 20))
+		return err
+	},
 	"DisjointBases": func(ctx context.Context, first, _ framework.Oracle) error {
 		_, err := intersect.DisjointBases(ctx, first, 4, randomPools(rand.New(rand.NewPCG(5, 5)), first.Len(), 8, 12))
 		return err
