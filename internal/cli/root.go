@@ -27,6 +27,7 @@ var subcommands = []func(*app) *cobra.Command{
 	newAssignCommand,
 
 	// Matroids.
+	newIntersectCommand,
 
 	// Plugins.
 	newPluginCommand,

@@ -1,0 +1,55 @@
+package instance
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+)
+
+// parseJSON returns the one value in data, or says where data stops being JSON.
+func parseJSON(data []byte) (*value, error) {
+	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	root := &value{}
+	err := json.Unmarshal(data, &root.raw)
+	syntax, ok := errors.AsType[*json.SyntaxError](err)
+	if !ok {
+		return root, err
+	}
+	before := data[:max(0, syntax.Offset-1)]
+	line, column := bytes.Count(before, []byte("\n"))+1, len(before)-bytes.LastIndexByte(before, '\n')
+	return nil, openValue(root, data[:syntax.Offset]).errorf("not JSON at line %d, column %d: %w", line, column, err)
+}
+
+// openValue returns the place where a prefix of a JSON text ends, or a place
+// around it where that is deeper than any valid instance goes.
+func openValue(at *value, prefix []byte) *value {
+	decoder := json.NewDecoder(bytes.NewReader(prefix))
+	decoder.UseNumber()
+	for depth, wantKey := 0, false; depth <= 2*MaxDepth+4; {
+		token, err := decoder.Token()
+		switch {
+		case err != nil && wantKey:
+			return at.parent
+		case err != nil:
+			return at
+		case token == json.Delim('['):
+			at, depth = &value{parent: at}, depth+1
+		case token == json.Delim('{'):
+			at, depth, wantKey = &value{parent: at, index: -1}, depth+1, true
+		case wantKey && token != json.Delim('}'):
+			at.key, wantKey = fmt.Sprint(token), false
+		default: // a value has ended
+			if _, closes := token.(json.Delim); closes {
+				at, depth = at.parent, depth-1
+			}
+			if at.parent == nil {
+				return at
+			}
+			if wantKey = at.index < 0; !wantKey {
+				at.index++
+			}
+		}
+	}
+	return at
+}
