@@ -11,7 +11,7 @@ import (
 	"io/fs"
 )
 
-//go:embed go.mod go.sum framework oracles plugins/*.go plugins/internal/wire
+//go:embed LICENSE go.mod go.sum framework oracles plugins/*.go plugins/internal/wire
 var kit embed.FS
 
 // KitSource returns the part of this module that a plugin builds on: the kit, the

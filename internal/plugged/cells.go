@@ -58,10 +58,10 @@ func Cells(p *host.Plugin, data *table.Data) map[string][]string {
 	return columns
 }
 
-// ExplainColumn adds to the error for a column that the table lacks how to pick
-// another. It returns other errors as they are.
+// ExplainColumn adds to the error for a plugin's column that the table lacks how
+// to pick another. It returns other errors as they are.
 func ExplainColumn(p *host.Plugin, path string, err error) error {
-	if _, ok := errors.AsType[*table.NameError](err); ok {
+	if unknown, ok := errors.AsType[*table.NameError](err); ok && slices.Contains(p.Columns(), unknown.Name) {
 		return fmt.Errorf("plugin %s: %w\n%s", path, err, p.Usage())
 	}
 	return err

@@ -47,6 +47,13 @@ class Quotas:
     free: int = 0
 
 
+def verdict(said: object) -> bool:
+    """Take the result of a test as true or false, unless it forgot to say."""
+    if said is None:
+        raise TypeError("independent returned None, not True or False")
+    return bool(said)
+
+
 class Matroid(ABC):
     """A family of matroids on the rows of a table.
 
@@ -80,7 +87,8 @@ class Matroid(ABC):
         if limit > 0:
             independent = self.independent
             for row in rows:
-                if independent([*kept, row]):
+                said = independent([*kept, row])
+                if said is not False and (said or verdict(said)):
                     kept.append(row)
                     if len(kept) == limit:
                         break

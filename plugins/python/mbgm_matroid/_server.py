@@ -14,7 +14,7 @@ from urllib.parse import quote
 from ._descriptor import DESCRIPTOR
 from ._errors import Infeasible, Refused
 from ._input import Input
-from ._matroid import Matroid, Quotas
+from ._matroid import Matroid, Quotas, verdict
 
 # Neither package ships types, and the messages are built at run time.
 grpc = importlib.import_module("grpc")
@@ -153,7 +153,7 @@ def _answer(matroid: Matroid, questions: Any) -> Any:
     answers = _message("Answers")
     if questions.HasField("sets"):
         verdicts = map(matroid.independent, _unpack(questions.sets))
-        answers.independent.extend([_verdict(said) for said in verdicts])
+        answers.independent.extend([verdict(said) for said in verdicts])
     if questions.HasField("greedy"):
         lists, limits = _unpack(questions.greedy), questions.limits[:]
         _pack(answers.bases, map(matroid.greedy, lists, limits))
@@ -167,12 +167,6 @@ def _answer(matroid: Matroid, questions: Any) -> Any:
             for outsider in outsiders
         ))
     return answers
-
-
-def _verdict(said: object) -> bool:
-    if said is None:
-        raise TypeError("independent returned None, not True or False")
-    return bool(said)
 
 
 def _unpack(lists: Any) -> Iterator[list[int]]:

@@ -1,0 +1,118 @@
+//go:build unix
+
+package endtoend
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/mbgm/mbgm-matroid/internal/cli"
+	"github.com/mbgm/mbgm-matroid/plugins/internal/fake"
+)
+
+const (
+	root     = "../../.."
+	study    = root + "/examples/study.csv"
+	examples = root + "/examples/plugins"
+	program  = "mbgm-matroid"
+)
+
+// The test binary is also the command, and the fake plugins, when it is started
+// under their names.
+func TestMain(m *testing.M) {
+	fake.Main()
+	if filepath.Base(os.Args[0]) == program {
+		signals := make(chan os.Signal, 2)
+		signal.Notify(signals, os.Interrupt)
+		os.Exit(cli.Run(os.Args[1:], cli.Process{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Signals: signals}))
+	}
+	os.Exit(m.Run())
+}
+
+type outcome struct {
+	code           int
+	stdout, stderr string
+}
+
+// invoke runs the command in this process.
+func invoke(args ...string) outcome {
+	var stdout, stderr strings.Builder
+	code := cli.Run(args, cli.Process{Stdin: strings.NewReader(""), Stdout: &stdout, Stderr: &stderr})
+	return outcome{code, stdout.String(), stderr.String()}
+}
+
+func solveStudy(flags ...string) outcome {
+	return invoke(append([]string{"solve", study, "--covariates", "age,income"}, flags...)...)
+}
+
+// expect checks the exit code, and that each of phrases was printed.
+func (o outcome) expect(t *testing.T, code int, phrases ...string) outcome {
+	t.Helper()
+	if o.code != code {
+		t.Fatalf("exit code %d, want %d; standard error:\n%s", o.code, code, o.stderr)
+	}
+	for _, phrase := range phrases {
+		if !strings.Contains(o.stderr+o.stdout, phrase) {
+			t.Errorf("no %q in:\n%s%.2000s", phrase, o.stderr, o.stdout)
+		}
+	}
+	return o
+}
+
+func write(t *testing.T, name, content string, mode os.FileMode) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), mode); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+// plugin returns a fake plugin, or if the name ends in .py, a copy of
+// testdata/faulty.py, which also acts by its name.
+func plugin(t *testing.T, name string) string {
+	t.Helper()
+	if filepath.Ext(name) == ".py" {
+		return write(t, name, read(t, "testdata/faulty.py"), 0o600)
+	}
+	return fake.Path(t, name)
+}
+
+func eventually(t *testing.T, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(30 * time.Second); !holds(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("waited in vain until %s", what)
+		}
+	}
+}
+
+// expectNoProcess waits for every process of the plugin to end. One that is dead
+// and has no parent to bury it counts as ended.
+func expectNoProcess(t *testing.T, path string) {
+	t.Helper()
+	for _, pid := range fake.Note(path, "pid") {
+		eventually(t, "process "+pid+" ends", func() bool {
+			stat, err := os.ReadFile("/proc/" + pid + "/stat")
+			if err == nil {
+				return bytes.Contains(stat, []byte(") Z "))
+			}
+			return exec.Command("sh", "-c", "kill -0 "+pid).Run() != nil
+		})
+	}
+}
