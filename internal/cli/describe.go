@@ -38,8 +38,9 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 		if least := slices.Min(sizes); least < slices.Max(sizes) {
 			span = fmt.Sprintf("%d to %s", least, span)
 		}
-		line("Blocks", "%d, of %s; %s in all", len(sizes), span, problem.Count(placed, "unit"))
+		line("Blocks", "%d, of %s, holding %d in all", len(sizes), span, placed)
 	}
+	line("Every block", "%s", p.Requirement)
 	if placed < p.Data.Rows {
 		line("Unassigned", "%s", unassigned(unplaced, spare, p.Data.Rows-p.Data.Units))
 	}

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -89,17 +91,26 @@ func positional(names ...string) cobra.PositionalArgs {
 	}
 }
 
-// suggestFlag adds the nearest flag to the error for an unknown one.
-func suggestFlag(cmd *cobra.Command, err error) error {
+// explainFlagError rewords what pflag says of a number that it cannot read, and
+// adds the nearest flag to the error for an unknown one.
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		if number, ok := errors.AsType[*strconv.NumError](err); ok {
+			want := map[string]string{"ParseBool": "true or false", "ParseFloat": "a number such as 0.5"}[number.Func]
+			return fmt.Errorf("--%s takes %s, not %q", invalid.GetFlag().Name, cmp.Or(want, "a whole number"), invalid.GetValue())
+		}
+	}
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
-	if !ok || unknown.GetSpecifiedShortnames() != "" {
+	if !ok {
 		return err
 	}
-	nearest, least := "", 3
+	// After one dash, pflag takes a name for a row of one-letter flags.
+	typed, _, _ := strings.Cut(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), "=")
+	nearest, least := "", min(3, len(typed)-1)
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		distance := levenshtein.ComputeDistance(unknown.GetSpecifiedName(), flag.Name)
-		if strings.HasPrefix(flag.Name, unknown.GetSpecifiedName()) {
-			distance = 1
+		distance := levenshtein.ComputeDistance(typed, flag.Name)
+		if strings.HasPrefix(flag.Name, typed) {
+			distance = min(distance, 1)
 		}
 		if distance < least {
 			nearest, least = flag.Name, distance

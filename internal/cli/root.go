@@ -92,7 +92,7 @@ func execute(ctx context.Context, root *cobra.Command) error {
 			}
 		}
 	})
-	root.SetFlagErrorFunc(suggestFlag)
+	root.SetFlagErrorFunc(explainFlagError)
 	cmd, err := root.ExecuteContextC(ctx)
 	if err != nil && (!started || errors.Is(err, usage.Err)) {
 		return usage.Errorf("%w\nSee '%s --help'.", err, cmd.CommandPath())

@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -90,6 +92,9 @@ func (s *solveCommand) checkUsage(path string) error {
 	}
 	if s.options.Method == solve.Paper && s.Caliper != 0 {
 		return usage.Errorf("the published algorithm has no caliper: with --caliper, use --method fast or best")
+	}
+	if format := strings.ToLower(filepath.Ext(s.report)); slices.Contains([]string{".pdf", ".png", ".jpg", ".jpeg", ".docx", ".md"}, format) {
+		return usage.Errorf("--report writes .html or .svg, not %s: a browser prints either", format)
 	}
 	outputs, inputs := []string{s.out, s.summary, s.report}, []string{path, s.Distance.Matrix}
 	for _, name := range []string{"bases", "plugin"} {

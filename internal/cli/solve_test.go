@@ -221,6 +221,11 @@ func TestBrokenTriangleClaimsNoGuarantee(t *testing.T) {
 	}
 }
 
+func TestDoubtfulRequestsGetANote(t *testing.T) {
+	solveAndVerify(t, twoClusters, "--covariates x,ARM --treatment arm").expect(t, exitDone, `"arm" is also a covariate`)
+	solveAndVerify(t, "x,arm\n1,t\n2,t\n", byArm).expect(t, exitDone, "only one class")
+}
+
 func TestSolveLosesNothing(t *testing.T) {
 	got := solveAndVerify(t, "x,block\n1,\"old, kept\"\n", "--covariates x --min-size 1")
 	got.expectColumn(t, "block", "old, kept")
@@ -246,7 +251,7 @@ func TestOutputsGoWhereAsked(t *testing.T) {
 	for content, phrase := range map[string]string{
 		got.stdout:         `"format_version": 1`,
 		contentOf(t, out):  "a\t100\tc\teast\t1\n",
-		contentOf(t, page): "mbgm-matroid solve - --quiet",
+		contentOf(t, page): "--covariates",
 		contentOf(t, plot): "<svg xmlns",
 	} {
 		if !strings.Contains(content, phrase) {

@@ -96,11 +96,12 @@ func (v *verifyCommand) run(ctx context.Context, path string) error {
 	v.status.Stop()
 	out := v.cmd.OutOrStdout()
 	describe(ctx, out, p, result, claims != nil)
-	fmt.Fprintf(out, "Verified: every block %s.\n", p.Requirement)
+	verified := "The blocks are feasible."
 	if claims != nil {
-		fmt.Fprintln(out, "Verified: the summary's figures, and the proof of its lower bound.")
+		verified = "The blocks are feasible, the summary's figures are true, and its lower bound is proven."
 	}
-	return nil
+	_, err = fmt.Fprintln(out, verified)
+	return err
 }
 
 // readSummary returns nil if none was given.

@@ -66,6 +66,9 @@ func (d Distance) weights(t *table.Table) ([]float64, error) {
 		}
 		weights[at], given[at] = weight, true
 	}
+	if slices.Max(weights) == 0 {
+		return nil, usage.Errorf("--weights are all 0, which would make all units alike")
+	}
 	return weights, nil
 }
 
@@ -112,11 +115,12 @@ func (p *Problem) readMatrix(ctx context.Context, path string) error {
 }
 
 func (p *Problem) placePoints(d Distance, weights []float64) (err error) {
-	if d.Metric == metric.Haversine {
-		for _, request := range covariate.Requests(d.Covariates) {
-			if column := p.Data.Column(request); column.Values == nil || column.Date || column.Imputed != nil {
-				return fmt.Errorf("--metric haversine needs degrees in every cell of column %s, and imputes none", table.Quote(column.Name))
-			}
+	for _, column := range p.columns(covariate.Requests(d.Covariates)) {
+		if d.Metric == metric.Haversine && (column.Values == nil || column.Date || column.Imputed != nil) {
+			return fmt.Errorf("--metric haversine needs degrees in every cell of column %s, and imputes none", table.Quote(column.Name))
+		}
+		if p.Treatment != nil && column.Name == p.Treatment.Name {
+			p.note("the treatment %s is also a covariate, which widens every block", table.Quote(column.Name))
 		}
 	}
 	if p.Covariates, err = covariate.Load(p.Data, d.Covariates); err != nil {
