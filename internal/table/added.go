@@ -41,3 +41,16 @@ func (a *Added) appendCell(text []byte, unit int) []byte {
 	}
 	return text
 }
+
+// value returns a unit's cell as an int64, a float64 or a string, or nil if it is empty.
+func (a *Added) value(unit int) any {
+	switch {
+	case unit < 0, a.floats != nil && math.IsNaN(a.floats[unit]), a.floats == nil && a.ints[unit] < 0:
+		return nil
+	case a.floats != nil:
+		return a.floats[unit]
+	case a.levels != nil:
+		return a.levels[a.ints[unit]]
+	}
+	return int64(a.ints[unit])
+}

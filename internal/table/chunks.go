@@ -77,10 +77,13 @@ type cursor struct {
 	table  *Table
 	chunk  *chunk
 	buffer []byte
+	odd    oddities // of this chunk
+}
 
-	// Records of this chunk that are out of the ordinary.
-	comments, short, long int
-	firstShort            int // a line
+// oddities counts the records that are out of the ordinary.
+type oddities struct {
+	empty, comments, short, long int
+	firstShort                   int // a line
 }
 
 func (t *Table) newCursor() *cursor { return &cursor{table: t} }
@@ -104,19 +107,23 @@ func (c *cursor) open(part *chunk) error {
 func (c *cursor) nextRow() bool {
 	t := c.table
 	for c.next() {
-		if c.blankFrom(0) && t.parquet == nil {
+		// In a table of one column, "" is how pandas writes a missing cell.
+		if c.blankFrom(0) && t.parquet == nil && (len(t.header) > 1 || string(c.record()) != `""`) {
+			if len(c.ends) > 1 || len(t.header) == 1 { // other programs would see a row here
+				c.odd.empty++
+			}
 			continue
 		}
 		switch cells, width := len(c.ends), len(t.header); {
 		case cells == width || t.isMatrix:
 		case cells > width:
-			c.long++
+			c.odd.long++
 		case c.text[c.start] == '#' && !t.converted && (cells == 1 || c.text[c.start+1] == ' '):
-			c.comments++
+			c.odd.comments++
 			continue
 		default:
-			if c.short++; c.short == 1 {
-				c.firstShort = c.line()
+			if c.odd.short++; c.odd.short == 1 {
+				c.odd.firstShort = c.line()
 			}
 		}
 		return true

@@ -60,10 +60,10 @@ func (t *Table) decode(ctx context.Context, src source) (source, error) {
 	if given == unicode.UTF8 {
 		return src, nil
 	}
-	t.marked = true // or Excel would read our UTF-8 in its own code page
-	if src, err = t.spoolFrom(ctx, given.NewDecoder().Reader(from(src, 0)), maxSpool); err != nil {
-		return nil, err
+	if src, err = t.spoolFrom(ctx, given.NewDecoder().Reader(from(src, 0)), maxSpool); err != nil || t.marked {
+		return src, err
 	}
+	t.marked = true // or Excel would read our UTF-8 in its own code page
 	return src, eachBlock(ctx, src, func(block []byte, line int) error {
 		if at := bytes.IndexRune(block, utf8.RuneError); at >= 0 {
 			return fmt.Errorf("line %d is not valid %v text: pass the right --encoding", line+lineEnds(block[:at]), given)

@@ -63,8 +63,9 @@ func TestForms(t *testing.T) {
 		{"names of groups", "Who,,What,\n" + clean, "", "line 2"},
 		{"title as wide as the table", "a,b,c,d\n" + clean, "--header-row 2", ""},
 		{"comments", "# made by a script\n" + edited("\n3", "\n# second wave\n3"), "", "1 comment line"},
-		{"empty rows", "\n" + edited("\n3", "\n\n  \n,,,\n\"\",,,\n3") + "\n,,,\n", "", ""},
-		{"empty first column", "," + edited("\n", "\n,"), "", ""},
+		{"empty rows", "\n" + edited("\n3", "\n\n  \n,,,\n\"\",,,\n3") + "\n,,,\n", "", "3 empty rows"},
+		{"empty lines", edited("\n", "\n\n"), "", ""},
+		{"empty first column", "," + edited("\n", "\n,"), "", "1 empty row"},
 		{"trailing delimiters", edited("\n", ",\n"), "", ""},
 		{"trailing delimiters in rows", edited("café\n", "café,\n", "tea\n", "tea,\n"), "", ""},
 		{"short rows", edited("arm", "arm,remark", "-0.25,tea", "-0.25,tea,late"), "", "3 rows with fewer cells|line 2"},
@@ -75,6 +76,7 @@ func TestForms(t *testing.T) {
 		{"inch marks", edited("\n2,", "\n2\","), "", ""},
 		{"case in names", edited("age", "AGE", "arm", " Arm"), "", ""},
 		{"case in labels", edited("3000,café", "3000,CAFÉ"), "", "letter case|--case-sensitive"},
+		{"full stop after a label", edited("3000,café", "3000,café."), "", "full stop"},
 		{"decomposed accent", edited("3000,café", "3000,cafe\u0301"), "", ""},
 		{"pandas index", edited("id,", ","), "", ""},
 		{"R write.csv", `"",` + rNames, "", ""},
@@ -85,7 +87,7 @@ func TestForms(t *testing.T) {
 		{"gzipped UTF-16", gzipped(t, "\xff\xfe"+encoded(t, utf16LE, semicolons)), "", ""},
 		{"xlsx", cleanWorkbook(t), "", `sheet "Data"`},
 		{"xlsx by name", cleanWorkbook(t), "--sheet data --header-row 3", ""},
-		{"xlsx by number", cleanWorkbook(t), "--sheet 2 --header-row 3", ""},
+		{"xlsx by number", cleanWorkbook(t), "--sheet 2 --header-row 3 --decimal comma", ""},
 		{"Parquet", cleanParquet(t), "", ""},
 	} {
 		t.Run(form.name, func(t *testing.T) {

@@ -243,7 +243,8 @@ func (t *Table) mergeSpellings(l *loaded) {
 	strict := Options{CaseSensitive: true}
 	for code, level := range l.Levels {
 		if name := levels[codes[code]]; strict.LabelKey(level) != strict.LabelKey(name) {
-			t.note("in column %s, labels that differ only in letter case count as one, such as %s and %s; --case-sensitive keeps them apart",
+			t.note("in column %s, labels that differ only in letter case or a full stop count as one, such as %s and %s; "+
+				"--case-sensitive keeps them apart",
 				Quote(l.Column.Name), Quote(name), Quote(level))
 			break
 		}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -115,11 +116,10 @@ func (t *Table) isListed(column int, names []string, flag string) (listed bool, 
 
 // A piece is what one pass learned of one chunk.
 type piece struct {
-	slot            int // where its rows go, before the gaps between chunks are closed
-	worker          int
-	comments, short int
-	firstShort      int
-	notPlain        []*loaded
+	slot     int // where its rows go, before the gaps between chunks are closed
+	worker   int
+	odd      oddities
+	notPlain []*loaded
 }
 
 // scan fills in the columns' Values, or their Codes and Levels, and counts the
@@ -182,9 +182,9 @@ func (t *Table) scanChunk(c *cursor, p *piece, columns []*loaded) error {
 		}
 	}
 	c.chunk.rows = slot - p.slot
-	c.chunk.regular = c.short+c.long == 0 && c.chunk.rows == c.chunk.lines-1 &&
+	c.chunk.regular = c.odd.short+c.odd.long == 0 && c.chunk.rows == c.chunk.lines-1 &&
 		c.chunk.rows == bytes.Count(c.text, []byte("\n")) && bytes.HasSuffix(c.text, []byte("\n"))
-	p.comments, p.short, p.firstShort = c.comments, c.short, c.firstShort
+	p.odd = c.odd
 	return nil
 }
 
@@ -199,11 +199,13 @@ func (t *Table) parsePadded(raw []byte, mark byte) (float64, bool) {
 }
 
 func (t *Table) noteOddRows(pieces []piece) {
-	var all piece
-	for _, p := range slices.Backward(pieces) {
-		if all.comments, all.short = all.comments+p.comments, all.short+p.short; p.short > 0 {
-			all.firstShort = p.firstShort
-		}
+	var all oddities
+	for _, p := range pieces {
+		all.empty, all.comments, all.short = all.empty+p.odd.empty, all.comments+p.odd.comments, all.short+p.odd.short
+		all.firstShort = cmp.Or(all.firstShort, p.odd.firstShort)
+	}
+	if all.empty > 0 {
+		t.note("%s: left out %s", t.name, count(all.empty, "empty row"))
 	}
 	if all.comments > 0 {
 		t.note("%s: left out %s starting with #", t.name, count(all.comments, "comment line"))

@@ -106,9 +106,21 @@ func TestMissingCells(t *testing.T) {
 	same(t, []int{0, 1, -1, 2, 1}, d.Columns[1].Codes)
 }
 
+func TestOneColumn(t *testing.T) {
+	for content, want := range map[string][]float64{
+		"x\n1\n\"\"\n3\n":      {1, math.NaN(), 3},
+		"x\n1,5\n2,5\n3,25\n":  {1.5, 2.5, 3.25},
+		"x\n1\n2,5\n":          {1, 2.5},
+		"x\n7":                 {7},
+		"Heights\n\nx\n1\n2\n": {1, 2},
+	} {
+		same(t, want, mustRead(t, content, "", Request{"x", Number, KeepRow}).Columns[0].Values)
+	}
+}
+
 func TestNames(t *testing.T) {
 	d := mustRead(t, "x,X, Net  Pay ,y,y,a#2\n1,2,3,4,5,Tea\n", "", Request{Name: "#6", Kind: Label})
-	for name, want := range map[string]int{"x": 0, "X": 1, "net pay": 2, "y#1": 3, "Y#2": 4, "a#2": 5, "#2": 1} {
+	for name, want := range map[string]int{"x": 0, "X": 1, "net pay": 2, "net_pay": 2, "y#1": 3, "Y#2": 4, "a#2": 5, "#2": 1} {
 		got, err := d.table.Find(name)
 		check(t, err)
 		same(t, want, got)

@@ -184,6 +184,9 @@ func (m *Table) readDistances(ctx context.Context, s matrixShape, places []int) 
 			votes.add(cell)
 		}
 	}
+	if votes.point+votes.comma > 0 {
+		m.options.Decimal = 0 // the flag may be meant for the table alone
+	}
 	mark, matrix := m.decimalMark(votes), make([][]float64, len(places))
 	err := m.eachChunk(ctx, m.chunks, func(_, _ int, c *cursor) error {
 		for row := c.chunk.firstRow; c.nextRow(); row++ {

@@ -21,9 +21,9 @@ func (e *NameError) Error() string { return e.message }
 func (t *Table) Header() []string { return t.header }
 
 // Find returns the position in the header of the column with the given name.
-// An exact match wins; failing that, stray spaces and letter case do not count.
-// "age#2" is the second column named age, and "#2" the table's second column.
-// The error is a [*NameError].
+// An exact match wins; failing that, stray spaces and letter case do not count,
+// and then neither does _ or . for a space. "age#2" is the second column named
+// age, and "#2" the table's second column. The error is a [*NameError].
 func (t *Table) Find(name string) (int, error) {
 	found := t.matches(name)
 	if len(found) == 1 {
@@ -52,7 +52,7 @@ func (t *Table) Find(name string) (int, error) {
 // matches returns the columns that are called name, by the strictest rule that
 // finds any.
 func (t *Table) matches(name string) (found []int) {
-	for _, spell := range []func(string) string{tidy, fold} {
+	for _, spell := range []func(string) string{tidy, fold, words} {
 		want := spell(name)
 		for at, column := range t.header {
 			if spell(column) == want {
@@ -64,6 +64,14 @@ func (t *Table) matches(name string) (found []int) {
 		}
 	}
 	return found
+}
+
+var betweenWords = strings.NewReplacer("_", " ", ".", " ")
+
+// words evens out what R, pandas and people put between the words of a name, and
+// the "# " that NumPy puts before a header.
+func words(name string) string {
+	return betweenWords.Replace(strings.TrimPrefix(fold(name), "# "))
 }
 
 // nearest returns the name that a slip of the hand may have turned into typed.

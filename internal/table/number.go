@@ -168,6 +168,8 @@ func (v *markVotes) add(cell string) bool {
 // nothing settles it. The flag decides, then the column, then the whole table.
 func (t *Table) decimalMark(column markVotes) byte {
 	switch table := t.marks; {
+	case t.converted && column.comma == 0 && (column.point > 0 || strings.Contains(column.either, ".")):
+		return '.' // we wrote these ourselves, from a typed format
 	case t.options.Decimal != 0:
 		return t.options.Decimal
 	case column.comma > column.point:
@@ -178,7 +180,7 @@ func (t *Table) decimalMark(column markVotes) byte {
 		return ','
 	case strings.Contains(column.either, ","), t.delimiter == ';':
 		return 0
-	case table.comma > 0 && table.point == 0 && t.parquet == nil:
+	case table.comma > 0 && table.point == 0:
 		return 0 // quoted commas may be lists as well as decimals
 	}
 	return '.'
@@ -186,7 +188,7 @@ func (t *Table) decimalMark(column markVotes) byte {
 
 // writtenMark returns the decimal mark that the table mostly uses.
 func (t *Table) writtenMark() byte {
-	if t.options.Decimal == ',' || t.options.Decimal == 0 && t.marks.comma > t.marks.point && t.delimiter != ',' {
+	if !t.converted && t.options.Decimal == ',' || t.options.Decimal == 0 && t.marks.comma > t.marks.point && t.delimiter != ',' {
 		return ','
 	}
 	return '.'

@@ -18,6 +18,7 @@ type spool struct {
 	ctx         context.Context
 	memory      []byte
 	file        *os.File
+	named       bool // file is still to be removed
 	size, limit int64
 	binary      bool // it holds a format that has no lines
 	line        int  // bytes since the last line end
@@ -88,8 +89,7 @@ func (s *spool) spill() (err error) {
 		return err
 	}
 	// Where an open file can lose its name, no way of ending leaves it behind.
-	// Elsewhere close removes it.
-	_ = os.Remove(s.file.Name())
+	s.named = os.Remove(s.file.Name()) != nil
 	_, err = s.file.Write(s.memory)
 	s.memory = nil
 	return err
@@ -100,8 +100,8 @@ func (s *spool) close() error {
 		return nil
 	}
 	err := s.file.Close()
-	if gone := os.Remove(s.file.Name()); !errors.Is(gone, os.ErrNotExist) {
-		err = errors.Join(err, gone)
+	if s.named {
+		err = errors.Join(err, os.Remove(s.file.Name()))
 	}
 	return err
 }

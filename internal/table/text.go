@@ -94,13 +94,16 @@ func fold(text string) string {
 }
 
 // LabelKey returns the same text for all spellings of one label: stray spaces,
-// letter case and the ".0" after a whole number do not count. It serves labels
-// that are matched across columns or that stand in a list within a cell.
+// letter case, a full stop after a word and ".0" after a whole number do not
+// count. It serves labels that are matched across columns or that stand in a
+// list within a cell.
 func (o Options) LabelKey(label string) string {
 	if o.CaseSensitive {
 		label = tidy(label)
-	} else {
-		label = fold(label)
+	} else if label = fold(label); strings.HasSuffix(label, ".") {
+		if last, _ := utf8.DecodeLastRuneInString(label[:len(label)-1]); unicode.IsLetter(last) {
+			label = label[:len(label)-1]
+		}
 	}
 	if at := strings.IndexAny(label, ".,"); at > 0 && isDigits(strings.TrimPrefix(label[:at], "-")) {
 		// Three zeros may be a group of thousands.

@@ -142,6 +142,9 @@ func TestWhatWorkbooksCannotHold(t *testing.T) {
 	d = mustRead(t, "a,b\n1,\x1b\n", "")
 	written(t, d, "a.xlsx")
 	says(t, notes(d), "control characters")
+	d = mustRead(t, "a\n0.7999999999999999\n", "")
+	same(t, "a,block,block_2\n0.8,1,1\n", written(t, mustRead(t, written(t, d, "a.xlsx"), ""), ""))
+	says(t, notes(d), "15 digits")
 }
 
 func TestParquetFromText(t *testing.T) {

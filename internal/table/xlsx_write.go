@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -55,7 +54,11 @@ func (o *output) writeWorkbook(ctx context.Context, w io.Writer) (err error) {
 			}
 		}
 		for i, a := range o.added {
-			values[len(s.types)+i] = a.value(unit)
+			value := a.value(unit)
+			if x, ok := value.(float64); ok {
+				value = sheetNumber(x)
+			}
+			values[len(s.types)+i] = value
 		}
 		return s.writeRow(values)
 	}); err != nil {
@@ -114,7 +117,11 @@ func (s *sheetWriter) value(cell []byte, column cellType) (any, error) {
 	}
 	switch {
 	case c.cellType&asFloat != 0:
-		return c.float, nil
+		x := sheetNumber(c.float)
+		if x != c.float {
+			s.table.note("xlsx holds 15 digits of a number, so longer ones are rounded; .csv and .parquet keep them")
+		}
+		return x, nil
 	case c.cellType&asBoolean != 0:
 		return c.boolean, nil
 	case c.cellType&asMoment == 0 || c.moment.Year() <= 1900: // Excel has no earlier dates
@@ -123,6 +130,14 @@ func (s *sheetWriter) value(cell []byte, column cellType) (any, error) {
 		return excelize.Cell{StyleID: s.dateStyle, Value: c.moment}, nil
 	}
 	return excelize.Cell{StyleID: s.momentStyle, Value: c.moment}, nil
+}
+
+// sheetNumber rounds to Excel's 15 digits, where excelize would cut.
+func sheetNumber(x float64) float64 {
+	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64); err == nil {
+		return rounded
+	}
+	return x
 }
 
 // text guards against what excelize would change without a word.
@@ -137,17 +152,4 @@ func (s *sheetWriter) text(cell string) (any, error) {
 		s.table.note("some cells hold control characters or stray bytes, which xlsx shows as \ufffd; .csv keeps them")
 	}
 	return cell, nil
-}
-
-// value returns a unit's cell as an int64, a float64 or a string, or nil if it is empty.
-func (a *Added) value(unit int) any {
-	switch {
-	case unit < 0, a.floats != nil && math.IsNaN(a.floats[unit]), a.floats == nil && a.ints[unit] < 0:
-		return nil
-	case a.floats != nil:
-		return a.floats[unit]
-	case a.levels != nil:
-		return a.levels[a.ints[unit]]
-	}
-	return int64(a.ints[unit])
 }
