@@ -144,6 +144,7 @@ func TestRefusals(t *testing.T) {
 		{"day or month", "age,income,arm\n01/02/2024,1,a\n03/04/2024,2,b\n", "", "--date-format dmy or --date-format mdy"},
 		{"no such day", "age,income,arm\n2023-02-28,1,a\n2023-02-29,2,b\n", "", `"2023-02-29" is not a date`},
 		{"long row", edited("1200.5", "1,200.5"), "", "line 2|5 cells|header has 4"},
+		{"decimal commas between commas", "id,age,income,arm\n1,31,7,5,a\n2,45,8,25,b\n", "", "line 2|5 cells"},
 		{"open quote", edited("\n3", "\n\"3"), "", "line 4|never closed"},
 		{"text after a quote", edited("\n3", "\n\"3\"x"), "", "line 4|closing quotation mark"},
 		{"cut short", clean[:len(clean)-7], "", "cut short"},

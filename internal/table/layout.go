@@ -16,8 +16,9 @@ type sampled struct {
 	cells      []string
 	start, end int // in the text; end is past the line end
 	line       int
-	filled     int // cells that hold something
-	numbers    int // cells that hold a number
+	filled     int  // cells that hold something
+	numbers    int  // cells that hold a number
+	quoted     bool // its first cell is
 	afterBlank bool
 	err        error // if set, the record is its whole line in one cell
 }
@@ -40,7 +41,7 @@ func (t *Table) sample(text []byte, whole bool, delimiter byte) (records []sampl
 		if !whole && (s.at == len(text) || errors.Is(r.err, errOpenQuote)) {
 			break
 		}
-		r.start, r.end = s.start, s.at
+		r.start, r.end, r.quoted = s.start, s.at, text[s.start] == '"'
 		for _, cell := range r.cells {
 			if cell = trim(cell); cell != "" {
 				r.filled++
@@ -128,7 +129,7 @@ func (t *Table) guessDelimiter(text []byte, whole bool) byte {
 		}
 		records := t.sample(text, whole, delimiter)
 		at := t.findHeader(records)
-		if at < 0 || len(records[at].cells) < 2 && len(records[len(records)-1].cells) < 2 {
+		if at < 0 || len(records[at].cells) < 2 && (delimiter == ',' || len(records[len(records)-1].cells) < 2) {
 			continue
 		}
 		header, fit := records[at], 0
@@ -217,7 +218,8 @@ func (t *Table) takeHeader(records []sampled) {
 	case t.converted:
 		t.header = append(t.header, make([]string, max(0, t.sheetWidth-len(t.header)))...)
 		t.headerText = append(appendRecord(nil, t.header, t.delimiter), '\n')
-	case widest == len(t.header)+1 && hasRowNames(t.top, widest):
+	// Between commas, the extra cell may be half of a number unless R has quoted it.
+	case widest == len(t.header)+1 && hasRowNames(t.top, widest) && (t.delimiter != ',' || records[1].quoted):
 		t.note("%s: every row has one cell more than the header, so the first is taken as its name, as R writes it", t.name)
 		t.header = slices.Insert(t.header, 0, "")
 		t.headerText = append([]byte{'"', '"', t.delimiter}, t.headerText...)
