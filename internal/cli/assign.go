@@ -123,39 +123,14 @@ func (f *assignFlags) run(a *app, cmd *cobra.Command, path string) error {
 		}
 		record := assignRecord{FormatVersion: analysisVersion, Seed: f.seed, Column: t.NewName(f.column), Rows: data.Rows, Blocks: len(blocks.Levels)}
 		record.count(names, shares, arm)
-		if err := f.write(cmd, data, table.Labels(f.column, arm, names), record); err != nil {
+		if err := a.writeOutputs(cmd,
+			output{f.summary, func(w io.Writer) error { return writeRecord(w, record, true) }},
+			output{f.out, func(w io.Writer) error { return data.Write(cmd.Context(), w, f.out, table.Labels(f.column, arm, names)) }},
+		); err != nil {
 			return err
 		}
 		return writeRecord(cmd.ErrOrStderr(), record, false)
 	})
-}
-
-// write makes the table and the summary appear together.
-func (f *assignFlags) write(cmd *cobra.Command, data *table.Data, arms table.Added, record assignRecord) error {
-	var files atomicfile.Group
-	defer files.Discard()
-	create := func(path string) (io.Writer, error) {
-		if path == "-" {
-			return cmd.OutOrStdout(), nil
-		}
-		return files.Create(path)
-	}
-	w, err := create(f.out)
-	if err != nil {
-		return err
-	}
-	if err := data.Write(cmd.Context(), w, f.out, arms); err != nil {
-		return err
-	}
-	if f.summary != "" {
-		if w, err = create(f.summary); err != nil {
-			return err
-		}
-		if err := writeRecord(w, record, true); err != nil {
-			return err
-		}
-	}
-	return files.Commit()
 }
 
 type assignRecord struct {

@@ -64,7 +64,7 @@ func (r *report) drawCloseUps(f *figure, all layout) {
 	}
 	const height = 340
 	neighbours := 120
-	if all.projected && !all.flat { // then blocks overlap, and fewer can be told apart
+	if all.projected || all.flat { // then blocks overlap, and fewer can be told apart
 		neighbours = 24
 	}
 	thinned := false

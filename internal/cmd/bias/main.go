@@ -82,6 +82,7 @@ type study struct {
 	covariates [][]float64
 	arm        []int
 	outcome    []float64
+	signal     []float64 // the outcome without its noise
 }
 
 func newStudy(units int, seed uint64) study {
@@ -89,6 +90,7 @@ func newStudy(units int, seed uint64) study {
 	for _, u := range simulate.Units(units, seed) {
 		s.covariates[0], s.covariates[1] = append(s.covariates[0], u.X1), append(s.covariates[1], u.X2)
 		s.arm, s.outcome = append(s.arm, u.Treat), append(s.outcome, u.Y)
+		s.signal = append(s.signal, (u.X1-1)*(u.X1-1)+(u.X2-1)*(u.X2-1))
 	}
 	return s
 }

@@ -14,6 +14,9 @@ import (
 // trials are the estimates from one tool's blocks, one a study. The truth is 0.
 type trials struct {
 	estimates []float64
+	// noiseless are the estimates on the signal alone. Their mean is the same bias,
+	// measured more precisely.
+	noiseless []float64
 	covered   float64 // the share of 95% intervals that hold the truth
 	controls  float64 // the mean effective number of controls
 }
@@ -25,8 +28,13 @@ func estimate(studies []study, blocks [][]int, target []bool, adjust bool) (tria
 		if adjust {
 			covariates = s.covariates
 		}
-		e, err := stats.Design{Block: blocks[at], Arm: s.arm, Arms: 2, Target: target}.Matched(s.outcome, covariates)
+		design := stats.Design{Block: blocks[at], Arm: s.arm, Arms: 2, Target: target}
+		e, err := design.Matched(s.signal, covariates)
 		if err != nil {
+			return t, err
+		}
+		t.noiseless = append(t.noiseless, e.Effects[0].Value)
+		if e, err = design.Matched(s.outcome, covariates); err != nil {
 			return t, err
 		}
 		t.estimates = append(t.estimates, e.Effects[0].Value)
@@ -60,8 +68,8 @@ func standardError(values []float64) float64 {
 
 func writeTable(out io.Writer, studies []study, all []matching) error {
 	fmt.Fprintf(out, "%d studies of %d units. After ± stands a standard error over the studies.\n\n", len(studies), len(studies[0].arm))
-	fmt.Fprintf(out, "| Effect on | Adjusted | Blocks | Bias | RMSE | RMSE less that of %s | Coverage | Effective controls |\n", all[0].name)
-	fmt.Fprintln(out, "|---|---|---|--:|--:|--:|--:|--:|")
+	fmt.Fprintf(out, "| Effect on | Adjusted | Blocks | Bias | Bias without noise | RMSE | RMSE less that of %s | Coverage | Effective controls |\n", all[0].name)
+	fmt.Fprintln(out, "|---|---|---|--:|--:|--:|--:|--:|--:|")
 	for _, population := range []string{"all", "treated"} {
 		for _, adjusted := range []string{"no", "yes"} {
 			var first trials
@@ -79,10 +87,11 @@ func writeTable(out io.Writer, studies []study, all []matching) error {
 					first = t
 				} else {
 					difference, stdError := t.against(first)
-					comparison = fmt.Sprintf("%+.4f ± %.4f", difference, stdError)
+					comparison = fmt.Sprintf("%+.3f ± %.3f", difference, stdError)
 				}
-				fmt.Fprintf(out, "| %s | %s | %s | %+.4f ± %.4f | %.4f | %s | %.1f%% | %.0f |\n", population, adjusted, m.name,
-					stat.Mean(t.estimates, nil), standardError(t.estimates), t.rmse(), comparison, 100*t.covered, t.controls)
+				fmt.Fprintf(out, "| %s | %s | %s | %+.3f ± %.3f | %+.3f ± %.3f | %.3f | %s | %.1f%% | %.0f |\n", population, adjusted, m.name,
+					stat.Mean(t.estimates, nil), standardError(t.estimates), stat.Mean(t.noiseless, nil), standardError(t.noiseless),
+					t.rmse(), comparison, 100*t.covered, t.controls)
 			}
 		}
 	}
