@@ -63,3 +63,22 @@ func TestManyUnrelatedFractions(t *testing.T) {
 	}
 	oracletest.Test(t, o)
 }
+
+// A coefficient that vanishes modulo one of the primes is still not zero.
+func TestCoefficientsThatAreTheModuli(t *testing.T) {
+	const n = 4
+	vectors := make([][]int64, n+1)
+	for i := range n {
+		vectors[i] = make([]int64, n)
+		vectors[i][i] = 1
+	}
+	vectors[n] = make([]int64, n)
+	for i := range 2 * n {
+		vectors[n][i%n] = int64(largePrime(i))
+		o, err := FromInts(vectors)
+		if err != nil {
+			t.Fatal(err)
+		}
+		oracletest.Test(t, o)
+	}
+}

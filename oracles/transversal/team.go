@@ -11,8 +11,6 @@ type team struct {
 	touched []int32 // the roles that are held or closed
 	queue   []int32 // the roles that the last search reached
 	clock   uint64  // counts searches
-	// pruning is whether a search may skip closed roles.
-	pruning bool
 }
 
 type role struct {
@@ -49,7 +47,7 @@ func (t *team) search(e int) int32 {
 func (t *team) reach(e int, from, slot int32) int32 {
 	for _, r := range t.oracle.rolesOf(e) {
 		state := &t.roles[r]
-		if state.reached == t.clock || state.closed && t.pruning {
+		if state.reached == t.clock || state.closed {
 			continue
 		}
 		state.reached, state.from, state.slot = t.clock, from, slot
@@ -64,9 +62,7 @@ func (t *team) reach(e int, from, slot int32) int32 {
 // vacancy is search for a growing set, which remembers where it failed. So all
 // its failures together read each member's roles once.
 func (t *team) vacancy(e int) int32 {
-	t.pruning = true
 	vacant := t.search(e)
-	t.pruning = false
 	if vacant == none {
 		for _, r := range t.queue {
 			t.roles[r].closed = true

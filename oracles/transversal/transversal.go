@@ -64,7 +64,8 @@ func (o *Oracle) Independent(set []int) bool { return o.teams.Independent(set) }
 func (o *Oracle) NewSet() framework.Set { return o.newTeam() }
 
 // Circuits implements [framework.CircuitFinder]. An element can replace the
-// holders of every role that its search reaches.
+// holders of every role that its search reaches. No role is closed to it, since
+// no member was turned down.
 func (o *Oracle) Circuits(dst *framework.Lists, independent, elements []int) {
 	t := o.teams.Get()
 	defer o.teams.Put(t)
