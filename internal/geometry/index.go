@@ -63,6 +63,9 @@ func (x *Index) Distance(u, v int32) float64 {
 	if x.plane {
 		return math.Sqrt(planeKey(x.points, u, v))
 	}
+	if x.norm == Euclidean {
+		return math.Sqrt(squares(x.point(u), x.point(v)))
+	}
 	return x.norm.length(x.key(u, v))
 }
 

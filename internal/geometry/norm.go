@@ -40,10 +40,16 @@ func (n Norm) key(a, b []float64) float64 {
 			sum = max(sum, math.Abs(x-b[i]))
 		}
 	case Euclidean, Arc:
-		for i, x := range a {
-			d := x - b[i]
-			sum += float64(d * d)
-		}
+		sum = squares(a, b)
+	}
+	return sum
+}
+
+func squares(a, b []float64) (sum float64) {
+	b = b[:len(a)]
+	for i, x := range a {
+		d := x - b[i]
+		sum += float64(d * d)
 	}
 	return sum
 }

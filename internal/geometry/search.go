@@ -182,9 +182,12 @@ func (s *Searcher) scan(lo, hi int32) {
 			continue
 		}
 		var key float64
-		if x.plane {
+		switch {
+		case x.plane:
 			key = planeKey(x.points, s.from, v)
-		} else {
+		case x.norm == Euclidean:
+			key = squares(x.point(s.from), x.point(v))
+		default:
 			key = x.key(s.from, v)
 		}
 		if key < s.limit {
