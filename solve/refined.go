@@ -1,8 +1,6 @@
 package solve
 
 import (
-	"slices"
-
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/refine"
 	"github.com/mbgm/mbgm-matroid/solve/internal/seed"
@@ -17,8 +15,8 @@ type effort struct {
 // searchBudget is the most that any exact search of a solve may spend.
 const searchBudget = 1 << 28
 
-// effortFor gives small problems a fixed allowance, which is over in about a
-// second, and large ones a share for each unit.
+// effortFor gives small problems a fixed allowance, and large ones a share for
+// each unit. A core takes about 2e8 steps a second.
 func effortFor(method Method, units int) effort {
 	n := int64(units)
 	if method == Fast {
@@ -27,7 +25,7 @@ func effortFor(method Method, units int) effort {
 	return effort{
 		radii:   1e8 + 64*n,
 		narrow:  min(2e8+64*n, 8*searchBudget),
-		tighten: min(500*n, 3e5, 3e8/n+700),
+		tighten: min(200*n, 2e5, max(min(15e7/n+9000, 6e8/n), 800)),
 	}
 }
 
@@ -82,7 +80,7 @@ func (s *solver) firstPartition(effort effort) (*refine.Refiner, error) {
 	if r, _, err = s.seed(); err != nil {
 		return nil, err
 	}
-	required := slices.Repeat([]bool{false}, s.Len())
+	required := make([]bool, s.Len())
 	for u, head := range r.Part.Head {
 		required[u] = head != core.None && s.Needs(int32(u))
 	}
@@ -113,9 +111,14 @@ func (s *solver) narrow(r *refine.Refiner, effort effort) error {
 	return err
 }
 
-// safetyNet secures the guarantee by the paper's algorithm. Its bound alone is
-// often enough; its blocks, which are large, are taken only if they must be.
+// safetyNet secures the guarantee. The paper's algorithm always can, but its
+// blocks are large, so annealing gets a turn first, and those blocks are taken
+// only if the paper's bound alone is not enough.
 func (s *solver) safetyNet(r *refine.Refiner, effort effort) error {
+	r.Tighten(s.ctx, max(1000, effort.tighten/4), func(done float64) { s.report("narrowing", done) })
+	if s.note("narrowing"); s.answered {
+		return nil
+	}
 	if err := s.runPaper(); err != nil {
 		return err
 	}

@@ -17,7 +17,7 @@ func (in *instance) describe(part *core.Partition) (*Result, error) {
 	}
 	result.Diameters = make([]float64, 0, blocks)
 	numbers := make([]int32, in.Len()) // by head, counted from 1
-	total, placed := 0.0, 0
+	placed := 0
 	for unit, head := range result.Block {
 		if head == Unassigned {
 			continue
@@ -27,11 +27,7 @@ func (in *instance) describe(part *core.Partition) (*Result, error) {
 			numbers[head] = int32(len(result.Diameters))
 		}
 		result.Block[unit] = int(numbers[head]) - 1
-	}
-	for _, head := range part.Head {
-		if head != core.None {
-			total, placed = total+part.Width[head], placed+1
-		}
+		placed++
 	}
 	if placed == 0 {
 		return result, nil
@@ -39,7 +35,7 @@ func (in *instance) describe(part *core.Partition) (*Result, error) {
 	widest, cost := part.Widest()
 	ends := in.Diameter(part.Members(nil, widest))
 	a, b := int(in.Order[ends.A]), int(in.Order[ends.B])
-	result.Cost, result.MeanDiameter, result.Widest = cost, min(cost, total/float64(placed)), [2]int{min(a, b), max(a, b)}
+	result.Cost, result.MeanDiameter, result.Widest = cost, min(cost, part.Total()/float64(placed)), [2]int{min(a, b), max(a, b)}
 	return result, checkDistance(a, b, cost)
 }
 

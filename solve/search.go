@@ -7,17 +7,17 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
-// searchRadius is the paper's search over g. It returns the cheapest partition
-// that the routine gave, and raises bound until that costs at most twice as much.
+// searchRadius is the paper's search over g. It raises bound until the cheapest
+// partition that the routine gave costs at most twice as much.
 //
 // The routine's success is not monotone in g, but bisection does not need it to
 // be: each failure proves a bound above g, each success costs at most 2g, and
 // the two close in on each other. A success is rounded down to the least g that
 // runs alike, so ties end the search exactly and no list of distances is made.
 //
-// It calls improved after each run that succeeds or fails. If the context ends,
-// it returns what it has with the context's error.
-func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, improved func(*core.Partition)) (*core.Partition, error) {
+// After each run it calls enough with the cheapest partition so far, which may be
+// nil, and ends if that returns true.
+func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, enough func(*core.Partition) bool) error {
 	const precision = 1e-3 // of g
 	w := in.NewWorker()
 	var best *core.Partition
@@ -27,7 +27,7 @@ func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, imp
 		r := routine{Worker: w, g: g}
 		partition, failure, err := r.run(ctx)
 		if err != nil {
-			return best, err
+			return err
 		}
 		bound.Raise(failure)
 		if partition != nil {
@@ -36,10 +36,9 @@ func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, imp
 				best, cost = partition, partition.Cost()
 			}
 		}
-		improved(best)
 		near := works <= bound.Value*(1+precision)
-		if works <= bound.Value || near && cost <= 2*bound.Value {
-			return best, nil
+		if enough(best) || works <= bound.Value || near && cost <= 2*bound.Value {
+			return nil
 		}
 		switch justBelow = near && !justBelow; {
 		case justBelow:
@@ -47,7 +46,7 @@ func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, imp
 		case best != nil:
 			g = min(bound.Value+(works-bound.Value)/2, core.Below(works))
 		case g >= core.Unlimited:
-			return nil, ErrNotMatroid // one ball holds every unit, and does not span
+			return ErrNotMatroid // one ball holds every unit, and does not span
 		default:
 			g = nextRadius(g, bound.Value, in.Limit)
 		}

@@ -89,15 +89,16 @@ func (s *solver) run() error {
 }
 
 // runPaper runs the paper's algorithm, and takes its partition if that is better.
+// In the service of another method it ends as soon as there is an answer.
 func (s *solver) runPaper() error {
 	s.report("searching", 0)
-	_, err := searchRadius(s.ctx, s.Instance, s.bound, func(best *core.Partition) {
+	return searchRadius(s.ctx, s.Instance, s.bound, func(best *core.Partition) bool {
 		if best != nil && (s.part == nil || best.Cost() < s.part.Cost()) {
 			s.part = best
 		}
 		s.note("searching")
+		return s.answered && s.options.Method != Paper
 	})
-	return err
 }
 
 // note records what a stage has found. A partition counts as an answer once it

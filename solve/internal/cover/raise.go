@@ -26,8 +26,8 @@ func Raise(ctx context.Context, w *core.Worker, units []int32, refuted, feasible
 	// Sets that are found have a width that occurs in the data. Trying just below
 	// it ends the bisection exactly, with no list of distances.
 	const patience = 4
-	justBelow := false
-	for unknown := 0; unknown < patience && core.Above(refuted) < feasible; {
+	justBelow, stop := false, w.Work+2*patience*budget
+	for unknown := 0; unknown < patience && w.Work < stop && core.Above(refuted) < feasible; {
 		width := math.Max(core.Above(refuted), min(refuted+(feasible-refuted)/2, core.Below(feasible)))
 		if justBelow {
 			width = core.Below(feasible)

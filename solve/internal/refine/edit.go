@@ -208,10 +208,3 @@ func (e *edit) joinDraft(u int32) bool {
 	e.drafts[best].changed, e.slot[u] = true, int32(best)
 	return true
 }
-
-// widthFor returns the width at which one more unit in b would add the given
-// amount to the sum of all units' widths.
-func widthFor(b *core.Block, added float64) float64 {
-	size := float64(len(b.Members))
-	return (added + float64(size*b.Width())) / (size + 1)
-}

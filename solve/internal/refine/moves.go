@@ -19,7 +19,7 @@ func (p *patch) relocate(at, member int, tolerance float64) {
 	m := from.Members[member]
 	without := p.EndsWithout(from, m.Unit)
 	gain := p.priceOf(from) - p.price(len(from.Members)-1, without.Distance)
-	home, with, _ := p.bestHome(m.Unit, at, gain+tolerance)
+	home, with, _ := p.bestHome(m.Unit, p.allBut(at), gain+tolerance)
 	if home < 0 {
 		return
 	}

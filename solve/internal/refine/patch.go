@@ -14,41 +14,21 @@ type patch struct {
 	part   *core.Partition
 	slot   []int32
 	random random64
-	limit  float64 // what no block may grow beyond
-	aim    float64 // the width above which a block pays extra
-	heat   float64 // the mean tolerated loss, in widths of the block at hand
+	terms
 
 	blocks []core.Block // some may be empty
 	units  []int32
 	trial
 
-	list, basis, other []int32
-	near               []geometry.Neighbour
-	lists, bases       core.Lists
+	list, basis, other, homes []int32
+	near, offers              []geometry.Neighbour
+	lists, bases              core.Lists
 }
 
 func (r *Refiner) newPatch() *patch { return &patch{Worker: r.NewWorker(), part: r.Part, slot: r.slot} }
 
-// price is what a block adds to the sum that is minimised.
-func (p *patch) price(size int, width float64) float64 {
-	const excess = 16 // blocks' worth of units that width beyond the aim counts for
-	price := float64(float64(size) * width)
-	if width > p.aim {
-		price += float64(float64(excess*p.Rank) * (width - p.aim))
-	}
-	return price
-}
-
-func (p *patch) priceOf(b *core.Block) float64 { return p.price(len(b.Members), b.Width()) }
-
-var (
-	kReloc   = 40
-	kSwap    = 30
-	kRebuild = 20
-	kCarve   = 5
-	kPeel    = 5
-)
-
+// anneal loads some blocks, tries random moves on them, and stores them again. A
+// move is taken unless it raises the price by more than a random tolerance.
 func (p *patch) anneal(ctx context.Context, heads []int32, perUnit int64) {
 	if !slices.ContainsFunc(heads, func(head int32) bool { return p.part.Width[head] > 0 }) {
 		return
@@ -67,14 +47,14 @@ func (p *patch) anneal(ctx context.Context, heads []int32, perUnit int64) {
 		if p.heat > 0 {
 			tolerance = p.heat * b.Width() * p.random.exponential()
 		}
-		switch kind := p.random.below(kReloc + kSwap + kRebuild + kCarve + kPeel); {
-		case kind < kReloc:
+		switch kind := p.random.below(20); {
+		case kind < 8:
 			p.relocate(at, member, tolerance)
-		case kind < kReloc+kSwap:
+		case kind < 14:
 			p.swap(at, member, tolerance)
-		case kind < kReloc+kSwap+kRebuild:
+		case kind < 18:
 			p.regroup(at, member, tolerance)
-		case kind < kReloc+kSwap+kRebuild+kCarve:
+		case kind < 19:
 			p.carve(at, member, tolerance)
 		default:
 			p.peel(at, tolerance)
@@ -158,22 +138,55 @@ func (p *patch) neighbours(u int32, at, most int) []geometry.Neighbour {
 	return near
 }
 
-// bestHome returns the block other than at to which u adds least, if that is
-// below most, with its new ends and the addition. Else it returns -1.
-func (p *patch) bestHome(u int32, at int, most float64) (home int, ends geometry.Pair, added float64) {
-	home, added = -1, most
-	p.Work += int64(len(p.blocks))
-	for i := range p.blocks {
-		b := &p.blocks[i]
-		// A unit adds at least its distance from any member.
-		if i == at || len(b.Members) == 0 || b.Width() >= added || p.Distance(u, b.Ends.A) >= added {
+// bestHome returns the one of homes to which u adds least, if that is below most,
+// with its new ends and the addition. Else it returns -1.
+//
+// A block's ends give a cheap estimate that is never too high. Blocks are then
+// measured from the best estimate on, until none can win.
+func (p *patch) bestHome(u int32, homes []int32, most float64) (home int, ends geometry.Pair, added float64) {
+	p.offers = p.offers[:0]
+	p.Work += int64(len(homes))
+	for _, at := range homes {
+		b := &p.blocks[at]
+		if len(b.Members) == 0 || b.Width() >= most {
 			continue
 		}
+		p.Work++
+		if d := p.Distance(u, b.Ends.A); d < most {
+			p.Work += 2
+			width := max(b.Width(), d, p.Distance(u, b.Ends.B))
+			if estimate := p.price(len(b.Members)+1, width) - p.priceOf(b); estimate < most {
+				p.offers = append(p.offers, geometry.Neighbour{Unit: at, Distance: estimate})
+			}
+		}
+	}
+	home, added = -1, most
+	for offers := p.offers; len(offers) > 0; offers = offers[1:] {
+		for i := range offers {
+			if offers[i].Distance < offers[0].Distance {
+				offers[0], offers[i] = offers[i], offers[0]
+			}
+		}
+		if p.Work += int64(len(offers) / 2); offers[0].Distance >= added {
+			break
+		}
+		b := &p.blocks[offers[0].Unit]
 		if with, fits := p.EndsWith(b, u, min(p.limit, widthFor(b, added))); fits {
 			if more := p.price(len(b.Members)+1, with.Distance) - p.priceOf(b); more < added {
-				home, ends, added = i, with, more
+				home, ends, added = int(offers[0].Unit), with, more
 			}
 		}
 	}
 	return home, ends, added
+}
+
+// allBut returns every block but at.
+func (p *patch) allBut(at int) []int32 {
+	p.homes = p.homes[:0]
+	for i := range p.blocks {
+		if i != at {
+			p.homes = append(p.homes, int32(i))
+		}
+	}
+	return p.homes
 }

@@ -12,7 +12,7 @@ import (
 
 // affordable is the number of units up to which such a move is always tried. A
 // larger one is tried less often, so that its cost evens out.
-var affordable = 24
+const affordable = 24
 
 func (p *patch) affords(units int) bool {
 	return units <= max(affordable, 3*p.Rank) || p.random.below(units) < affordable
@@ -20,32 +20,36 @@ func (p *patch) affords(units int) bool {
 
 // regroup dissolves block at and a few of its neighbours, and rebuilds them.
 func (p *patch) regroup(at, member int, tolerance float64) {
+	const (
+		mostOthers = 3 // blocks to dissolve with it
+		moreHomes  = 4 // further blocks that may take leftovers
+	)
 	u := p.blocks[at].Members[member].Unit
 	size := len(p.blocks[at].Members)
 	if !p.affords(size) {
 		return
 	}
-	near := p.neighbours(u, at, 1+p.random.below(kGroup))
+	others := 1 + p.random.below(mostOthers)
 	if p.random.below(8) == 0 {
-		near = nil
+		others = 0
 	}
 	p.begin(tolerance)
 	p.dissolve(at)
-	for _, n := range near {
-		if p.affords(len(p.blocks[n.Unit].Members) * affordable / max(affordable, size)) {
+	p.homes = p.homes[:0]
+	for i, n := range p.neighbours(u, at, others+moreHomes) {
+		if i < others && p.affords(len(p.blocks[n.Unit].Members)*affordable/max(affordable, size)) {
 			p.dissolve(int(n.Unit))
+		} else {
+			p.homes = append(p.homes, n.Unit)
 		}
 	}
-	blocks := len(p.saved) - 1 + p.random.below(4)
-	for range blocks {
+	for range len(p.saved) - 1 + p.random.below(4) { // from one block fewer to two more
 		if len(p.loose) < p.Rank || !p.formBlock(p.loose[p.random.below(len(p.loose))]) {
 			break
 		}
 	}
 	p.finish()
 }
-
-var kGroup = 3
 
 // carve forms a new block of the spare units around a member of block at.
 func (p *patch) carve(at, member int, tolerance float64) {
@@ -72,11 +76,12 @@ func (p *patch) carve(at, member int, tolerance float64) {
 		b.Remove(b.Find(v), p.EndsWithout(b, v))
 		p.room -= p.priceOf(b)
 	}
+	p.homes = p.homes[:0]
 	p.addBlock(p.basis)
 	p.finish()
 }
 
-// peel takes from block at the spare units that lie farthest from one of its
+// peel takes from block at the units that lie farthest from one of its
 // ends. Where many tie for that, no single move would narrow the block.
 func (p *patch) peel(at int, tolerance float64) {
 	b := &p.blocks[at]
@@ -109,6 +114,7 @@ func (p *patch) peel(at int, tolerance float64) {
 		b.MarkCore(p.basis)
 	}
 	p.Remeasure(b)
+	p.allBut(at)
 	p.room -= p.priceOf(b)
 	p.finish()
 }

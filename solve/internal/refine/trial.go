@@ -56,6 +56,7 @@ func (p *patch) addBlock(basis []int32) {
 		p.newBlock()
 	}
 	b := p.change(at)
+	p.homes = append(p.homes, int32(at))
 	p.Fill(b, basis)
 	if p.room -= p.priceOf(b); b.Width() > p.limit {
 		p.room = math.Inf(-1)
@@ -68,7 +69,7 @@ func (p *patch) finish() {
 	for len(p.loose) > 0 && p.room > 0 {
 		i, last := p.random.below(len(p.loose)), len(p.loose)-1
 		u := p.loose[i]
-		home, ends, added := p.bestHome(u, -1, p.room)
+		home, ends, added := p.bestHome(u, p.homes, p.room)
 		if home < 0 {
 			break
 		}

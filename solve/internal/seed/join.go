@@ -30,7 +30,6 @@ func (b *builder) joinRest(ctx context.Context) {
 	heads := b.headSet()
 	options, order := make([][choices]int32, len(rest)), make([]uint64, len(rest))
 	b.crew.Ranges(len(rest), 1024, func(t *tile, lo, hi int) {
-		t.w.Patience = tileSize
 		for i := lo; i < hi && ctx.Err() == nil; i++ {
 			found := t.w.Nearest(rest[i], choices, heads)
 			for c := len(core.Units(options[i][:0], found)); c < choices; c++ {

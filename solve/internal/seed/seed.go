@@ -39,7 +39,11 @@ type builder struct {
 func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 	n := in.Len()
 	b := &builder{Instance: in, part: core.NewPartition(n), size: make([]int32, n), candidates: make([]int32, n)}
-	b.crew = core.NewCrew(in.Threads, func() *tile { return &tile{builder: b, w: in.NewWorker()} })
+	b.crew = core.NewCrew(in.Threads, func() *tile {
+		t := &tile{builder: b, w: in.NewWorker()}
+		t.w.Patience = tileSize
+		return t
+	})
 	for u := range b.candidates {
 		b.candidates[u] = int32(u)
 	}
@@ -223,9 +227,7 @@ func (t *tile) claim(basis []int32) {
 		return
 	}
 	if t.heads != nil {
-		t.w.Patience = tileSize
 		found := t.w.Nearest(basis[0], 1, t.heads)
-		t.w.Patience = 0
 		if len(found) > 0 && width > 2*found[0].Distance+t.part.Width[found[0].Unit] {
 			return
 		}

@@ -1,0 +1,60 @@
+package refine
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/internal/parallel"
+)
+
+// cutPatches cuts the blocks into groups of neighbours.
+func (r *Refiner) cutPatches(heads []int32) [][]int32 {
+	// Heads come in the index's order, so a stretch of them is already compact.
+	const stretch = 4096
+	random := newRandom(r.rounds, math.MaxUint64)
+	var regions [][]int32
+	for len(heads) > 2*stretch {
+		size := stretch/2 + random.below(stretch)
+		regions, heads = append(regions, heads[:size]), heads[size:]
+	}
+	regions = append(regions, heads)
+	most := min(40, max(8, len(heads)*2/3)) // so that even a few blocks make two patches
+	patches := make([][][]int32, len(regions))
+	parallel.Do(r.Threads, len(regions), func(_, i int) {
+		random := newRandom(r.rounds, math.MaxUint64-1-uint64(i))
+		patches[i] = r.bisect(nil, regions[i], most, &random)
+	})
+	return slices.Concat(patches...)
+}
+
+// bisect cuts heads in two, across a random direction in which they are spread
+// out, until the parts are small.
+func (r *Refiner) bisect(patches [][]int32, heads []int32, most int, random *random64) [][]int32 {
+	if len(heads) <= most {
+		return append(patches, heads)
+	}
+	draw := func() int32 { return heads[random.below(len(heads))] }
+	a, b := draw(), draw()
+	for range 6 {
+		if c, d := draw(), draw(); r.Distance(c, d) > r.Distance(a, b) {
+			a, b = c, d
+		}
+	}
+	leaning := func(u int32) float64 { return r.Distance(u, a) - r.Distance(u, b) }
+	var sample [9]float64
+	for i := range sample {
+		sample[i] = leaning(draw())
+	}
+	slices.Sort(sample[:])
+	cut := 0
+	for i, u := range heads {
+		if leaning(u) < sample[len(sample)/2] {
+			heads[i], heads[cut] = heads[cut], u
+			cut++
+		}
+	}
+	if cut < len(heads)/8 || cut > len(heads)*7/8 { // ties
+		cut = len(heads)/4 + random.below(len(heads)/2)
+	}
+	return r.bisect(r.bisect(patches, heads[:cut], most, random), heads[cut:], most, random)
+}

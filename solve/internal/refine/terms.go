@@ -1,0 +1,41 @@
+package refine
+
+import "github.com/mbgm/mbgm-matroid/solve/internal/core"
+
+// terms are what one round of annealing minimises, and how boldly.
+type terms struct {
+	limit   float64 // what no block may grow beyond: the cost
+	aim     float64 // the width above which a block pays a penalty
+	penalty float64 // for each square unit of width above the aim
+	heat    float64 // the mean tolerated loss, in widths of the block at hand
+}
+
+// newTerms aims at the bound, or at the top fifth of the cost if the bound is
+// further off. A block as wide as the cost pays as if that excess were borne by
+// the units of eight more blocks.
+func newTerms(cost, bound, meanSize, heat float64) terms {
+	t := terms{limit: cost, aim: max(bound, 0.8*cost), heat: heat}
+	if cost > t.aim {
+		t.penalty = 8 * meanSize / (cost - t.aim)
+	}
+	return t
+}
+
+// price is what a block adds to the sum that is minimised. The penalty is squared
+// so that the widest blocks gain most, even where all are above the aim.
+func (t *terms) price(size int, width float64) float64 {
+	price := float64(float64(size) * width)
+	if excess := width - t.aim; excess > 0 {
+		price += float64(t.penalty * excess * excess)
+	}
+	return price
+}
+
+func (t *terms) priceOf(b *core.Block) float64 { return t.price(len(b.Members), b.Width()) }
+
+// widthFor returns the width at which one more unit in b would add the given
+// amount to the sum of all units' widths.
+func widthFor(b *core.Block, added float64) float64 {
+	size := float64(len(b.Members))
+	return (added + float64(size*b.Width())) / (size + 1)
+}
