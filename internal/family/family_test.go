@@ -192,6 +192,13 @@ func TestMissingLabels(t *testing.T) {
 	}
 }
 
+func TestNumberedSkillsAreNoDecimals(t *testing.T) {
+	m, err := build(t, "x;skills\n1;1,2\n2;2,3\n3;3\n", "--transversal skills")
+	if err != nil || !strings.Contains(m.Phrase, `"1", "2" and "3"`) {
+		t.Errorf("got %q, %v", m.Phrase, err)
+	}
+}
+
 func TestBasesFile(t *testing.T) {
 	for content, want := range map[string]string{
 		"\ufeff1 3\r\n\r\n1,4\r\n4;3": "",

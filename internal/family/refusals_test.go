@@ -91,9 +91,8 @@ func TestDataPastLimits(t *testing.T) {
 		fmt.Fprintf(&csv, "p%d,0.%d,0.%s1\n", row, row, strings.Repeat("1", row))
 	}
 	refuses(t, csv.String(), nil, map[string]string{
-		"--linear share,id":   `column "id" is text, so each of its 1500 values gets an indicator`,
-		"--linear tiny":       "too many digits",
-		"--transversal share": "holds numbers",
-		"--bases absent.txt":  "absent.txt",
+		"--linear share,id":  `column "id" is text, so each of its 1500 values gets an indicator`,
+		"--linear tiny":      "too many digits",
+		"--bases absent.txt": "absent.txt",
 	})
 }

@@ -3,7 +3,6 @@ package family
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/hashicorp/go-hclog"
@@ -31,7 +30,7 @@ func (f *transversalFamily) addFlags(flags *pflag.FlagSet) {
 
 func (f *transversalFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
 	// An empty cell is an empty list, so its unit stays and fills no role.
-	return []table.Request{{Name: f.column.text, Kind: table.Text, IfMissing: table.KeepRow}}, nil
+	return []table.Request{{Name: f.column.text, Kind: table.Label, IfMissing: table.KeepRow}}, nil
 }
 
 // A staffing is the roles that a block must fill.
@@ -76,10 +75,6 @@ func (s *staffing) describe(roles []int) (list string, places int64) {
 
 func (f *transversalFamily) build(in input) (Matroid, error) {
 	column := in.columns[0]
-	if at := slices.IndexFunc(column.Levels, func(cell string) bool { return strings.Contains(cell, ".") }); column.Numeric && at >= 0 {
-		return Matroid{}, fmt.Errorf("column %s holds numbers such as %s, not lists: put ; between numbered skills",
-			table.Quote(column.Name), column.Levels[at])
-	}
 	s := &staffing{key: in.data.Options().LabelKey, number: map[string]int{}}
 	for _, role := range f.roles.named {
 		if _, twice := s.number[s.key(role.name)]; twice {
