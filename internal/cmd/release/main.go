@@ -97,7 +97,7 @@ func build(env []string) ([]byte, error) {
 	}
 	defer os.RemoveAll(scratch)
 	path := filepath.Join(scratch, program)
-	if _, err := lines(env, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", path, "./cmd/"+program); err != nil {
+	if _, err := lines(env, "go", "build", "-buildvcs=true", "-trimpath", "-ldflags=-s -w", "-o", path, "./cmd/"+program); err != nil {
 		return nil, err
 	}
 	return os.ReadFile(path)
