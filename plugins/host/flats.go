@@ -84,7 +84,7 @@ func (l *lattice) greedyWithMisses(dst, lists *framework.Lists, first, limit int
 			l.credit.Add(int64(len(list)))
 		}
 	}
-	l.oracle.askGreedy(&asked, &missed, limit)
+	l.oracle.recallGreedy(&asked, &missed, limit)
 	hits := 0
 	for i := range hit {
 		if hit[i] {

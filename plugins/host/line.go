@@ -115,7 +115,11 @@ func (l *line) gather(b, previous *batch) {
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for seen := 0; l.open == b && b.callers > seen; {
+	seen := 0
+	if previous.callers == 1 {
+		seen = 1 // likely a lone caller, whom yielding would only delay
+	}
+	for l.open == b && b.callers > seen {
 		seen = b.callers
 		l.mu.Unlock()
 		runtime.Gosched()

@@ -69,6 +69,7 @@ func (p *Plugin) load(rows int, table map[string][]string) (*Oracle, error) {
 		stream, err := p.service.Ask(p.calls)
 		o.line = newLine(p, stream)
 		if err == nil && !p.config.AskAlways {
+			o.memo = new(memo)
 			o.flats = newLattice(o, slices.Collect(maps.Values(columns)))
 		}
 		return err

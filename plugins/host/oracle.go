@@ -18,6 +18,7 @@ type Oracle struct {
 	quotas *framework.Quotas
 	line   *line
 	flats  *lattice // nil unless it can spare the plugin questions
+	memo   *memo    // nil if the plugin is to be asked always
 }
 
 // Len returns the number of rows.
@@ -83,6 +84,14 @@ func (o *Oracle) GreedyBases(dst, lists *framework.Lists, limit int) {
 	limit = min(max(limit, 0), o.rows)
 	if o.flats != nil && o.Err() == nil {
 		o.flats.greedyBases(dst, lists, limit)
+	} else {
+		o.recallGreedy(dst, lists, limit)
+	}
+}
+
+func (o *Oracle) recallGreedy(dst, lists *framework.Lists, limit int) {
+	if o.memo != nil && lists.Len() == 1 && len(lists.At(0)) <= longestMemo && o.Err() == nil {
+		o.memo.greedy(o, dst, lists, limit)
 	} else {
 		o.askGreedy(dst, lists, limit)
 	}

@@ -159,6 +159,21 @@ func TestKnownFlatsNeedNoRoundTrip(t *testing.T) {
 	}
 }
 
+func TestRepeatedListNeedsNoRoundTrip(t *testing.T) {
+	for askAlways, want := range map[bool]int64{false: 2, true: 4} {
+		o, truth := serveFamily(t, "families", "numbered", askAlways, randomTable(100, 5, 1))
+		before, list := o.Traffic().RoundTrips, []int{9, 3, 27, 81, 1, 2}
+		for _, limit := range []int{4, 2, 4, 2} {
+			if diff := cmp.Diff(framework.NewAsker(truth).Greedy(nil, list, limit), framework.NewAsker(o).Greedy(nil, list, limit)); diff != "" {
+				t.Errorf("limit %d (-want +got):\n%s", limit, diff)
+			}
+		}
+		if got := o.Traffic().RoundTrips - before; got != want {
+			t.Errorf("with AskAlways %v there were %d round trips, want %d", askAlways, got, want)
+		}
+	}
+}
+
 func TestLearningCostsNoMoreThanItIsPaid(t *testing.T) {
 	o, truth := serveFamily(t, "families", "graphic", false, randomTable(2000, 16, 3))
 	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 3000, 30, 2000)

@@ -1,6 +1,9 @@
 package wire
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // Append adds list to x.
 func (x *Lists) Append(list []int) {
@@ -32,6 +35,9 @@ func (x *Lists) All() iter.Seq2[int, []uint32] {
 
 // Narrow appends numbers to dst in the wire's type.
 func Narrow(dst []uint32, numbers []int) []uint32 {
+	if cap(dst)-len(dst) < len(numbers) {
+		dst = slices.Grow(dst, len(dst)+len(numbers)) // doubles, where append would add a quarter
+	}
 	for _, number := range numbers {
 		dst = append(dst, uint32(number))
 	}
