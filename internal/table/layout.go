@@ -107,8 +107,10 @@ func (t *Table) skipTitle(records []sampled) ([]sampled, error) {
 	if row := t.options.HeaderRow; row > 0 && t.parquet == nil && (at < 0 || records[at].line != row) {
 		return nil, fmt.Errorf("--header-row names line %d, which is empty or past the end", row)
 	}
-	if err := records[at].err; err != nil {
-		return nil, fmt.Errorf("line %d: %w", records[at].line, err)
+	for _, r := range records[at:] {
+		if r.err != nil {
+			return nil, fmt.Errorf("line %d: %w", r.line, r.err)
+		}
 	}
 	if at > 0 && t.options.HeaderRow == 0 {
 		t.note("%s: the table starts on line %d, and the text above it is left out; --header-row names another line",
@@ -210,9 +212,7 @@ func (t *Table) takeHeader(records []sampled) {
 	first, widest := records[0], 0
 	t.header, t.headerLine, t.numericHeader = first.cells, first.line, first.numbers == first.filled
 	for _, r := range records[1:] {
-		if r.err == nil {
-			t.top, widest = append(t.top, r.cells), max(widest, len(r.cells))
-		}
+		t.top, widest = append(t.top, r.cells), max(widest, len(r.cells))
 	}
 	switch {
 	case t.converted:

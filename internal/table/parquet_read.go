@@ -27,11 +27,13 @@ func (t *Table) readParquet(ctx context.Context, src source) (text source, err e
 	}
 	t.converted, t.delimiter = true, ','
 	var header []string
+	var isText []bool
 	var formats []func([]byte, parquet.Value) []byte
 	for _, path := range t.parquet.Schema().Columns() {
 		leaf, _ := t.parquet.Schema().Lookup(path...)
 		name := strings.TrimSuffix(strings.TrimSuffix(strings.Join(path, "."), ".list.element"), ".list.item")
 		header, formats = append(header, name), append(formats, valueFormat(leaf.Node.Type()))
+		isText = append(isText, leaf.Node.Type().String() == parquet.String().Type().String())
 	}
 	// Parquet packs repeated values far tighter than gzip does.
 	const expansion = 10
@@ -52,7 +54,7 @@ func (t *Table) readParquet(ctx context.Context, src source) (text source, err e
 						cell = formats[column](cell, row[at])
 					}
 				}
-				line = append(appendQuoted(line, cell, ','), ',')
+				line = append(appendTyped(line, cell, isText[column]), ',')
 			}
 			line[len(line)-1] = '\n'
 			_, err := w.Write(line)
@@ -62,7 +64,7 @@ func (t *Table) readParquet(ctx context.Context, src source) (text source, err e
 }
 
 func eachParquetRow(file *parquet.File, visit func(parquet.Row) error) error {
-	batch := make([]parquet.Row, 256)
+	batch, left, width := make([]parquet.Row, 256), file.NumRows(), len(file.Schema().Columns())
 	readGroup := func(rows parquet.Rows) (err error) {
 		defer func() { err = errors.Join(err, rows.Close()) }()
 		for {
@@ -71,6 +73,15 @@ func eachParquetRow(file *parquet.File, visit func(parquet.Row) error) error {
 				return damaged(parquetFile, err)
 			}
 			for _, row := range batch[:n] {
+				columns := 0
+				for _, v := range row {
+					if v.Column() == columns {
+						columns++
+					}
+				}
+				if left--; columns != width {
+					return damaged(parquetFile, errors.New("its columns differ in length"))
+				}
 				if err := visit(row); err != nil {
 					return err
 				}
@@ -84,6 +95,9 @@ func eachParquetRow(file *parquet.File, visit func(parquet.Row) error) error {
 		if err := readGroup(group.Rows()); err != nil {
 			return err
 		}
+	}
+	if left > 0 {
+		return damaged(parquetFile, errors.New("it holds fewer rows than it says"))
 	}
 	return nil
 }

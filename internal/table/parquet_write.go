@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -85,7 +84,7 @@ func (o *output) writeParquet(ctx context.Context, w io.Writer) (err error) {
 	} else {
 		err = o.eachRow(ctx, func(c *cursor, unit int) error {
 			for i, column := range types {
-				batch[0] = append(batch[0], optional(t.parquetValue(c.cell(i), column), i))
+				batch[0] = append(batch[0], optional(t.parquetValue(c.raw(i), column), i))
 			}
 			return finishRow(unit)
 		})
@@ -129,11 +128,11 @@ func (o *output) addTypedColumns(ctx context.Context, root *orderedGroup) ([]cel
 
 // parquetValue gives null for an empty cell, and for any missing one in a column
 // that is not text.
-func (t *Table) parquetValue(cell []byte, column cellType) parquet.Value {
-	if column == 0 && len(cell) > 0 {
+func (t *Table) parquetValue(raw []byte, column cellType) parquet.Value {
+	if cell := unquote(raw); column == 0 && len(cell) > 0 {
 		return parquet.ByteArrayValue(cell)
 	}
-	switch c := typeCell(bytes.TrimSpace(cell), t.writtenMark()); {
+	switch c := t.typeOf(raw); {
 	case c.cellType&column == 0:
 		return parquet.NullValue()
 	case column&asInteger != 0:

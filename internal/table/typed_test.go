@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"io/fs"
 	"strings"
 	"testing"
 	"time"
@@ -106,6 +107,27 @@ func TestOtherArchives(t *testing.T) {
 	}
 }
 
+func TestDamagedSheet(t *testing.T) {
+	whole := cleanWorkbook(t)
+	parts, err := zip.NewReader(strings.NewReader(whole), int64(len(whole)))
+	check(t, err)
+	var content bytes.Buffer
+	archive := zip.NewWriter(&content)
+	for _, part := range parts.File {
+		text, err := fs.ReadFile(parts, part.Name)
+		check(t, err)
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: part.Name})
+		check(t, err)
+		_, err = w.Write(bytes.Replace(text, []byte(`<row r="7"`), []byte(`&<row r="7"`), 1))
+		check(t, err)
+	}
+	check(t, archive.Close())
+	_, err = read(t, content.String(), "")
+	refused(t, err, "not a readable xlsx|XML syntax")
+	_, err = read(t, strings.NewReplacer("&<row", " <row").Replace(content.String()), "")
+	refused(t, err, "checksum")
+}
+
 const mixed = "zip,long,x,day,ok,remark\n007,12345678901234567,1.5,2024-02-29,TRUE,=1+1\n123,1,NA,2024-03-01,FALSE,@SUM(A1)\n"
 
 func TestTextStaysTextInWorkbooks(t *testing.T) {
@@ -130,6 +152,27 @@ func TestTextStaysTextInWorkbooks(t *testing.T) {
 		formula, err := book.GetCellFormula("Sheet1", cell)
 		check(t, err)
 		same(t, []any{cell, want, ""}, []any{cell, got, formula})
+	}
+}
+
+func TestTextThatLooksTypedKeepsItsType(t *testing.T) {
+	const want = "code,n\n\"123\",123\n\"2024-01-01\",4\n"
+	type row struct {
+		Code string `parquet:"code"`
+		N    int    `parquet:"n"`
+	}
+	for _, content := range []string{
+		makeParquet(t, row{"123", 123}, row{"2024-01-01", 4}),
+		makeWorkbook(t, func(book *excelize.File) {
+			setRows(t, book, "Sheet1", []any{"code", "n"}, []any{"123", 123, ""}, []any{"2024-01-01", 4})
+		}),
+	} {
+		for _, path := range []string{"a.xlsx", "a.parquet"} {
+			var typed, text bytes.Buffer
+			check(t, mustRead(t, content, "").Write(t.Context(), &typed, path))
+			check(t, mustRead(t, typed.String(), "").Write(t.Context(), &text, ""))
+			same(t, want, text.String())
+		}
 	}
 }
 

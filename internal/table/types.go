@@ -69,6 +69,23 @@ func typeCell(cell []byte, mark byte) (c typedCell) {
 	return c
 }
 
+// appendTyped appends a cell of a typed format. Text that would pass for another
+// type goes in quotation marks, by which typeOf knows it.
+func appendTyped(line, cell []byte, isText bool) []byte {
+	if isText && typeCell(bytes.TrimSpace(cell), '.').cellType != 0 && !bytes.ContainsAny(cell, ",\r\n") {
+		return append(append(append(line, '"'), cell...), '"')
+	}
+	return appendQuoted(line, cell, ',')
+}
+
+// typeOf is typeCell for a cell as the scanner gives it.
+func (t *Table) typeOf(raw []byte) typedCell {
+	if t.converted && bytes.HasPrefix(raw, []byte(`"`)) {
+		return typedCell{}
+	}
+	return typeCell(bytes.TrimSpace(unquote(raw)), t.writtenMark())
+}
+
 func significant(number []byte) int {
 	if at := bytes.IndexAny(number, "eE"); at >= 0 {
 		number = number[:at]
@@ -83,7 +100,7 @@ func significant(number []byte) int {
 // columnTypes returns the types that all of each column's cells can take, but
 // for the missing ones. The rows of a footer count only if withFooter is set.
 func (o *output) columnTypes(ctx context.Context, withFooter bool) ([]cellType, error) {
-	t, mark, row := o.table, o.table.writtenMark(), 0
+	t, row := o.table, 0
 	types := make([]cellType, len(t.header))
 	for i := range types {
 		types[i] = ^cellType(0)
@@ -94,7 +111,7 @@ func (o *output) columnTypes(ctx context.Context, withFooter bool) ([]cellType, 
 		}
 		for i := range types {
 			if cell := bytes.TrimSpace(c.cell(i)); types[i] != 0 && !t.isMissing(string(cell)) {
-				types[i] &= typeCell(cell, mark).cellType
+				types[i] &= t.typeOf(c.raw(i)).cellType
 			}
 		}
 		return nil

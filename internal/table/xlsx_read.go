@@ -3,14 +3,15 @@ package table
 import (
 	"archive/zip"
 	"bufio"
+	"cmp"
 	"context"
+	"encoding/xml"
 	"errors"
 	"fmt"
-	"regexp"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -22,7 +23,7 @@ const workbook = "xlsx workbook"
 func (t *Table) readWorkbook(ctx context.Context, src source) (text source, err error) {
 	defer recoverDamage(workbook, &err)
 	limit := min(maxWorkbook, unpackLimit(src.Size()))
-	if err := checkArchive(src, limit); err != nil {
+	if err := checkArchive(ctx, src, limit); err != nil {
 		return nil, err
 	}
 	book, err := excelize.OpenReader(from(src, 0), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
@@ -30,6 +31,7 @@ func (t *Table) readWorkbook(ctx context.Context, src source) (text source, err 
 		return nil, damaged(workbook, err)
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
+	markTexts(book)
 	if t.sheet, err = t.chooseSheet(book); err != nil {
 		return nil, err
 	}
@@ -41,15 +43,25 @@ func (t *Table) readWorkbook(ctx context.Context, src source) (text source, err 
 	t.converted, t.delimiter = true, ','
 	return t.spool(ctx, limit, func(w *bufio.Writer) error {
 		return eachSheetRow(book, t.sheet, from1904, func(cells []string) error {
-			t.sheetWidth = max(t.sheetWidth, len(cells))
-			_, err := w.Write(append(appendRecord(w.AvailableBuffer(), cells, ','), '\n'))
+			line := w.AvailableBuffer()
+			for at, cell := range cells {
+				if at > 0 {
+					line = append(line, ',')
+				}
+				cell, isText := strings.CutSuffix(cell, textMark)
+				if line = appendTyped(line, []byte(cell), isText); cell != "" {
+					t.sheetWidth = max(t.sheetWidth, at+1)
+				}
+			}
+			_, err := w.Write(append(line, '\n'))
 			return err
 		})
 	})
 }
 
-// checkArchive refuses other zip files, and those that unpack to too much.
-func checkArchive(src source, limit int64) error {
+// checkArchive refuses other zip files, those that unpack to too much, and
+// damaged ones, of which excelize would read what it can without a word.
+func checkArchive(ctx context.Context, src source, limit int64) error {
 	archive, err := zip.NewReader(src, src.Size())
 	if err != nil {
 		return damaged(workbook, err)
@@ -65,7 +77,33 @@ func checkArchive(src source, limit int64) error {
 	if !isWorkbook {
 		return errors.New("it is a zip archive, but no xlsx workbook: unpack it, or " + saveAs)
 	}
+	for _, part := range archive.File {
+		if err := checkPart(ctx, part); err != nil {
+			return cmp.Or(ctx.Err(), damaged(workbook, fmt.Errorf("%s: %w", part.Name, err)))
+		}
+	}
 	return nil
+}
+
+// checkPart reads a part to its end, where zip compares the checksum. A sheet
+// must be well-formed XML.
+func checkPart(ctx context.Context, part *zip.File) (err error) {
+	r, err := part.Open()
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, r.Close()) }()
+	if name := strings.ToLower(part.Name); !strings.Contains(name, "worksheets/") || !strings.HasSuffix(name, ".xml") {
+		_, err = io.Copy(io.Discard, r)
+		return err
+	}
+	for decoder := xml.NewDecoder(r); err == nil; err = cmp.Or(err, ctx.Err()) {
+		_, err = decoder.Token()
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
 }
 
 // chooseSheet returns the sheet that the user named, or else the one visible
@@ -114,7 +152,7 @@ func tableLikeness(book *excelize.File, sheet string) (likeness int) {
 	}
 	for wide := 0; rows.Next(); {
 		cells, _ := rows.Columns(excelize.Options{RawCellValue: true}) // a fault shows when the sheet is read
-		cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
+		cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" || cell == textMark })
 		likeness = max(likeness, min(1, len(cells)))
 		if len(cells) > 1 {
 			if wide++; wide == 2 {
@@ -123,93 +161,4 @@ func tableLikeness(book *excelize.File, sheet string) (likeness int) {
 		}
 	}
 	return likeness
-}
-
-// eachSheetRow visits a sheet's rows. Excelize streams either a cell's stored
-// value or its shown text, but not its type, so this walks both in step: a date
-// or a boolean is a number that is not shown as one.
-func eachSheetRow(book *excelize.File, sheet string, from1904 bool, visit func([]string) error) error {
-	simplifyFormats(book)
-	stored, err := book.Rows(sheet)
-	if err != nil {
-		return damaged(workbook, err)
-	}
-	shown, err := book.Rows(sheet)
-	if err != nil {
-		return damaged(workbook, err)
-	}
-	for stored.Next() && shown.Next() {
-		cells, err := stored.Columns(excelize.Options{RawCellValue: true})
-		texts, other := shown.Columns(excelize.Options{})
-		if err := errors.Join(err, other); err != nil {
-			return damaged(workbook, err)
-		}
-		for at := range min(len(cells), len(texts)) {
-			cells[at] = sheetCell(cells[at], texts[at], from1904)
-		}
-		if err := visit(cells); err != nil {
-			return err
-		}
-	}
-	return stored.Error()
-}
-
-// literalInFormat matches the parts of a number format that show no value.
-var literalInFormat = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
-
-// simplifyFormats leaves the workbook in memory with two number formats: one for
-// dates and times of day, and General.
-func simplifyFormats(book *excelize.File) {
-	if book.Styles == nil || book.Styles.CellXfs == nil {
-		return
-	}
-	codes := map[int]string{}
-	if book.Styles.NumFmts != nil {
-		for _, format := range book.Styles.NumFmts.NumFmt {
-			codes[format.NumFmtID] = strings.ToLower(format.FormatCode)
-		}
-	}
-	for at, style := range book.Styles.CellXfs.Xf {
-		id := 0
-		if style.NumFmtID != nil {
-			id = *style.NumFmtID
-		}
-		isDate := id >= 14 && id <= 22 || id >= 27 && id <= 36 || id == 45 || id == 47 || id >= 50 && id <= 58
-		if code, ok := codes[id]; ok {
-			isDuration := strings.Contains(code, "[h") || strings.Contains(code, "[m]") || strings.Contains(code, "[mm]")
-			isDate = !isDuration && strings.ContainsAny(literalInFormat.ReplaceAllString(code, ""), "ymdhs")
-		}
-		if id = 0; isDate {
-			id = sheetDateFormat
-		}
-		book.Styles.CellXfs.Xf[at].NumFmtID = &id
-	}
-	book.Styles.NumFmts = nil
-}
-
-// sheetDateFormat is the built-in format that shows a date in the reader's style.
-const sheetDateFormat = 14
-
-func sheetCell(stored, shown string, from1904 bool) string {
-	x, isNumber := parsePlain([]byte(stored), '.')
-	_, shownAsNumber := parsePlain([]byte(shown), '.')
-	switch {
-	case !isNumber || stored == shown:
-		return stored
-	case shown == "TRUE" || shown == "FALSE":
-		return shown
-	case shownAsNumber || x < 0 || x > 3e6:
-		return string(appendFloat(nil, x, 64)) // Excel stores 0.1 as 0.10000000000000001
-	}
-	origin := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if from1904 {
-		origin = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	} else if x < 60 {
-		origin = origin.AddDate(0, 0, 1) // Excel counts a 29 February 1900
-	}
-	moment := time.UnixMilli(origin.UnixMilli() + int64(x*secondsADay*1000+0.5)).UTC()
-	if x < 1 && (x > 0 || !from1904) {
-		return moment.Format("15:04:05.999")
-	}
-	return strings.TrimSuffix(moment.Format(momentLayout), " 00:00:00")
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -49,7 +48,7 @@ func (o *output) writeWorkbook(ctx context.Context, w io.Writer) (err error) {
 	}
 	if err := o.eachRow(ctx, func(c *cursor, unit int) (err error) {
 		for i := range s.types {
-			if values[i], err = s.value(c.cell(i), s.types[i]); err != nil {
+			if values[i], err = s.value(c.raw(i), s.types[i]); err != nil {
 				return c.fail(err)
 			}
 		}
@@ -107,11 +106,8 @@ func (s *sheetWriter) writeRow(values []any) error {
 	return s.stream.SetRow("A"+strconv.Itoa(s.rows), values)
 }
 
-func (s *sheetWriter) value(cell []byte, column cellType) (any, error) {
-	if column == 0 && !s.table.converted {
-		return s.text(string(cell))
-	}
-	c := typeCell(bytes.TrimSpace(cell), s.table.writtenMark())
+func (s *sheetWriter) value(raw []byte, column cellType) (any, error) {
+	c := s.table.typeOf(raw)
 	if column != 0 || s.table.sheet == "" { // a sheet's column may mix numbers and text
 		c.cellType &= column
 	}
@@ -125,7 +121,7 @@ func (s *sheetWriter) value(cell []byte, column cellType) (any, error) {
 	case c.cellType&asBoolean != 0:
 		return c.boolean, nil
 	case c.cellType&asMoment == 0 || c.moment.Year() <= 1900: // Excel has no earlier dates
-		return s.text(string(cell))
+		return s.text(string(unquote(raw)))
 	case c.cellType&asDate != 0:
 		return excelize.Cell{StyleID: s.dateStyle, Value: c.moment}, nil
 	}
