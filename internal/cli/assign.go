@@ -51,7 +51,7 @@ standard input. Rows with no block get no arm.`,
 	}
 	sections := newFlagSections(cmd)
 	sections.add("Assignment", func(flags *pflag.FlagSet) {
-		flags.Uint64Var(&f.seed, "seed", 0, "any whole number `N`, which fixes the draw (required)")
+		flags.Func("seed", "any whole number `N`, which fixes the draw (required)", f.setSeed)
 		flags.StringSliceVar(&f.arms, "arms", []string{"control", "treated"}, "the arms' `NAMES`, each with =N if its share is not 1")
 	})
 	sections.add("Output", func(flags *pflag.FlagSet) {
@@ -62,6 +62,14 @@ standard input. Rows with no block get no arm.`,
 	sections.add("Input", f.addInput)
 	completeWithNothing(cmd, "seed", "arms", "column", "block")
 	return cmd
+}
+
+// setSeed reads decimal digits, where the flag package would take 010 for octal.
+func (f *assignFlags) setSeed(text string) (err error) {
+	if f.seed, err = strconv.ParseUint(text, 10, 64); err != nil {
+		return errors.New("give a whole number that is not negative, of at most 19 digits")
+	}
+	return nil
 }
 
 // parseArms reads --arms.
@@ -123,9 +131,10 @@ func (f *assignFlags) run(a *app, cmd *cobra.Command, path string) error {
 		}
 		record := assignRecord{FormatVersion: analysisVersion, Seed: f.seed, Column: t.NewName(f.column), Rows: data.Rows, Blocks: len(blocks.Levels)}
 		record.count(names, shares, arm)
+		arms := table.Labels(f.column, arm, names)
 		if err := a.writeOutputs(cmd,
 			output{f.summary, func(w io.Writer) error { return writeRecord(w, record, true) }},
-			output{f.out, func(w io.Writer) error { return data.Write(cmd.Context(), w, f.out, table.Labels(f.column, arm, names)) }},
+			output{f.out, func(w io.Writer) error { return data.Write(cmd.Context(), w, f.out, arms) }},
 		); err != nil {
 			return err
 		}

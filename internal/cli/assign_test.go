@@ -50,6 +50,7 @@ func TestAssignRefusesWithTheCause(t *testing.T) {
 	input := scratchFile(t, "blocks.csv", toAssign)
 	out := filepath.Join(t.TempDir(), "out.csv")
 	for flags, phrase := range map[string]string{
+		"--seed 0x10":               "whole number",
 		"--arms a,b":                "--seed",
 		"--seed 1 --arms a":         "from 2 to 100",
 		"--seed 1 --arms a,A":       "twice",

@@ -172,10 +172,10 @@ func (s *study) explain(err error) error {
 		text += fmt.Sprintf(", and %d of the %d blocks lack an arm", missing.Blocks, len(s.blocks.Levels))
 	}
 	if len(s.data.Missing) > 0 && s.data.Options().Missing&table.Drop != 0 {
-		return fmt.Errorf("%s\nEvery block needs every arm, and --missing drop may have taken its last unit of one. "+
-			"Solve again without the rows that have missing cells, or empty the block cells of such blocks to leave them out.", text)
+		return fmt.Errorf("%s; every block needs every arm, and --missing drop may have taken its last unit of one: "+
+			"solve again without the rows that have missing cells, or empty the block cells of such blocks to leave them out", text)
 	}
-	return fmt.Errorf("%s\nEvery block needs every arm: make the blocks with solve --treatment, or draw the arms with assign.", text)
+	return fmt.Errorf("%s; every block needs every arm: make the blocks with solve --treatment, or draw the arms with assign", text)
 }
 
 // remindOfTarget warns when rows have no block and nothing is targeted: that is how

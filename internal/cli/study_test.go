@@ -93,7 +93,7 @@ func TestMatchingFindsTheExamplesEffect(t *testing.T) {
 	if e := effectIn(t, got.expect(t, exitDone, `"treat" is left out`)); math.Abs(e.Estimate-2) > 3**e.StdError || *e.StdError > 0.3 {
 		t.Errorf("the effect is 2, but is estimated as %v ± %v", e.Estimate, *e.StdError)
 	}
-	if strings.Contains(got.stderr, "region") {
+	if strings.Contains(got.stderr, `"region" is left out`) {
 		t.Errorf("a text covariate is called redundant: %s", got.stderr)
 	}
 }

@@ -3,6 +3,7 @@ package stats
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -140,14 +141,28 @@ func (m logistic) climb(beta []float64, from fit) fit {
 // and moves exactly the units whose class is certain.
 func (m logistic) scores(beta, step []float64) *Scores {
 	s := &Scores{Score: make([]float64, len(m.treated))}
+	var doubtful []int
 	m.each(func(i int, x []float64) {
 		margin := floats.Dot(beta, x)
 		if floats.Dot(step, x) > 0.1 {
 			s.Certain++
+		} else {
+			doubtful = append(doubtful, i)
 		}
 		s.Score[i] = 1 / (1 + math.Exp(-margin*x[0]))
 	})
-	if s.Certain > 0 {
+	if s.Certain == 0 {
+		return s
+	}
+	// A column gives classes away alone if only certain units differ on it. Among
+	// collinear columns, such as a text column's indicators, the step may blame others.
+	for c, column := range m.covariates.columns {
+		differs := func(i int) bool { return column[i] != column[doubtful[0]] }
+		if m.covariates.factor[c] > 0 && !slices.ContainsFunc(doubtful, differs) {
+			s.Columns = append(s.Columns, c)
+		}
+	}
+	if s.Columns == nil {
 		s.Columns = heaviest(step[1:])
 	}
 	return s

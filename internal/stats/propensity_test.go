@@ -89,3 +89,21 @@ func TestAnOutlierIsNoSeparation(t *testing.T) {
 		t.Errorf("%d units are called certain", got.Certain)
 	}
 }
+
+func TestPropensityNamesTheCategoryAtFault(t *testing.T) {
+	const n, categories = 900, 3
+	for fault := range categories {
+		_, treated := observed(n)
+		var indicators [][]float64
+		for c := range categories {
+			indicators = append(indicators, make([]float64, n))
+			for i := c; i < n; i += categories {
+				indicators[c][i], treated[i] = 1, treated[i] && c != fault
+			}
+		}
+		agree(t, "columns", []int{fault}, must(stats.Propensity(indicators, treated))(t).Columns)
+		if fault == categories-1 { // with no column of its own, the others give it away together
+			agree(t, "columns", []int{0, 1}, must(stats.Propensity(indicators[:fault], treated))(t).Columns)
+		}
+	}
+}
