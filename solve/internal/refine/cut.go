@@ -12,6 +12,7 @@ func (r *Refiner) cutPatches(heads []int32) [][]int32 {
 	// Heads come in the index's order, so a stretch of them is already compact.
 	const stretch = 4096
 	random := newRandom(r.rounds, math.MaxUint64)
+	heads = r.skipTwins(heads, &random)
 	var regions [][]int32
 	for len(heads) > 2*stretch {
 		size := stretch/2 + random.below(stretch)
@@ -25,6 +26,32 @@ func (r *Refiner) cutPatches(heads []int32) [][]int32 {
 		patches[i] = r.bisect(nil, regions[i], most, &random)
 	})
 	return slices.Concat(patches...)
+}
+
+// skipTwins keeps a random two of each run of blocks that lie wholly on one point.
+// Such blocks cannot improve, and with many ties they would fill the patches and
+// keep apart the blocks that can.
+func (r *Refiner) skipTwins(heads []int32, random *random64) []int32 {
+	const most = 2
+	kept := heads[:0]
+	var run [most]int // places in kept
+	twins := 0
+	for _, head := range heads {
+		if r.Part.Width[head] == 0 {
+			if twins > 0 && r.Distance(head, kept[run[0]]) > 0 {
+				twins = 0
+			}
+			if twins++; twins > most {
+				if place := random.below(twins); place < most {
+					kept[run[place]] = head
+				}
+				continue
+			}
+			run[twins-1] = len(kept)
+		}
+		kept = append(kept, head)
+	}
+	return kept
 }
 
 // bisect cuts heads in two, across a random direction in which they are spread
