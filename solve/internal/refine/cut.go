@@ -19,7 +19,8 @@ func (r *Refiner) cutPatches(heads []int32) [][]int32 {
 		regions, heads = append(regions, heads[:size]), heads[size:]
 	}
 	regions = append(regions, heads)
-	most := min(40, max(8, len(heads)*2/3)) // so that even a few blocks make two patches
+	// Few blocks make small patches, so that there are enough to run at once.
+	most := min(40, max(20, len(heads)/12))
 	patches := make([][][]int32, len(regions))
 	parallel.Do(r.Threads, len(regions), func(_, i int) {
 		random := newRandom(r.rounds, math.MaxUint64-1-uint64(i))
