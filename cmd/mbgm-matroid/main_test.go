@@ -37,7 +37,8 @@ func solveCommand(t *testing.T, flags ...string) (*exec.Cmd, string) {
 }
 
 func TestCtrlCKeepsTheAnswer(t *testing.T) {
-	cmd, summary := solveCommand(t, "--log-level", "debug")
+	blocks := filepath.Join(t.TempDir(), "blocks.csv")
+	cmd, summary := solveCommand(t, "--log-level", "debug", "--out", blocks)
 	log, err := cmd.StderrPipe()
 	if err != nil {
 		t.Fatal(err)
@@ -57,6 +58,11 @@ func TestCtrlCKeepsTheAnswer(t *testing.T) {
 	}
 	if text, err := os.ReadFile(summary); !strings.Contains(string(text), `"stopped": true`) {
 		t.Errorf("the summary is %s (%v)", text, err)
+	}
+	verify := exec.CommandContext(t.Context(), os.Args[0], "verify", blocks, "--covariates", "x1,x2", "--treatment", "treat", "--summary", summary)
+	verify.Env = cmd.Env
+	if out, err := verify.CombinedOutput(); err != nil {
+		t.Errorf("%v: %s", err, out)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -67,8 +68,10 @@ func (f *problemFlags) addInput(sections *flagSections) {
 
 // completeColumns completes the last of a list of the table's columns.
 func (f *problemFlags) completeColumns(cmd *cobra.Command, args []string, typed string) (names []string, _ cobra.ShellCompDirective) {
+	ctx, cancel := context.WithTimeout(cmd.Context(), 5*time.Second) // a huge table must not hang the shell
+	defer cancel()
 	if len(args) > 0 && args[0] != "-" {
-		if t, err := table.Open(cmd.Context(), args[0], f.input); err == nil {
+		if t, err := table.Open(ctx, args[0], f.input); err == nil {
 			defer t.Close()
 			before := typed[:strings.LastIndexByte(typed, ',')+1]
 			for _, name := range t.Header() {

@@ -10,7 +10,6 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/mbgm/mbgm-matroid/internal/simulate"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -150,41 +149,24 @@ func TestFailedOutputLeavesNoOther(t *testing.T) {
 	}
 }
 
-// solveWithSignals sends signals at the moment that the solver has an answer.
-func solveWithSignals(t *testing.T, dir string, send ...os.Signal) outcome {
-	var study, stderr strings.Builder
-	if err := simulate.WriteCSV(&study, 20_000, 1); err != nil {
-		t.Fatal(err)
-	}
-	signals, sent := make(chan os.Signal, len(send)), false
-	args := append(strings.Fields("solve - --covariates x1,x2 --treatment treat --log-level debug"),
-		"--out", filepath.Join(dir, "b.csv"), "--summary", filepath.Join(dir, "s.json"))
-	code := Run(args, Process{
-		Stdin: strings.NewReader(study.String()), Stdout: io.Discard, Signals: signals,
-		Stderr: writerFunc(func(p []byte) (int, error) {
-			if !sent && strings.Contains(string(p), "there is an answer") {
-				for _, signal := range send {
+func TestSecondInterruptWritesNothing(t *testing.T) {
+	for _, send := range [][]os.Signal{{os.Interrupt, os.Interrupt}, {syscall.SIGTERM}} {
+		dir, signals := t.TempDir(), make(chan os.Signal)
+		var stderr strings.Builder
+		code := Run(append(strings.Fields("solve - "+byArm), "--summary", filepath.Join(dir, "s.json")), Process{
+			Stdin: strings.NewReader(twoClusters), Stderr: &stderr, Signals: signals,
+			Stdout: writerFunc(func(p []byte) (int, error) {
+				// One more signal is taken only when those before it have had their effect.
+				for _, signal := range append(send, send[0]) {
 					signals <- signal
 				}
-				sent = true
-			}
-			return stderr.Write(p)
-		}),
-	})
-	return outcome{code: code, stderr: stderr.String()}
-}
-
-func TestFirstInterruptKeepsTheAnswer(t *testing.T) {
-	dir := t.TempDir()
-	solveWithSignals(t, dir, os.Interrupt).expect(t, exitDone, "Ctrl-C again", "Stopped early")
-	invoke("", "verify", filepath.Join(dir, "b.csv"), "--summary", filepath.Join(dir, "s.json"),
-		"--covariates", "x1,x2", "--treatment", "treat").expect(t, exitDone)
-}
-
-func TestSecondInterruptWritesNothing(t *testing.T) {
-	for _, signals := range [][]os.Signal{{os.Interrupt, os.Interrupt}, {syscall.SIGTERM}} {
-		dir := t.TempDir()
-		solveWithSignals(t, dir, signals...).expect(t, exitFailed, "interrupted")
+				return len(p), nil
+			}),
+		})
+		outcome{code: code, stderr: stderr.String()}.expect(t, exitFailed, "interrupted")
+		if asked := strings.Contains(stderr.String(), "Ctrl-C again"); asked != (send[0] == os.Interrupt) {
+			t.Errorf("after %v, standard error is:\n%s", send, &stderr)
+		}
 		expectFiles(t, dir)
 	}
 }
