@@ -17,7 +17,6 @@ var (
 	yearMonthForm  = regexp.MustCompile(`^(\d{4})-(0[1-9]|1[0-2])$`)
 	dayMonthForm   = regexp.MustCompile(`^(\d\d?)[-./ ]*([a-z]{3,9})[-./, ]*(\d{4}|\d\d)$`)
 	monthDayForm   = regexp.MustCompile(`^([a-z]{3,9})[-./ ]+(\d\d?)[-./, ]+(\d{4}|\d\d)$`)
-	allDateOrders  = []DateOrder{DayFirst, MonthFirst, YearFirst}
 	datePartsOrder = map[DateOrder][3]int{DayFirst: {2, 1, 0}, MonthFirst: {2, 0, 1}, YearFirst: {0, 1, 2}}
 )
 
@@ -33,6 +32,18 @@ type stamp struct {
 func splitStamp(cell string) (s stamp, ok bool) {
 	if !strings.ContainsAny(cell, "0123456789") || len(cell) > 60 {
 		return s, false
+	}
+	if len(cell) >= len(time.DateTime) && cell[4] == '-' { // the common case, of which each cell may differ
+		layout := time.DateTime
+		if cell[len(time.DateOnly)] == 'T' {
+			layout = time.RFC3339
+		}
+		if moment, err := time.Parse(layout, cell); err == nil {
+			hour, minute, second := moment.Clock()
+			_, offset := moment.Zone()
+			seconds := float64(3600*hour+60*minute+second-offset) + float64(moment.Nanosecond())/1e9
+			return stamp{[3]string{cell[:4], cell[5:7], cell[8:10]}, YearFirst, seconds}, true
+		}
 	}
 	cell = fold(cell)
 	if strings.Contains(cell, ":") {

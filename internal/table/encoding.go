@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"strings"
@@ -103,7 +104,7 @@ func (t *Table) guessNarrow(ctx context.Context, src source) (encoding.Encoding,
 	firstBad, hasUTF8, western := 0, false, true
 	err := eachBlock(ctx, src, func(block []byte, line int) error {
 		if utf8.Valid(block) {
-			hasUTF8 = hasUTF8 || utf8.RuneCount(block) < len(block)
+			hasUTF8 = hasUTF8 || !isASCII(block)
 			return nil
 		}
 		for at, run := 0, 0; at < len(block); {
@@ -131,6 +132,17 @@ func (t *Table) guessNarrow(ctx context.Context, src source) (encoding.Encoding,
 	}
 	t.note("%s is not UTF-8 (line %d), so it is read as Windows-1252; --encoding names another", t.name, firstBad)
 	return charmap.Windows1252, nil
+}
+
+func isASCII(text []byte) bool {
+	var bits uint64
+	for ; len(text) >= 8; text = text[8:] {
+		bits |= binary.LittleEndian.Uint64(text)
+	}
+	for _, c := range text {
+		bits |= uint64(c)
+	}
+	return bits&0x8080808080808080 == 0
 }
 
 // eachBlock visits src in stretches that split no UTF-8 character and no line

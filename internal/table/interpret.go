@@ -74,9 +74,18 @@ var nearNumber = regexp.MustCompile(
 // like numbers, and whether half looks like dates.
 func (l *loaded) shapes() (numbers, dates bool) {
 	var all, asNumber, asDate struct{ rows, levels int }
+	const enough = 5000 // distinct cells to judge by, beside those that repeat much
+	stride := 1 + len(l.Levels)/enough
 	for code, rows := range l.counts() {
+		levels := 1
+		if rows <= len(l.Codes)/enough {
+			if code%stride != 0 {
+				continue
+			}
+			rows, levels = rows*stride, stride
+		}
 		cell, tally := l.Levels[code], &asNumber
-		all.rows, all.levels = all.rows+rows, all.levels+1
+		all.rows, all.levels = all.rows+rows, all.levels+levels
 		if !new(markVotes).add(cell) {
 			if _, ok := splitStamp(cell); ok {
 				tally = &asDate
@@ -84,7 +93,7 @@ func (l *loaded) shapes() (numbers, dates bool) {
 				continue
 			}
 		}
-		tally.rows, tally.levels = tally.rows+rows, tally.levels+1
+		tally.rows, tally.levels = tally.rows+rows, tally.levels+levels
 	}
 	rows, levels := asNumber.rows+asDate.rows, asNumber.levels+asDate.levels
 	if 2*rows < all.rows && 2*levels <= all.levels {
@@ -138,6 +147,7 @@ func (t *Table) readNumbers(l *loaded) (values []float64, exact []string, err er
 		mark = '.'
 	}
 	unit, unitFrom := "", -1
+	values, exact = make([]float64, 0, len(l.Levels)), make([]string, 0, len(l.Levels))
 	for code, level := range l.Levels {
 		n := splitNumeral(level)
 		x, plain, ok := n.read(mark)
@@ -187,14 +197,14 @@ func (t *Table) normalizeText(l *loaded) error {
 
 // readDates reads the column in the one order under which all its dates exist.
 func (t *Table) readDates(l *loaded) ([]float64, error) {
-	orders := allDateOrders
+	orders := []DateOrder{DayFirst, MonthFirst, YearFirst}
 	if t.options.DateOrder != "" {
 		orders = []DateOrder{t.options.DateOrder}
 	}
 	stamps := make([]stamp, len(l.Levels))
 	for code, level := range l.Levels {
 		s, ok := splitStamp(level)
-		orders = slices.DeleteFunc(slices.Clone(orders), func(order DateOrder) bool {
+		orders = slices.DeleteFunc(orders, func(order DateOrder) bool {
 			_, exists := s.days(order)
 			return !exists
 		})
@@ -216,38 +226,4 @@ func (t *Table) readDates(l *loaded) ([]float64, error) {
 		}
 	}
 	return values, nil
-}
-
-// mergeSpellings makes one level of those that share a key. It takes the name
-// of the commonest.
-func (t *Table) mergeSpellings(l *loaded) {
-	codes, keys := make([]int, len(l.Levels)), make(map[string]int, len(l.Levels))
-	for code, level := range l.Levels {
-		key := t.options.LabelKey(level)
-		merged, ok := keys[key]
-		if !ok {
-			merged = len(keys)
-			keys[key] = merged
-		}
-		codes[code] = merged
-	}
-	if len(keys) == len(l.Levels) {
-		return
-	}
-	levels, most := make([]string, len(keys)), make([]int, len(keys))
-	for code, rows := range l.counts() {
-		if merged := codes[code]; rows > most[merged] {
-			levels[merged], most[merged] = l.Levels[code], rows
-		}
-	}
-	strict := Options{CaseSensitive: true}
-	for code, level := range l.Levels {
-		if name := levels[codes[code]]; strict.LabelKey(level) != strict.LabelKey(name) {
-			t.note("in column %s, labels that differ only in letter case or a full stop count as one, such as %s and %s; "+
-				"--case-sensitive keeps them apart",
-				Quote(l.Column.Name), Quote(name), Quote(level))
-			break
-		}
-	}
-	l.recode(codes, levels)
 }

@@ -1,5 +1,10 @@
 package table
 
+import (
+	"slices"
+	"strings"
+)
+
 // A loaded column has one entry a row, with NaN or -1 where a cell is missing.
 type loaded struct {
 	Request
@@ -52,18 +57,28 @@ func (l *loaded) gather(chunks []chunk, pieces []piece, rows int) {
 	for worker := range l.seen {
 		shared[worker], l.seen[worker].codes = make([]int, len(l.seen[worker].cells)), nil
 	}
-	var all dictionary
+	most := len(slices.MaxFunc(shared, func(a, b []int) int { return len(a) - len(b) }))
+	codes := make(map[string]int, most)
+	l.Levels = make([]string, 0, most)
 	for at, c := range chunks {
 		p := pieces[at]
 		final, cells := shared[p.worker], l.seen[p.worker].cells
 		for i, code := range l.Codes[p.slot:][:c.rows] {
 			if final[code] == 0 {
-				final[code] = 1 + all.code([]byte(trim(string(unquote([]byte(cells[code]))))))
+				cell := cells[code]
+				if strings.Contains(cell, `"`) {
+					cell = string(unquote([]byte(cell)))
+				}
+				cell = trim(cell)
+				if final[code] = codes[cell]; final[code] == 0 {
+					l.Levels = append(l.Levels, cell)
+					final[code], codes[cell] = len(l.Levels), len(l.Levels)
+				}
 			}
 			l.Codes[c.firstRow+i] = final[code] - 1
 		}
 	}
-	l.Codes, l.Levels, l.seen = l.Codes[:rows], all.cells, nil
+	l.Codes, l.seen = l.Codes[:rows], nil
 }
 
 // recode gives each level's rows the code that codes has for that level.

@@ -72,6 +72,9 @@ type numeral struct {
 func isUnit(r rune) bool { return r == '%' || unicode.Is(unicode.Sc, r) }
 
 func splitNumeral(cell string) (n numeral) {
+	if _, plain := parsePlain([]byte(cell), '.'); plain {
+		return numeral{negative: cell[0] == '-', digits: strings.TrimLeft(cell, "+-")}
+	}
 	cell = tidy(cell)
 	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
 		cell, n.negative = cell[1:len(cell)-1], true
@@ -144,6 +147,14 @@ type markVotes struct {
 
 // add reports whether the cell is a number under any mark.
 func (v *markVotes) add(cell string) bool {
+	if _, plain := parsePlain([]byte(cell), '.'); plain {
+		if at := strings.IndexByte(cell, '.'); at < 0 {
+			return true
+		} else if len(cell)-at != len(".000") {
+			v.point++
+			return true
+		}
+	}
 	n := splitNumeral(cell)
 	x, _, point := n.read('.')
 	if !strings.ContainsAny(n.digits, ".,") {
