@@ -169,9 +169,9 @@ func (p *Problem) propensityScores() (columns [][]float64, err error) {
 }
 
 func (p *Problem) covariateNames(columns []int) string {
-	names := make([]string, len(columns))
-	for at, column := range columns {
-		names[at] = table.Quote(p.Covariates.Names[column])
+	names := make([]string, min(mostNamed, len(columns)))
+	for at := range names {
+		names[at] = table.Quote(p.Covariates.Names[columns[at]])
 	}
-	return strings.Join(names, " and ")
+	return list(names, len(columns))
 }

@@ -27,8 +27,7 @@ func (p *Problem) Row(unit int) int { return p.Data.Row(unit) + 1 }
 
 // Name names the first few of units for people: `row 3 (id p003) and row 9 (id p009)`.
 func (p *Problem) Name(ctx context.Context, units ...int) string {
-	const most = 5
-	named := units[:min(most, len(units))]
+	named := units[:min(mostNamed, len(units))]
 	var ids []string
 	if p.id != "" {
 		ids, _ = p.Data.Cells(ctx, p.id, named) // the rows alone will do
@@ -41,8 +40,16 @@ func (p *Problem) Name(ctx context.Context, units ...int) string {
 		}
 		names = append(names, name)
 	}
-	if len(units) > most {
-		names = append(names, fmt.Sprintf("%d more", len(units)-most))
+	return list(names, len(units))
+}
+
+// mostNamed is how many things a message names before it counts the rest.
+const mostNamed = 5
+
+// list joins the names of the first of total things: "a, b and 3 more".
+func list(names []string, total int) string {
+	if total > len(names) {
+		names = append(names, fmt.Sprintf("%d more", total-len(names)))
 	}
 	if last := len(names) - 1; last > 0 {
 		return strings.Join(names[:last], ", ") + " and " + names[last]
