@@ -30,7 +30,7 @@ func (t *Table) splitFooter() error {
 			starts = append(starts, c.start)
 		}
 		if c.err != nil {
-			return nil // Load reports the first fault of the file, which may be an earlier one
+			break // Load reports the first fault of the file, which may be an earlier one
 		}
 		if t.options.FooterRows == nil && len(starts) > 0 {
 			c.at = starts[len(starts)-1]

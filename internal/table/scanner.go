@@ -27,8 +27,6 @@ type scanner struct {
 	err       error // what is wrong with the record at start
 }
 
-func (s *scanner) reset(text []byte) { s.text, s.at, s.err = text, 0, nil }
-
 // next moves to the next record. An empty line is a record of one empty cell.
 func (s *scanner) next() bool {
 	text, at, delimiter, ends := s.text, s.at, s.delimiter, s.ends[:0]
