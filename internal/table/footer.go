@@ -25,11 +25,8 @@ func (t *Table) splitFooter() error {
 		if err := c.open(&last); err != nil {
 			return err
 		}
-		var starts []int
-		for c.nextRow() {
-			starts = append(starts, c.start)
-		}
-		if c.err != nil {
+		starts, sound := c.rowStarts()
+		if !sound {
 			break // Load reports the first fault of the file, which may be an earlier one
 		}
 		if t.options.FooterRows == nil && len(starts) > 0 {
@@ -48,6 +45,14 @@ func (t *Table) splitFooter() error {
 		break
 	}
 	return nil
+}
+
+// rowStarts returns where the chunk's rows start, and whether it could scan all.
+func (c *cursor) rowStarts() (starts []int, sound bool) {
+	for c.nextRow() {
+		starts = append(starts, c.start)
+	}
+	return starts, c.err == nil
 }
 
 func (t *Table) checkLastRow(c *cursor) error {
