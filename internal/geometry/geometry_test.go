@@ -135,6 +135,21 @@ func TestDiameterMatchesAllPairs(t *testing.T) {
 	})
 }
 
+func TestCellsCoverEveryUnit(t *testing.T) {
+	eachIndex(t, func(t *testing.T, x *geometry.Index, _ func(u, v int32) float64, _ *rand.Rand) {
+		start := int32(0)
+		for _, end := range x.Cells(100) {
+			if end <= start || end-start > 100 {
+				t.Fatalf("a cell runs from %d to %d", start, end)
+			}
+			start = end
+		}
+		if int(start) != x.Len() {
+			t.Errorf("the cells end at %d of %d", start, x.Len())
+		}
+	})
+}
+
 func randomPoints(n, dims int) []float64 {
 	random, points := rand.New(rand.NewPCG(1, 2)), make([]float64, n*dims)
 	for i := range points {

@@ -69,6 +69,19 @@ func (x *Index) Distance(u, v int32) float64 {
 	return x.norm.length(x.key(u, v))
 }
 
+// Cells returns, in order, where the largest nodes of at most size units end.
+// Unlike any stretch of that size, each is compact. Size must be at least 16.
+func (x *Index) Cells(size int) []int32 {
+	var ends []int32
+	end := int32(0)
+	for _, n := range x.nodes {
+		if n.lo == end && int(n.hi-n.lo) <= size {
+			end, ends = n.hi, append(ends, n.hi)
+		}
+	}
+	return ends
+}
+
 // Via returns a length that no distance exceeds whose ends lie a and b from a
 // third unit.
 func (x *Index) Via(a, b float64) float64 {

@@ -16,10 +16,10 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
-// tileSize is how many candidates one task seeds among. Tiles share no units,
-// so they run in parallel, and a search reads at most a tile however many
-// dimensions there are.
-const tileSize = 8192
+// tileSize is about how many candidates one task seeds among. Tiles share no
+// units, so they run in parallel, and a search reads at most so many units
+// however many dimensions there are.
+const tileSize = 16384
 
 type builder struct {
 	*core.Instance
@@ -49,9 +49,10 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 	}
 	for len(b.candidates) >= in.Rank {
 		before := len(b.candidates)
-		b.crew.Ranges(before, evenly(before, tileSize), func(t *tile, lo, hi int) {
+		tiles := b.tiles()
+		b.crew.Do(len(tiles), func(t *tile, i int) {
 			if ctx.Err() == nil {
-				t.seed(b.candidates[lo:hi])
+				t.seed(tiles[i])
 			}
 		})
 		if b.thin(); len(b.candidates) > before*7/8 || ctx.Err() != nil {
@@ -71,10 +72,17 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 	return b.part, nil
 }
 
-// evenly returns the length of the fewest equal stretches of n, none above most.
-func evenly(n, most int) int {
-	stretches := (n + most - 1) / most
-	return (n + stretches - 1) / stretches
+// tiles cuts the candidates along the index's cells, which grow as the candidates
+// thin out. A cut anywhere else would leave slivers, and long blocks in them.
+func (b *builder) tiles() [][]int32 {
+	var tiles [][]int32
+	rest := b.candidates
+	for _, end := range b.Cells(max(tileSize, 64*b.Rank) * (b.Len() / len(rest))) {
+		if count, _ := slices.BinarySearch(rest, end); count > 0 {
+			tiles, rest = append(tiles, rest[:count]), rest[count:]
+		}
+	}
+	return tiles
 }
 
 func (b *builder) headSet() *geometry.Subset {
