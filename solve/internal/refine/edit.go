@@ -127,7 +127,7 @@ func (e *edit) install(sets [][]int32) {
 // it cannot, or core.None. If lenient, it leaves such units unplaced and goes on.
 // Past the work limit stop, no unit finds a place.
 func (e *edit) settle(ctx context.Context, stop int64, lenient bool) int32 {
-	e.formBlocks()
+	e.formBlocks(ctx, stop)
 	for _, u := range e.loose {
 		if e.Needs(u) && (e.Work > stop || ctx.Err() != nil || !e.join(u)) && !lenient {
 			return u
@@ -136,12 +136,17 @@ func (e *edit) settle(ctx context.Context, stop int64, lenient bool) int32 {
 	return core.None
 }
 
-// formBlocks makes new blocks of loose units while that comes easily.
-func (e *edit) formBlocks() {
-	const attempts = 8
+// formBlocks makes new blocks of loose units while that comes easily. Each costs
+// a sort of them all, so their number is capped.
+func (e *edit) formBlocks(ctx context.Context, stop int64) {
+	const attempts, mostBlocks = 8, 32
+	most := len(e.drafts) + mostBlocks
 	placed := func(u int32) bool { return e.slot[u] != core.None }
 	e.loose = slices.DeleteFunc(e.loose, placed)
 	for attempt := 0; attempt < min(attempts, len(e.loose)) && len(e.loose) >= e.Rank; {
+		if len(e.drafts) == most || e.Work > stop || ctx.Err() != nil {
+			return
+		}
 		// Seeds are spread from the outermost unit to the innermost.
 		seed := e.loose[attempt*len(e.loose)/min(attempts, len(e.loose))]
 		e.near = e.ByDistance(e.near, seed, e.loose)

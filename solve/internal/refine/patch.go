@@ -14,6 +14,7 @@ type patch struct {
 	part   *core.Partition
 	slot   []int32
 	random random64
+	stop int64 // the work at which this round ends
 	terms
 
 	blocks []core.Block // some may be empty
@@ -34,8 +35,8 @@ func (p *patch) anneal(ctx context.Context, heads []int32, perUnit int64) {
 		return
 	}
 	p.load(heads)
-	stop := p.Work + perUnit*int64(len(p.units))
-	for move := 1; p.Work < stop && (move%1024 != 0 || ctx.Err() == nil); move++ {
+	p.stop = p.Work + perUnit*int64(len(p.units))
+	for move := 1; p.Work < p.stop && (move%1024 != 0 || ctx.Err() == nil); move++ {
 		p.Work += 8
 		at := int(p.slot[p.units[p.random.below(len(p.units))]])
 		b := &p.blocks[at]

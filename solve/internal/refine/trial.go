@@ -64,9 +64,10 @@ func (p *patch) addBlock(basis []int32) {
 }
 
 // finish places the loose units in random order, and keeps the trial if it has
-// room left.
+// room left. A trial on huge blocks can cost more than the round has, and is then
+// dropped.
 func (p *patch) finish() {
-	for len(p.loose) > 0 && p.room > 0 {
+	for len(p.loose) > 0 && p.room > 0 && p.Work < p.stop {
 		i, last := p.random.below(len(p.loose)), len(p.loose)-1
 		u := p.loose[i]
 		home, ends, added := p.bestHome(u, p.homes, p.room)
