@@ -196,6 +196,21 @@ func TestRareClassGetsBlocksAlmostAsTightAsHexagons(t *testing.T) {
 	}
 }
 
+// A block that reaches both far sides is twice the bound wide, and the paper's
+// few huge blocks would have to be taken.
+func TestClassesThatLieApartGetOneSidedBlocks(t *testing.T) {
+	t.Parallel()
+	const n = 30_000
+	space, side := study(n, 0.5).Space.(*metric.Points), make([]bool, n)
+	for u := range side {
+		side[u] = space.At(u)[0] > math.Sqrt(3) // the middle, once studentized
+	}
+	result := must(Solve(t.Context(), Problem{Space: space, Oracle: must(treatment.FromLabels(side, 1))}, Options{Method: Fast}))
+	if result.Cost > 1.6*result.LowerBound || len(result.Diameters) < 100 {
+		t.Errorf("%d blocks cost %v, with a bound of %v", len(result.Diameters), result.Cost, result.LowerBound)
+	}
+}
+
 func BenchmarkSolve(b *testing.B) {
 	s := study(100_000, 0.25)
 	for method, name := range []string{Best: "best", Fast: "fast", Paper: "paper"} {

@@ -11,6 +11,8 @@ import (
 const (
 	// choices is how many blocks a distant leftover chooses from.
 	choices = 4
+	// beside is how many units on either side of it offer their blocks too.
+	beside = 8
 	// rim is how many units of a block are read to estimate its width. Units that
 	// widen a block go to the front of its list, so these are its outermost.
 	rim = 12
@@ -44,36 +46,63 @@ func (b *builder) joinRest(ctx context.Context) {
 		return
 	}
 	slices.Sort(order)
+	var blocks []int32
 	for _, key := range order {
-		b.join(rest[uint32(key)], options[uint32(key)][:])
+		// Far from all heads, the blocks that reach this way already are those of
+		// the units stored beside u.
+		u := rest[uint32(key)]
+		blocks = append(blocks[:0], options[uint32(key)][:]...)
+		for _, head := range b.part.Head[max(0, u-beside):min(int32(b.Len()), u+beside+1)] {
+			if !slices.Contains(blocks, head) {
+				blocks = append(blocks, head)
+			}
+		}
+		b.join(u, blocks)
 	}
 }
 
+// An offer is what a block would be with one more unit.
+type offer struct {
+	after        int32 // the member behind which the unit would go
+	width, added float64
+}
+
 // join puts u in the one of blocks where it adds least to the sum of all units'
-// widths, if it fits in any.
+// widths, if it fits in any. It passes over a block that would be much wider than
+// another, however cheap: between classes that lie apart, such a block would go on
+// growing to both sides, and end twice as wide as it need be.
 func (b *builder) join(u int32, blocks []int32) {
-	part := b.part
-	after, least, bestWidth := core.None, math.Inf(1), 0.0
+	const muchWider = 1.25
+	var room [choices + 2*beside]offer
+	offers, narrowest := room[:0], math.Inf(1)
 	for _, head := range blocks {
-		if head == core.None {
-			break
-		}
-		width, last := part.Width[head], head
-		for v, read := head, 0; v != core.None && read < max(rim, b.Rank); v, read = part.Next[v], read+1 {
-			width, last = max(width, b.Distance(u, v)), v
-		}
-		if width > part.Width[head] {
-			last = head
-		}
-		added := width + float64(float64(b.size[head])*(width-part.Width[head]))
-		if added < least && width <= b.Limit {
-			after, least, bestWidth = last, added, width
+		if head != core.None {
+			o := b.offer(u, head)
+			offers, narrowest = append(offers, o), min(narrowest, o.width)
 		}
 	}
-	if after != core.None {
-		part.Link(u, after)
-		head := part.Head[u]
-		part.Width[head], b.size[u] = bestWidth, joined
+	best := offer{after: core.None, added: math.Inf(1)}
+	for _, o := range offers {
+		if o.added < best.added && o.width <= min(b.Limit, muchWider*narrowest) {
+			best = o
+		}
+	}
+	if best.after != core.None {
+		b.part.Link(u, best.after)
+		head := b.part.Head[u]
+		b.part.Width[head], b.size[u] = best.width, joined
 		b.size[head]++
 	}
+}
+
+func (b *builder) offer(u, head int32) offer {
+	part := b.part
+	width, last := part.Width[head], head
+	for v, read := head, 0; v != core.None && read < max(rim, b.Rank); v, read = part.Next[v], read+1 {
+		width, last = max(width, b.Distance(u, v)), v
+	}
+	if width > part.Width[head] {
+		last = head
+	}
+	return offer{last, width, width + float64(float64(b.size[head])*(width-part.Width[head]))}
 }
