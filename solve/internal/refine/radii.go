@@ -56,10 +56,35 @@ func (r *Refiner) RaiseByRadii(ctx context.Context, budget int64) {
 	examine(widest)
 	for _, block := range r.Part.Wider(r.Bound.Value) {
 		if block.Distance <= r.Bound.Value || w.Work > budget || ctx.Err() != nil {
-			return
+			break
 		}
 		if block.Unit != widest {
 			examine(block.Unit)
 		}
+	}
+	if w.Work > budget {
+		r.raiseByCorners(ctx, w, w.Work+budget)
+	}
+}
+
+// raiseByCorners tries the radii of a few units, each as far as can be from those
+// before. Where there are too many wide blocks to examine, the largest radius
+// tends to be at such a corner of the data.
+func (r *Refiner) raiseByCorners(ctx context.Context, w *core.Worker, stop int64) {
+	const most = 6
+	corners := []int32{int32(r.Len() / 2)} // only a place to start from
+	for len(corners) <= most && w.Work < stop && ctx.Err() == nil {
+		corner, farthest := core.None, 0.0
+		for u := range int32(r.Len()) {
+			if r.Needs(u) && !slices.ContainsFunc(corners, func(v int32) bool { return r.Distance(u, v) <= farthest }) {
+				corner, farthest = u, w.ByDistance(nil, u, corners)[0].Distance
+			}
+		}
+		if corner == core.None {
+			return
+		}
+		radius, _ := w.Radius(corner)
+		r.Bound.Raise(core.Bound{Value: radius, Proof: core.Ball, Units: []int32{corner}})
+		corners = append(corners, corner)
 	}
 }

@@ -236,7 +236,7 @@ func (t *tile) claim(basis []int32) {
 	}
 	if t.heads != nil {
 		found := t.w.Nearest(basis[0], 1, t.heads)
-		if len(found) > 0 && width > 2*found[0].Distance+t.part.Width[found[0].Unit] {
+		if len(found) > 0 && width > found[0].Distance+t.part.Width[found[0].Unit] {
 			return
 		}
 	}
