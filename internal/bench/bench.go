@@ -51,8 +51,8 @@ func NewCommand() *cobra.Command {
 	return root
 }
 
-// session runs work with a scratch folder and a binary to measure.
-func (b *bench) session(cmd *cobra.Command, work func(context.Context) error) (err error) {
+// withBinary runs work with a scratch folder and a binary to measure.
+func (b *bench) withBinary(cmd *cobra.Command, work func(context.Context) error) (err error) {
 	if b.repeat < 1 || b.timeout <= 0 {
 		return errors.New("--repeat and --timeout must be positive")
 	}

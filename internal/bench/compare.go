@@ -49,7 +49,7 @@ tenth of --units and on all of them.
 			if c.units < 2000 || c.elements < 2 || c.elements > instance.MaxElements {
 				return fmt.Errorf("--units must be at least 2000, and --elements from 2 to %d", instance.MaxElements)
 			}
-			return b.session(cmd, func(ctx context.Context) error { return c.run(ctx, names) })
+			return b.withBinary(cmd, func(ctx context.Context) error { return c.run(ctx, names) })
 		},
 	}
 	flags := cmd.Flags()

@@ -40,7 +40,7 @@ peer_mean, in which an empty cell is not known.`,
 			if err != nil {
 				return err
 			}
-			return b.session(cmd, func(ctx context.Context) error { return q.run(ctx, cases) })
+			return b.withBinary(cmd, func(ctx context.Context) error { return q.run(ctx, cases) })
 		},
 	}
 	cmd.Flags().StringVar(&q.method, "method", "best", "the `METHOD` of solve")

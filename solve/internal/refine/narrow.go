@@ -72,7 +72,7 @@ func (r *Refiner) raise(ctx context.Context, w *core.Worker, hard []int32, refut
 // the budget ends first.
 func (e *edit) rebuild(ctx context.Context, u int32, width float64, budget int64) (cover.Outcome, []int32, error) {
 	var hard []int32
-	for stop := e.Work + budget; e.Work < stop; {
+	for stop := e.Work + budget; e.Work < stop && ctx.Err() == nil; {
 		sets, outcome, err := cover.Search(ctx, e.Worker, hard, width, stop-e.Work)
 		if outcome != cover.Found {
 			return outcome, hard, err
@@ -81,9 +81,6 @@ func (e *edit) rebuild(ctx context.Context, u int32, width float64, budget int64
 		e.evict(u)
 		e.install(sets)
 		stuck := e.settle(ctx, stop, false)
-		if ctx.Err() != nil {
-			break
-		}
 		if stuck == core.None {
 			e.commit()
 			return cover.Found, nil, nil

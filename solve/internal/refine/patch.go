@@ -14,7 +14,7 @@ type patch struct {
 	part   *core.Partition
 	slot   []int32
 	random random64
-	stop int64 // the work at which this round ends
+	stop   int64 // the work at which this round ends
 	terms
 
 	blocks []core.Block // some may be empty
