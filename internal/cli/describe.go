@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/internal/problem"
+	"github.com/mbgm/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -84,7 +84,7 @@ func unassigned(unplaced, spare, dropped int) string {
 	return strings.Join(reasons, ", ")
 }
 
-// verdict says how good the cost is. It rounds the gap up, so that it stays true.
+// verdict says how good the cost is.
 func verdict(result *solve.Result) string {
 	switch {
 	case result.Optimal:
@@ -92,6 +92,6 @@ func verdict(result *solve.Result) string {
 	case result.LowerBound == 0:
 		return "with no lower bound above 0"
 	}
-	percent := math.Ceil(1000*(result.Cost/result.LowerBound-1)) / 10
+	percent := summary.GapPercent(result)
 	return fmt.Sprintf("within %.1f%% of optimal (lower bound %.6g)", max(percent, 0.1), result.LowerBound)
 }

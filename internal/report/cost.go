@@ -1,6 +1,6 @@
 package report
 
-import "math"
+import "github.com/mbgm/mbgm-matroid/internal/summary"
 
 // verdict says in a few words how good the answer is.
 func (r *report) verdict() string {
@@ -11,8 +11,7 @@ func (r *report) verdict() string {
 	case result.LowerBound == 0:
 		return "No bound on the optimum"
 	}
-	// Rounded up, so that it never claims too much.
-	return "Within " + number(math.Ceil(1000*(result.Cost/result.LowerBound-1))/10) + "% of optimal"
+	return "Within " + number(summary.GapPercent(result)) + "% of optimal"
 }
 
 // cost draws the cost between its lower bound and twice that.
