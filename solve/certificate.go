@@ -20,10 +20,11 @@ func VerifyBound(ctx context.Context, problem Problem, block []int, bound float6
 	if err != nil {
 		return err
 	}
-	if err := in.checkWitnesses(block, bound, c); err != nil || bound == 0 {
+	unitOf := in.UnitOf()
+	if err := in.checkWitnesses(unitOf, block, bound, c); err != nil || bound == 0 {
 		return err
 	}
-	unitOf, w, width := in.UnitOf(), in.NewWorker(), core.Below(bound)
+	w, width := in.NewWorker(), core.Below(bound)
 	units := core.Renumber(c.Units, unitOf)
 	switch c.Kind {
 	case Ball, Centres:
@@ -43,7 +44,7 @@ func VerifyBound(ctx context.Context, problem Problem, block []int, bound float6
 }
 
 // checkWitnesses checks the certificate's form, and that its units must be placed.
-func (in *instance) checkWitnesses(block []int, bound float64, c Certificate) error {
+func (in *instance) checkWitnesses(unitOf []int32, block []int, bound float64, c Certificate) error {
 	outside := func(unit int) bool { return unit < 0 || unit >= in.Len() }
 	switch {
 	case !(bound >= 0 && bound < core.Unlimited):
@@ -60,7 +61,6 @@ func (in *instance) checkWitnesses(block []int, bound float64, c Certificate) er
 			return err
 		}
 	}
-	unitOf := in.UnitOf()
 	for _, unit := range c.Units {
 		if !in.Needs(unitOf[unit]) || in.caliper > 0 && block[unit] == Unassigned {
 			return errors.New("the certificate rests on a unit that need not be placed")

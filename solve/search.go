@@ -32,8 +32,8 @@ func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, eno
 		bound.Raise(failure)
 		if partition != nil {
 			works = r.reach
-			if partition.Cost() < cost {
-				best, cost = partition, partition.Cost()
+			if widest := partition.Cost(); widest < cost {
+				best, cost = partition, widest
 			}
 		}
 		near := works <= bound.Value*(1+precision)
