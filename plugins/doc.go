@@ -13,4 +13,4 @@
 // To run a plugin from a Go program, see package host instead.
 package plugins
 
-//go:generate go run ./internal/protogen
+//go:generate go run ../tools/protogen

@@ -9,7 +9,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/mbgm/mbgm-matroid/internal/bench"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-bench/internal/bench"
 )
 
 func main() {

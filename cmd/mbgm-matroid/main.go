@@ -7,7 +7,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/mbgm/mbgm-matroid/internal/cli"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/cli"
 )
 
 func main() {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mbgm/mbgm-matroid/internal/simulate"
+	"github.com/mbgm/mbgm-matroid/cmd/internal/simulate"
 )
 
 // asProgram, set in the environment, makes the test binary the program.

@@ -153,7 +153,7 @@ func TestPluginEndsWithItsHost(t *testing.T) {
 			t.Run(name+" "+signal.String(), func(t *testing.T) {
 				t.Parallel()
 				path, out := plugin(t, name), filepath.Join(t.TempDir(), "blocks.csv")
-				host := exec.CommandContext(t.Context(), fake.Path(t, program),
+				host := exec.CommandContext(t.Context(), command,
 					"solve", study, "--covariates", "age", "--plugin", path, "--plugin-ask-always", "--plugin-timeout", "1h", "--out", out)
 				host.Env = append(os.Environ(), "TMPDIR="+t.TempDir())
 				if err := host.Start(); err != nil {

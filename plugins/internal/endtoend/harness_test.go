@@ -4,15 +4,14 @@ package endtoend
 
 import (
 	"bytes"
+	"log"
 	"os"
 	"os/exec"
-	"os/signal"
 	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/mbgm/mbgm-matroid/internal/cli"
 	"github.com/mbgm/mbgm-matroid/plugins/internal/fake"
 )
 
@@ -23,16 +22,22 @@ const (
 	program  = "mbgm-matroid"
 )
 
-// The test binary is also the command, and the fake plugins, when it is started
-// under their names.
+// command is the path of the program, which TestMain builds.
+var command string
+
+// The test binary is also the fake plugins, when it is started under their names.
 func TestMain(m *testing.M) {
 	fake.Main()
-	if filepath.Base(os.Args[0]) == program {
-		signals := make(chan os.Signal, 2)
-		signal.Notify(signals, os.Interrupt)
-		os.Exit(cli.Run(os.Args[1:], cli.Process{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Signals: signals}))
+	folder, err := os.MkdirTemp("", program)
+	if err != nil {
+		log.Fatal(err)
 	}
-	os.Exit(m.Run())
+	defer os.RemoveAll(folder)
+	command = filepath.Join(folder, program)
+	if output, err := exec.Command("go", "build", "-o", command, root+"/cmd/"+program).CombinedOutput(); err != nil {
+		log.Panicf("%v\n%s", err, output)
+	}
+	m.Run()
 }
 
 type outcome struct {
@@ -40,11 +45,13 @@ type outcome struct {
 	stdout, stderr string
 }
 
-// invoke runs the command in this process.
+// invoke runs the command.
 func invoke(args ...string) outcome {
 	var stdout, stderr strings.Builder
-	code := cli.Run(args, cli.Process{Stdin: strings.NewReader(""), Stdout: &stdout, Stderr: &stderr})
-	return outcome{code, stdout.String(), stderr.String()}
+	cmd := exec.Command(command, args...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	_ = cmd.Run() // the exit code tells
+	return outcome{cmd.ProcessState.ExitCode(), stdout.String(), stderr.String()}
 }
 
 func solveStudy(flags ...string) outcome {

@@ -1,0 +1,156 @@
+package bench
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/internal/simulate"
+)
+
+// The tools other than solve, whose methods stand for it.
+const (
+	quickmatch   = "quickmatch"
+	quickblock   = "quickblock"
+	ourIntersect = "intersect"
+	sageMath     = "SageMath"
+)
+
+// A job is one process to time. Each is run once, however many goals need it.
+type job struct {
+	tool       string
+	units      int
+	shape      simulate.Shape
+	constraint string // flags of solve
+	instance   string // in place of all but tool: the file to intersect
+}
+
+func (j job) by(tool string) job { j.tool = tool; return j }
+func (j job) on(units int) job   { j.units = units; return j }
+
+func (j job) work() string {
+	if j.instance != "" {
+		return filepath.Base(j.instance)
+	}
+	return fmt.Sprintf("%s %s, `%s`", thousands(j.units), j.shape, j.constraint)
+}
+
+// An outcome is what a job took and gave. A figure that is not known is NaN.
+type outcome struct {
+	seconds, megabytes float64
+	cost, bound, mean  float64
+	count              int     // blocks, or elements of an intersection
+	searchSeconds      float64 // the part of seconds that is not start-up and reading
+	err                error
+}
+
+func unknown() outcome {
+	nan := math.NaN()
+	return outcome{seconds: nan, megabytes: nan, cost: nan, bound: nan, mean: nan, searchSeconds: nan}
+}
+
+// A goal is a figure and the most that it should be, or NaN if it is only reported.
+type goal struct {
+	name         string
+	figure, most float64
+}
+
+// A comparison runs some jobs and judges them.
+type comparison struct {
+	name, summary string
+	judge         func(run func(job) outcome) []goal
+}
+
+const bothClasses = "--treatment treat"
+
+// plan returns every comparison, for a large study of the given size.
+func plan(units int, instances []string) []comparison {
+	matching := job{tool: "fast", units: units, shape: simulate.Plain, constraint: bothClasses}
+	blocking, graphic := matching, matching
+	blocking.constraint, graphic.constraint = "--min-size 4", "--graphic left,right"
+	small := matching.on(units / 10)
+	shaped := func(shape simulate.Shape) job { j := small; j.shape = shape; return j }
+	large, largeMatched := small, small
+	large.constraint, largeMatched.constraint = "--min-size 100", bothClasses+" --min-size 100"
+	wide := shaped(simulate.Wide)
+
+	return []comparison{
+		{"matching", "fast and best beside quickmatch", beside(matching, quickmatch)},
+		{"blocking", "fast and best beside quickblock", beside(blocking, quickblock)},
+		{"scale", "ten times the units", func(run func(job) outcome) []goal {
+			base, tenfold := run(matching), run(matching.on(10*units))
+			return []goal{
+				{"time of ten times the units", tenfold.seconds / base.seconds, 13},
+				{"their memory in GB", tenfold.megabytes / 1000, 1.5},
+			}
+		}},
+		{"graphic", "a graphic matroid beside treatment classes", func(run func(job) outcome) []goal {
+			return []goal{{"time / that of `--treatment`", run(graphic).seconds / run(matching).seconds, 4}}
+		}},
+		{"wide", "20 covariates on a tenth of the units, beside quickmatch", func(run func(job) outcome) []goal {
+			free := math.NaN()
+			return against("fast / quickmatch", run(wide), run(wide.by(quickmatch)), [4]float64{1, free, free, free})
+		}},
+		{"wide-growth", "20 covariates on all the units", func(run func(job) outcome) []goal {
+			goals := awkward(wide, small)(run)
+			goals[0].most, goals[1].most = math.NaN(), math.NaN() // no index is near linear here
+			return goals
+		}},
+		{"ties", "covariates with ten values", awkward(shaped(simulate.Ties), small)},
+		{"rare", "a class of 0.1%", awkward(shaped(simulate.Rare), small)},
+		{"apart", "classes that barely overlap", awkward(shaped(simulate.Apart), small)},
+		{"outlier", "one far outlier", awkward(shaped(simulate.Outlier), small)},
+		{"sorted", "rows sorted by a covariate", awkward(shaped(simulate.Sorted), small)},
+		{"large", "--min-size 100", awkward(large, small)},
+		{"large-matching", "--min-size 100 with treatment classes", awkward(largeMatched, small)},
+		{"intersect", "intersect beside SageMath", intersections(instances)},
+	}
+}
+
+// against compares time, memory, cost and mean diameter, in that order.
+func against(label string, ours, peer outcome, most [4]float64) []goal {
+	return []goal{
+		{"time, " + label, ours.seconds / peer.seconds, most[0]},
+		{"memory, " + label, ours.megabytes / peer.megabytes, most[1]},
+		{"cost, " + label, ratio(ours.cost, peer.cost), most[2]},
+		{"mean diameter, " + label, ratio(ours.mean, peer.mean), most[3]},
+	}
+}
+
+func beside(j job, peer string) func(func(job) outcome) []goal {
+	return func(run func(job) outcome) []goal {
+		fast, best, theirs := run(j), run(j.by("best")), run(j.by(peer))
+		goals := against("fast / "+peer, fast, theirs, [4]float64{1.0 / 3, 1, 1, 1})
+		goals = append(goals, against("best / "+peer, best, theirs, [4]float64{1, math.NaN(), math.NaN(), 0.9})...)
+		return append(goals, goal{"cost, best / its lower bound", ratio(best.cost, best.bound), 1.05})
+	}
+}
+
+func awkward(j, plain job) func(func(job) outcome) []goal {
+	return func(run func(job) outcome) []goal {
+		base, shaped, tenfold := run(plain), run(j), run(j.on(10*j.units))
+		return []goal{
+			{"time / that of the plain shape", shaped.seconds / base.seconds, 10},
+			{"time of ten times the units", tenfold.seconds / shaped.seconds, 15},
+		}
+	}
+}
+
+func intersections(instances []string) func(func(job) outcome) []goal {
+	return func(run func(job) outcome) (goals []goal) {
+		for _, path := range instances {
+			j := job{tool: ourIntersect, instance: path}
+			ours, peer := run(j), run(j.by(sageMath))
+			name, differ := strings.TrimSuffix(j.work(), ".json"), math.NaN()
+			if ours.err == nil && peer.err == nil {
+				differ = math.Abs(float64(ours.count - peer.count))
+			}
+			goals = append(goals,
+				goal{name + ": our whole time / SageMath's call alone", ours.seconds / peer.searchSeconds, 0.01},
+				goal{name + ": memory / SageMath's", ours.megabytes / peer.megabytes, math.NaN()},
+				goal{name + ": difference in size", differ, 0})
+		}
+		return goals
+	}
+}

@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
+	"github.com/mbgm/mbgm-matroid/solve"
+)
+
+// describe prints a result for people. If bounded is false, nothing is known of
+// its lower bound.
+func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solve.Result, bounded bool) {
+	line := func(title, format string, args ...any) {
+		fmt.Fprintf(w, "%-14s %s\n", title, fmt.Sprintf(format, args...))
+	}
+	sizes := make([]int, len(result.Diameters))
+	var placed, unplaced, spare int
+	for unit, block := range result.Block {
+		switch {
+		case block != solve.Unassigned:
+			sizes[block]++
+			placed++
+		case p.Required == nil || p.Required[unit]:
+			unplaced++
+		default:
+			spare++
+		}
+	}
+	if placed == 0 {
+		line("Blocks", "none")
+	} else {
+		span := problem.Count(slices.Max(sizes), "unit")
+		if least := slices.Min(sizes); least < slices.Max(sizes) {
+			span = fmt.Sprintf("%d to %s", least, span)
+		}
+		line("Blocks", "%d, of %s, holding %d in all", len(sizes), span, placed)
+	}
+	line("Every block", "%s", p.Requirement)
+	if placed < p.Data.Rows {
+		line("Unassigned", "%s", unassigned(unplaced, spare, p.Data.Rows-p.Data.Units))
+	}
+	if placed == 0 {
+		return
+	}
+	switch {
+	case !bounded:
+		line("Cost", "%.6g", result.Cost)
+	case unplaced > 0:
+		line("Cost", "%.6g, %s for the units placed", result.Cost, verdict(result))
+	default:
+		line("Cost", "%.6g, %s", result.Cost, verdict(result))
+	}
+	line("Mean diameter", "%.6g", result.MeanDiameter)
+	if result.Cost > 0 {
+		line("Widest pair", "%s", p.Name(ctx, result.Widest[:]...))
+	}
+	if units := slices.Sorted(slices.Values(result.Certificate.Units)); len(units) > 0 {
+		title := "Bound set by"
+		if result.Optimal {
+			title = "Cost forced by"
+		}
+		line(title, "%s", p.Name(ctx, units...))
+	}
+	if result.Stopped {
+		line("Stopped early", "with more time the blocks may be tighter")
+	}
+}
+
+func unassigned(unplaced, spare, dropped int) string {
+	var reasons []string
+	for _, reason := range []struct {
+		rows int
+		why  string
+	}{{unplaced, "left out by the caliper"}, {spare, "outside the target and not needed"}, {dropped, "with missing cells"}} {
+		if reason.rows > 0 {
+			reasons = append(reasons, problem.Count(reason.rows, "row")+" "+reason.why)
+		}
+	}
+	return strings.Join(reasons, ", ")
+}
+
+// verdict says how good the cost is.
+func verdict(result *solve.Result) string {
+	switch {
+	case result.Optimal:
+		return "optimal"
+	case result.LowerBound == 0:
+		return "with no lower bound above 0"
+	}
+	percent := summary.GapPercent(result)
+	return fmt.Sprintf("within %.1f%% of optimal (lower bound %.6g)", max(percent, 0.1), result.LowerBound)
+}

@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/scaffold"
+)
+
+func newPluginCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "plugin",
+		Short: "Write and test a matroid of your own",
+		Long: `A plugin is a Go program or a Python file that says whether a set of rows is
+independent. Give it to solve or verify with --plugin. It runs with your rights.`,
+		Example: `  mbgm-matroid plugin new quota --lang python
+  mbgm-matroid plugin check quota/plugin.py quota/study.csv`,
+	}
+	cmd.AddCommand(newPluginNewCommand(), newPluginCheckCommand(a))
+	return cmd
+}
+
+func newPluginNewCommand() *cobra.Command {
+	language := scaffold.Go
+	cmd := &cobra.Command{
+		Use:   "new DIR",
+		Short: "Write a working plugin, with its test",
+		Long: `Write a working plugin in DIR, with its test, a table to try it on, and a copy of
+the kit. No file is overwritten.`,
+		Example: `  mbgm-matroid plugin new quota
+  mbgm-matroid plugin new quota --lang python`,
+		Args: positional("DIR"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir := args[0]
+			commands, err := scaffold.New(dir, language)
+			if err != nil {
+				return err
+			}
+			if strings.Contains(dir, " ") {
+				dir = strconv.Quote(dir)
+			}
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote a plugin in %s. Try it:\n\n  cd %[1]s\n  %s\n", dir, strings.Join(commands, "\n  "))
+			return err
+		},
+	}
+	choiceVar(cmd, cmd.Flags(), &language, "lang", "the plugin's language", []option[scaffold.Language]{
+		{"go", scaffold.Go}, {"python", scaffold.Python},
+	})
+	return cmd
+}

@@ -1,0 +1,158 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/metric"
+)
+
+// problemFlags are the flags that solve and verify share.
+type problemFlags struct {
+	problem.Spec
+	input table.Options
+}
+
+func (f *problemFlags) add(sections *flagSections) {
+	cmd, d := sections.cmd, &f.Distance
+	sections.add("Distance", func(flags *pflag.FlagSet) {
+		flags.StringSliceVar(&d.Covariates, "covariates", nil, "the columns `A,B` to compare: numbers, dates or text")
+		choiceVar(cmd, flags, &d.Scale, "scale", "how to put covariates on one footing", []option[metric.Scale]{
+			{"studentize", metric.Studentize}, {"mahalanobis", metric.Mahalanobis}, {"none", metric.Unscaled},
+		})
+		choiceVar(cmd, flags, &d.Metric, "metric", "how differences make a distance", []option[metric.Metric]{
+			{"euclidean", metric.Euclidean}, {"manhattan", metric.Manhattan}, {"chebyshev", metric.Chebyshev}, {"haversine", metric.Haversine},
+		})
+		flags.StringSliceVar(&d.Weights, "weights", nil, "how much covariates count, as in `A=2,B=0.5` (default 1)")
+		flags.BoolVar(&d.Propensity, "propensity", false, "compare the chance of --treatment that the covariates predict")
+		flags.StringVar(&d.Matrix, "distances", "", "a `FILE` with a square matrix, in place of covariates")
+	})
+	sections.add("Constraint (one family, and --min-size with any or alone)", func(flags *pflag.FlagSet) {
+		flags.IntVar(&f.MinSize, "min-size", 0, "every block has at least `N` units")
+		f.Family = family.AddFlags(flags)
+	})
+	sections.add("Restrictions", func(flags *pflag.FlagSet) {
+		flags.StringSliceVar(&f.Exact, "exact", nil, "a block's units agree in columns `A,B`")
+		flags.Float64Var(&f.Caliper, "caliper", 0, "no block is wider than `D`; units that do not fit stay unassigned")
+		flags.StringSliceVar(&f.Target, "target", nil, "only units of this `CLASS` of --treatment must be placed")
+	})
+}
+
+func (f *problemFlags) addInput(sections *flagSections) {
+	sections.add("Reading the table", func(flags *pflag.FlagSet) {
+		flags.StringVar(&f.ID, "id", "", "the column `COL` that names rows in messages (default: id, if there is one)")
+		f.input.AddFlags(flags)
+	})
+	cmd := sections.cmd
+	completeWithNothing(cmd, "min-size", "caliper", "target", "weights")
+	complete(cmd, "missing", cobra.FixedCompletions([]string{"error", "drop", "impute", "impute,drop"}, cobra.ShellCompDirectiveNoFileComp))
+	for _, name := range []string{
+		"covariates", "exact", "id", "categorical", "numeric", "block",
+		"treatment", "partition", "graphic", "linear", "laminar", "transversal", "distinct",
+	} {
+		if cmd.Flags().Lookup(name) != nil {
+			complete(cmd, name, f.completeColumns)
+		}
+	}
+}
+
+// completeColumns completes the last of a list of the table's columns.
+func (f *problemFlags) completeColumns(cmd *cobra.Command, args []string, typed string) (names []string, _ cobra.ShellCompDirective) {
+	ctx, cancel := context.WithTimeout(cmd.Context(), 5*time.Second) // a huge table must not hang the shell
+	defer cancel()
+	if len(args) > 0 && args[0] != "-" {
+		if t, err := table.Open(ctx, args[0], f.input); err == nil {
+			defer t.Close()
+			before := typed[:strings.LastIndexByte(typed, ',')+1]
+			for _, name := range t.Header() {
+				if name = before + table.Safe(strings.TrimSpace(name)); strings.HasPrefix(name, typed) {
+					names = append(names, name)
+				}
+			}
+		}
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+// check refuses flags that contradict each other or would be ignored.
+func (f *problemFlags) check(flags *pflag.FlagSet) error {
+	if err := refuseEmpty(flags, "covariates", "weights", "distances", "exact", "target", "id"); err != nil {
+		return err
+	}
+	d, given := f.Distance, flags.Changed
+	_, treatment := f.Family.Treatment()
+	for _, name := range []string{"covariates", "scale", "metric", "weights", "propensity"} {
+		if d.Matrix != "" && given(name) {
+			return usage.Errorf("--distances takes the place of covariates, so it does not go with --%s", name)
+		}
+	}
+	haversine := d.Metric == metric.Haversine
+	for _, rule := range []struct {
+		broken bool
+		advice string
+	}{
+		{d.Matrix == "" && len(d.Covariates) == 0, "say which units are alike, with --covariates A,B or --distances FILE"},
+		{f.Family.Chosen() == "" && !given("min-size"), "say what every block needs, with --min-size N or a family such as --treatment COL"},
+		{f.MinSize < 0, "--min-size cannot be negative"},
+		{haversine && len(d.Covariates) != 2, "--metric haversine takes two covariates: latitude, then longitude"},
+		{haversine && (given("scale") && d.Scale != metric.Unscaled || given("weights") || d.Propensity),
+			"--metric haversine gives kilometres, so it does not go with --scale, --weights or --propensity"},
+		{d.Propensity && !treatment, "--propensity needs --treatment"},
+		{d.Propensity && given("weights"), "--propensity fits the covariates' weights itself, so it does not go with --weights"},
+		{given("target") && !treatment, "--target needs --treatment"},
+		{given("caliper") && (!(f.Caliper > 0) || math.IsInf(f.Caliper, 0)), "--caliper must be a positive number: for equal values, use --exact"},
+	} {
+		if rule.broken {
+			return usage.Errorf("%s", rule.advice)
+		}
+	}
+	return nil
+}
+
+// refuseEmpty catches the flag whose value was an unset variable of the shell.
+func refuseEmpty(flags *pflag.FlagSet, names ...string) error {
+	for _, name := range names {
+		if flag := flags.Lookup(name); flag.Changed && (flag.Value.String() == "" || flag.Value.String() == "[]") {
+			return usage.Errorf("--%s is empty", name)
+		}
+	}
+	return nil
+}
+
+// refuseSharing refuses more than one "-" among paths, which are read from or
+// written to the named stream.
+func refuseSharing(stream string, paths ...string) error {
+	dashes := 0
+	for _, path := range paths {
+		if path == "-" {
+			dashes++
+		}
+	}
+	if dashes > 1 {
+		return usage.Errorf("only one file can use %s: name the others", stream)
+	}
+	return nil
+}
+
+// open opens the table at path.
+func (f *problemFlags) open(ctx context.Context, a *app, path string) (*table.Table, error) {
+	a.status.Set("reading")
+	f.input.Threads, f.input.Stdin = a.threads, a.process.Stdin
+	return table.Open(ctx, path, f.input)
+}
+
+func printNotes(cmd *cobra.Command, notes []string) {
+	for _, note := range notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+	}
+}

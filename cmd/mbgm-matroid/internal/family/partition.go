@@ -1,0 +1,41 @@
+package family
+
+import (
+	"context"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/spf13/pflag"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/oracles/partition"
+)
+
+type partitionFamily struct {
+	column   single
+	capacity counts
+}
+
+func (f *partitionFamily) addFlags(flags *pflag.FlagSet) {
+	flags.Var(&f.column, "partition", "every block has min(capacity, size) units of each part in column `COL`")
+	flags.Var(&f.capacity, "capacity", "with --partition, each part's capacity: `N`, or a=2,b=1 (default 1)")
+}
+
+func (f *partitionFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
+	return []table.Request{label(f.column.text)}, nil
+}
+
+func (f *partitionFamily) build(in input) (Matroid, error) {
+	column := in.columns[0]
+	needs, err := f.capacity.perLevel("--capacity", column)
+	if err != nil {
+		return Matroid{}, err
+	}
+	for part, size := range levelSizes(column) {
+		needs[part] = min(needs[part], size)
+	}
+	if err := in.checkLevels("part", "--partition", needs); err != nil {
+		return Matroid{}, err
+	}
+	oracle, err := partition.New(column.Codes, needs)
+	return Matroid{oracle, hasLevels(column, needs)}, err
+}

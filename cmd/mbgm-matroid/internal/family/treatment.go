@@ -1,0 +1,42 @@
+package family
+
+import (
+	"context"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/spf13/pflag"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/oracles/treatment"
+)
+
+type treatmentFamily struct {
+	column   single
+	perClass counts
+}
+
+func (f *treatmentFamily) addFlags(flags *pflag.FlagSet) {
+	flags.Var(&f.column, "treatment", "every block has units of each class in column `COL`")
+	flags.Var(&f.perClass, "per-class", "with --treatment, how many of each class: `N`, or a=2,b=1 (default 1)")
+}
+
+func (f *treatmentFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
+	return []table.Request{label(f.column.text)}, nil
+}
+
+func (f *treatmentFamily) build(in input) (Matroid, error) {
+	column := in.columns[0]
+	needs, err := f.perClass.perLevel("--per-class", column)
+	if err != nil {
+		return Matroid{}, err
+	}
+	flag := "--per-class"
+	if f.perClass.given == nil {
+		flag = "--treatment"
+	}
+	if err := in.checkLevels("class", flag, needs); err != nil {
+		return Matroid{}, err
+	}
+	oracle, err := treatment.New(column.Codes, needs, 0)
+	return Matroid{oracle, hasLevels(column, needs)}, err
+}

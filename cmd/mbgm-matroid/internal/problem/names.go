@@ -1,0 +1,70 @@
+package problem
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+)
+
+// idColumn returns the column that names rows, or "" if there is none.
+func idColumn(t *table.Table, chosen string) (string, error) {
+	if chosen != "" {
+		_, err := t.Find(chosen)
+		return chosen, err
+	}
+	if _, err := t.Find("id"); err == nil {
+		return "id", nil
+	}
+	return "", nil
+}
+
+// Row returns the number by which people know a unit: its row, from 1, not
+// counting the header.
+func (p *Problem) Row(unit int) int { return p.Data.Row(unit) + 1 }
+
+// Name names the first few of units for people: `row 3 (id p003) and row 9 (id p009)`.
+func (p *Problem) Name(ctx context.Context, units ...int) string {
+	named := units[:min(mostNamed, len(units))]
+	var ids []string
+	if p.id != "" {
+		ids, _ = p.Data.Cells(ctx, p.id, named) // the rows alone will do
+	}
+	var names []string
+	for at, unit := range named {
+		name := "row " + strconv.Itoa(p.Row(unit))
+		if at < len(ids) && ids[at] != "" {
+			name += fmt.Sprintf(" (%s %s)", table.Safe(p.id), table.Quote(ids[at]))
+		}
+		names = append(names, name)
+	}
+	return list(names, len(units))
+}
+
+// mostNamed is how many things a message names before it counts the rest.
+const mostNamed = 5
+
+// list joins the names of the first of total things: "a, b and 3 more".
+func list(names []string, total int) string {
+	if total > len(names) {
+		names = append(names, fmt.Sprintf("%d more", total-len(names)))
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
+}
+
+// Count returns "1 row" or "2 rows".
+func Count(n int, noun string) string {
+	switch {
+	case n == 1:
+	case noun == "stratum":
+		noun = "strata"
+	default:
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

@@ -1,0 +1,223 @@
+// Package problem turns a table and the command's flags into a problem for the
+// solver, and the solver's errors back into the terms of that table.
+package problem
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/covariate"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve"
+)
+
+// A Spec holds the flags that define a problem, which the caller has checked
+// against each other.
+type Spec struct {
+	Distance Distance
+	Family   *family.Flags
+	MinSize  int
+	Exact    []string
+	Caliper  float64
+	Target   []string // classes of the treatment
+	ID       string   // the column that names rows in messages; empty for "id", if any
+}
+
+// A Problem is a [Spec] on one table.
+type Problem struct {
+	solve.Problem
+	Data *table.Data // with its columns released
+
+	Requirement string // continues the sentence "Every block …"
+	// Shortcut, if not nil, is three rows that break the triangle inequality: the
+	// way from the first to the last is shorter through the second.
+	Shortcut []int
+	// Notes are what the user should be told of the choices made in loading.
+	Notes []string
+
+	// These are large, and the solver needs none: set those that are not wanted to
+	// nil. Without Treatment, messages speak of rank instead of classes.
+	Covariates *covariate.Set  // nil for a matrix
+	Treatment  *table.Column   // nil without --treatment
+	Extra      []*table.Column // one for each extra request to Load
+
+	Target []bool // for each class, or nil for all
+
+	id         string
+	exact      []*table.Column
+	constraint *family.Constraint
+}
+
+// Load reads the columns that the spec needs, and the extra ones. The caller must
+// close the result.
+func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra ...table.Request) (_ *Problem, err error) {
+	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, Caliper: s.Caliper}}
+	weights, err := s.Distance.weights(t)
+	if err != nil {
+		return nil, err
+	}
+	if p.id, err = idColumn(t, s.ID); err != nil {
+		return nil, err
+	}
+	if p.constraint, err = s.Family.Open(ctx, log); err != nil {
+		return nil, err
+	}
+	defer func() {
+		if err != nil {
+			err = p.Explain(err)
+			p.Close()
+		}
+	}()
+	var exact []table.Request
+	for _, name := range s.Exact {
+		exact = append(exact, table.Request{Name: name, Kind: table.Label})
+	}
+	requests := slices.Concat(covariate.Requests(s.Distance.Covariates), p.constraint.Requests(), exact, extra)
+	if p.Data, err = t.Load(ctx, requests...); err != nil {
+		return nil, err
+	}
+	defer p.Data.Release()
+	p.Notes = t.Notes()
+	p.noteMissing()
+	p.exact, p.Extra = p.columns(exact), p.columns(extra)
+	p.Strata = stratify(p.exact)
+	if request, ok := s.Family.Treatment(); ok {
+		p.Treatment = p.Data.Column(request)
+	}
+	if err := p.aim(s.Target); err != nil {
+		return nil, err
+	}
+	if err := p.constrain(); err != nil {
+		return nil, err
+	}
+	if s.Distance.Matrix != "" {
+		err = p.readMatrix(ctx, s.Distance.Matrix)
+	} else {
+		err = p.placePoints(s.Distance, weights)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.Notes = append(p.Notes, t.Notes()...)
+	return p, nil
+}
+
+// Close ends the constraint's plugin, if it has one.
+func (p *Problem) Close() {
+	_ = p.constraint.Close() // whatever it answered has been checked
+}
+
+func (p *Problem) columns(requests []table.Request) (columns []*table.Column) {
+	for _, request := range requests {
+		columns = append(columns, p.Data.Column(request))
+	}
+	return columns
+}
+
+func (p *Problem) note(format string, args ...any) {
+	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
+}
+
+func (p *Problem) noteMissing() {
+	var gaps []string
+	for _, gap := range p.Data.Missing {
+		gaps = append(gaps, fmt.Sprintf("%d in column %s", gap.Cells, table.Quote(gap.Column)))
+	}
+	if gaps == nil {
+		return
+	}
+	var actions []string
+	if dropped := p.Data.Rows - p.Data.Units; dropped > 0 {
+		actions = append(actions, "dropped "+Count(dropped, "row"))
+	}
+	if slices.ContainsFunc(p.Data.Columns, func(c *table.Column) bool { return len(c.Imputed) > 0 }) {
+		actions = append(actions, "imputed covariates")
+	}
+	p.note("%s for missing cells: %s", strings.Join(actions, " and "), strings.Join(gaps, ", "))
+}
+
+// aim marks the units of the target classes as the only ones that must be placed.
+func (p *Problem) aim(classes []string) error {
+	if len(classes) == 0 {
+		return nil
+	}
+	p.Target = make([]bool, len(p.Treatment.Levels))
+	for _, label := range classes {
+		class, err := p.Treatment.Level(label)
+		if err != nil {
+			return fmt.Errorf("--target: %w", err)
+		}
+		p.Target[class] = true
+	}
+	p.Required = make([]bool, p.Data.Units)
+	for unit, class := range p.Treatment.Codes {
+		p.Required[unit] = p.Target[class]
+	}
+	return nil
+}
+
+func (p *Problem) constrain() error {
+	matroid, err := p.constraint.Build(p.Data)
+	if err != nil {
+		return err
+	}
+	p.Oracle, p.Requirement = matroid.Oracle, matroid.Phrase
+	switch size := "has at least " + Count(max(1, p.MinSize), "unit"); {
+	case p.MinSize > p.Data.Units:
+		return framework.Infeasiblef("--min-size asks for %d units in every block, but the table has %s in all", p.MinSize, Count(p.Data.Units, "unit"))
+	case p.Oracle == nil:
+		p.Requirement = size
+	case p.MinSize > 1:
+		p.Requirement += ", and " + size + " in all"
+	}
+	if p.Treatment != nil && len(p.Treatment.Levels) == 1 {
+		p.note("column %s has only one class, %s", table.Quote(p.Treatment.Name), table.Quote(p.Treatment.Levels[0]))
+	}
+	return nil
+}
+
+// Numbering relates the units to the table's rows.
+func (p *Problem) Numbering() summary.Numbering {
+	return summary.Numbering{Rows: p.Data.Rows, Row: p.Data.Row}
+}
+
+// Solve is [solve.Solve] with its errors explained. It may add notes.
+func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
+	result, err := solve.Solve(ctx, p.Problem, options)
+	// A caliper lets units be left out, and so those of a hopeless stratum too.
+	if infeasible, ok := errors.AsType[*solve.StrataError](err); ok && p.Caliper > 0 {
+		if rest := p.without(infeasible.Strata); slices.Contains(rest.Required, true) {
+			for _, stratum := range p.describeStrata(infeasible) {
+				p.note("left unassigned: the stratum %s", stratum)
+			}
+			result, err = solve.Solve(ctx, rest, options)
+		}
+	}
+	if err := p.Explain(err); err != nil {
+		return nil, err
+	}
+	result.Guaranteed = result.Guaranteed && p.Shortcut == nil
+	return result, nil
+}
+
+// Explain words an error of the solver or the verifier in terms of the table. If
+// the oracle has failed, that is the error. Nil stays nil.
+func (p *Problem) Explain(err error) error {
+	if failure := framework.Err(p.Oracle); failure != nil {
+		err = failure
+	}
+	if strata, ok := errors.AsType[*solve.StrataError](err); ok {
+		return framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
+			"Merge strata or ask for less. With --caliper, such strata are left unassigned if any other is feasible.",
+			p.Requirement, Count(len(strata.Strata), "stratum"), strings.Join(p.describeStrata(strata), "\n  "))
+	}
+	return p.constraint.Explain(err)
+}

@@ -1,0 +1,118 @@
+package report
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
+)
+
+var (
+	//go:embed page.html
+	pageSource string
+	//go:embed figure.svg.tmpl
+	figureSource string
+
+	templates = template.Must(template.New("page").Parse(pageSource + figureSource))
+)
+
+// Write writes the report as one HTML page.
+func Write(w io.Writer, in Input) error {
+	r := newReport(in)
+	_, name := filepath.Split(in.Source)
+	p := page{
+		Source: clip(name, sentenceLength), Version: clip(in.Version, sentenceLength), Method: clip(in.Method, labelLength),
+		Requirement: clip(in.Requirement, sentenceLength), Distance: clip(in.Distance, sentenceLength),
+		Command: strings.Split(clip(in.Command, commandLength), " "),
+		Verdict: r.verdict(), Optimal: in.Result.Optimal, Tiles: r.tiles(),
+		Cost: r.cost(), Scatter: r.scatter(), Blocks: r.blocks(), Balance: r.balance(), Outliers: r.outliers(),
+	}
+	for _, note := range in.Notes[:min(len(in.Notes), mostNotes)] {
+		p.Notes = append(p.Notes, clip(note, sentenceLength))
+	}
+	if more := len(in.Notes) - mostNotes; more > 0 {
+		p.Notes = append(p.Notes, "And "+count(more)+" more.")
+	}
+	return templates.Execute(w, p)
+}
+
+// WriteSVG writes the report's scatter plot as an SVG file.
+func WriteSVG(w io.Writer, in Input) error {
+	return templates.ExecuteTemplate(w, "svg", newReport(in).scatter())
+}
+
+const mostNotes = 20
+
+// A page is what the template shows.
+type page struct {
+	Source, Version, Method        string
+	Command                        []string // in words, so that no line breaks within a flag
+	Requirement, Distance, Verdict string
+	Optimal                        bool
+	Notes                          []string
+	Tiles                          []tile
+	Cost, Scatter, Blocks          *figure
+	Balance                        balance
+	Outliers                       *grid
+}
+
+// A tile is a headline figure.
+type tile struct{ Name, Value, Detail string }
+
+// A report is an input, with its classes in order, and what several of its sections need.
+type report struct {
+	Input
+	units, placed  int
+	sizes          []int // of the blocks
+	widest         int   // the block that sets the cost, or -1 if there are no blocks
+	medianDiameter float64
+}
+
+func newReport(in Input) *report {
+	r := &report{Input: in, units: len(in.Result.Block), sizes: make([]int, len(in.Result.Diameters)), widest: -1}
+	for _, block := range in.Result.Block {
+		if block >= 0 {
+			r.sizes[block]++
+			r.placed++
+		}
+	}
+	if len(in.Classes) > 0 {
+		order := stats.ArmOrder(in.Classes)
+		design := stats.Design{Arm: in.Class, Arms: len(order), Target: in.Target}.Reordered(order)
+		r.Class, r.Target, r.Classes = design.Arm, design.Target, pick(in.Classes, order)
+	}
+	if len(r.sizes) > 0 {
+		r.widest = in.Result.Block[in.Result.Widest[0]]
+		r.medianDiameter = median(slices.Sorted(slices.Values(in.Result.Diameters)))
+	}
+	return r
+}
+
+func (r *report) tiles() []tile {
+	units := tile{"Units", count(r.units), "all in blocks"}
+	if r.placed < r.units {
+		units.Detail = count(r.units-r.placed) + " unassigned"
+	}
+	return []tile{
+		units,
+		{"Blocks", count(len(r.sizes)), "mean size " + significant(float64(r.placed)/float64(max(1, len(r.sizes))), 3)},
+		{"Cost", number(r.Result.Cost), "lower bound " + number(r.Result.LowerBound)},
+		{"Mean diameter", number(r.Result.MeanDiameter), "over units in blocks"},
+	}
+}
+
+func (r *report) name(covariate int) string { return clip(r.Names[covariate], labelLength) }
+
+func (r *report) class(c int) string { return clip(r.Classes[c], labelLength) }
+
+func (r *report) row(unit int) string {
+	if r.Row == nil {
+		return strconv.Itoa(unit + 1)
+	}
+	return strconv.Itoa(r.Row(unit))
+}
