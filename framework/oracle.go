@@ -35,6 +35,14 @@ func (f funcOracle) Independent(set []int) bool { return f.independent(set) }
 // partition can meet a request.
 var ErrInfeasible = errors.New("no feasible partition")
 
+// ErrNotMatroid matches every error that says that an oracle contradicted the
+// matroid axioms or its own earlier answers.
+var ErrNotMatroid = errors.New("the oracle is no matroid, or it changes its answers")
+
+// ErrNotRule matches every error that says that a [Rule] did not stay met when
+// elements were added, or contradicted its own earlier answers.
+var ErrNotRule = errors.New("the rule does not stay met when units are added, or it changes its answers")
+
 // Infeasiblef returns an error that matches [ErrInfeasible], and whose text is
 // just the formatted message. The message should say what is short.
 func Infeasiblef(format string, args ...any) error {

@@ -10,7 +10,7 @@ import (
 
 // ErrNotMatroid is returned when an oracle contradicts the matroid axioms or its
 // own earlier answers. Not every such oracle is caught, but every run ends.
-var ErrNotMatroid = errors.New("the oracle is no matroid, or it changes its answers")
+var ErrNotMatroid = framework.ErrNotMatroid
 
 // ErrCertificate matches every error that says that a result does not check.
 var ErrCertificate = errors.New("the certificate does not hold")

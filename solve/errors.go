@@ -9,17 +9,41 @@ import (
 
 // ErrNotMatroid matches the error of a solve whose oracle contradicted the
 // matroid axioms or its own earlier answers.
-var ErrNotMatroid = errors.New("the oracle is no matroid, or it changes its answers")
+var ErrNotMatroid = framework.ErrNotMatroid
+
+// ErrNotFound matches the error of a solve that found no partition and could not
+// rule one out. That can happen only under a largest size.
+var ErrNotFound = errors.New("no partition was found, though none is ruled out")
+
+// A ComponentsError lists the connected components of [Problem.Adjacency], within
+// strata, that hold a required unit and cannot hold even one block. It matches
+// [framework.ErrInfeasible].
+type ComponentsError struct {
+	Components [][]int // the units of each, in increasing order
+}
+
+func (e *ComponentsError) Error() string {
+	return fmt.Sprintf("%d components of the graph cannot hold a block: the first has %d units, among them unit %d",
+		len(e.Components), len(e.Components[0]), e.Components[0][0])
+}
+
+// Is reports whether target is [framework.ErrInfeasible].
+func (e *ComponentsError) Is(target error) bool { return target == framework.ErrInfeasible }
 
 // A StrataError lists the strata that cannot hold even one block. It matches
 // [framework.ErrInfeasible].
 type StrataError struct {
 	Strata []int // in increasing order
-	Ranks  []int // the rank of each
-	Need   int   // the rank that a block needs, MinSize included
+	// Ranks gives the rank of each, and Need the rank that a block needs, MinSize
+	// included. They are set only where the problem is one matroid.
+	Ranks []int
+	Need  int
 }
 
 func (e *StrataError) Error() string {
+	if e.Ranks == nil {
+		return fmt.Sprintf("%d strata cannot hold a block: the first is stratum %d", len(e.Strata), e.Strata[0])
+	}
 	return fmt.Sprintf("%d strata cannot hold a block: stratum %d has rank %d, but a block needs %d",
 		len(e.Strata), e.Strata[0], e.Ranks[0], e.Need)
 }
@@ -41,6 +65,12 @@ const (
 	TooWide
 	// NotPlaced is a required unit in no block, where there is no caliper.
 	NotPlaced
+	// NotEnough is a block that does not meet the rule.
+	NotEnough
+	// TooLarge is a block with more than MaxSize units.
+	TooLarge
+	// NotConnected is a block that is not connected in the adjacency graph.
+	NotConnected
 )
 
 // A PartitionError is the first fault that [Verify] found.
@@ -50,6 +80,8 @@ type PartitionError struct {
 	Unit int
 	// Reason continues the sentence "the block …" or "the unit …".
 	Reason string
+	// Part says, for [NotEnough], which of [framework.PartsOf] the rule is not met.
+	Part int
 }
 
 func (e *PartitionError) Error() string {

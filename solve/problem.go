@@ -30,6 +30,26 @@ type Problem struct {
 	// Caliper, if positive, is the widest that a block may be. Units for which
 	// no such block is found are left unassigned.
 	Caliper float64
+
+	// Rule, if not nil, is met by every block too. Join several with
+	// [framework.All].
+	Rule framework.Rule
+	// MaxSize, if positive, is the most units in a block.
+	MaxSize int
+	// Adjacency, if not nil, lists the pairs of units that are neighbours, and
+	// every block is connected in that graph. An edge has no direction, and loops
+	// and repeated edges do no harm.
+	Adjacency [][2]int
+	// CovariateCalipers limit a block's spread in single covariates. As under
+	// Caliper, units for which no such block is found are left unassigned.
+	CovariateCalipers []CovariateCaliper
+}
+
+// A CovariateCaliper keeps the values of one covariate within Width of each other
+// in every block.
+type CovariateCaliper struct {
+	Values []float64 // by unit
+	Width  float64
 }
 
 // A Method is a way to solve. With each, the cost is at most twice the lower
@@ -48,6 +68,8 @@ const (
 // Options tune a solve. The zero value asks for [Best] on every core.
 type Options struct {
 	Method Method
+	// Effort multiplies the method's work. Zero means 1.
+	Effort float64
 	// Threads is the number of cores to use, or 0 for all. It never changes the
 	// result.
 	Threads int
@@ -97,6 +119,10 @@ type Result struct {
 	// Guaranteed reports whether Cost is at most twice LowerBound, up to
 	// rounding. Only distances that break the triangle inequality make it false.
 	Guaranteed bool
+	// Guarantee is the promised cost over LowerBound: 2 for one matroid, 4 for any
+	// other rule, and 0 for no promise, as under a largest size or an adjacency
+	// graph. Guaranteed is true just when it is 2.
+	Guarantee int
 	// Stopped reports whether the time limit or the context ended the work
 	// early, in which case another run may give other blocks.
 	Stopped bool
@@ -109,7 +135,7 @@ type Certificate struct {
 	Kind CertificateKind
 	// Units are the units that the kind speaks of: those that force the cost.
 	Units []int
-	// Shared is used by [Centres] alone.
+	// Shared is used by [Centres] and [Barrier] alone.
 	Shared []int
 }
 
@@ -124,9 +150,19 @@ const (
 	// Centres says that none of Units is in another's ball, so each needs a
 	// block of its own, and that their balls hold no disjoint bases: the ranks
 	// of the balls without Shared, plus the size of Shared, sum to less than one
-	// basis a centre.
+	// basis a centre. Where MaxSize equals the rank, two of Units may also be near
+	// each other if no basis holds both.
 	Centres CertificateKind = "centres"
 	// Search says that an exhaustive search finds no disjoint spanning sets,
 	// each narrower than the bound, that hold all of Units between them.
+	// Each set meets all that the problem asks of a block.
 	Search CertificateKind = "search"
+	// Component says that the units which the one unit in Units can reach in the
+	// adjacency graph, without leaving its ball, are not enough for a block.
+	Component CertificateKind = "component"
+	// Barrier is Tutte's argument, for problems whose blocks must all be pairs.
+	// Join two units if they would make a block narrower than the bound, and remove
+	// Shared. Each of Units then lies in its own component, which has an odd number
+	// of units that must all be placed, and Units outnumber Shared.
+	Barrier CertificateKind = "barrier"
 )

@@ -10,7 +10,6 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
-	"github.com/mbgm/mbgm-matroid/intersect"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
@@ -159,9 +158,6 @@ func (s *solver) finish(err error) (*Result, error) {
 	}
 	if failure := framework.Err(s.Oracle); failure != nil {
 		return nil, failure
-	}
-	if errors.Is(err, intersect.ErrNotMatroid) {
-		err = ErrNotMatroid
 	}
 	if err != nil {
 		return nil, err

@@ -82,10 +82,10 @@ func (in *instance) checkPlacement(part *core.Partition) (first *PartitionError)
 		switch {
 		case head == core.None:
 			if in.caliper == 0 && in.Needs(int32(u)) {
-				first = earlier(first, &PartitionError{NotPlaced, unit, "is in no block"})
+				first = earlier(first, &PartitionError{Fault: NotPlaced, Unit: unit, Reason: "is in no block"})
 			}
 		case in.strata != nil && in.strata[unit] != in.strata[in.Order[head]]:
-			first = earlier(first, &PartitionError{CrossesStrata, int(in.Order[head]), "has units of two strata"})
+			first = earlier(first, &PartitionError{Fault: CrossesStrata, Unit: int(in.Order[head]), Reason: "has units of two strata"})
 		}
 	}
 	if first != nil || in.caliper == 0 {
@@ -93,7 +93,7 @@ func (in *instance) checkPlacement(part *core.Partition) (first *PartitionError)
 	}
 	for _, wide := range part.Wider(in.caliper) {
 		reason := fmt.Sprintf("is %v wide, but the caliper is %v", wide.Distance, in.caliper)
-		first = earlier(first, &PartitionError{TooWide, int(in.Order[wide.Unit]), reason})
+		first = earlier(first, &PartitionError{Fault: TooWide, Unit: int(in.Order[wide.Unit]), Reason: reason})
 	}
 	return first
 }
@@ -135,11 +135,11 @@ func (in *instance) checkBlock(units, basis []int) *PartitionError {
 	switch {
 	case len(basis) < in.baseRank:
 		reason := fmt.Sprintf("does not span: it has rank %d, but needs %d", len(basis), in.baseRank)
-		return &PartitionError{NotSpanning, units[0], reason}
+		return &PartitionError{Fault: NotSpanning, Unit: units[0], Reason: reason}
 	case !in.base.Independent(basis):
-		return &PartitionError{NotSpanning, units[0], "does not span: the oracle turns down the basis that it found"}
+		return &PartitionError{Fault: NotSpanning, Unit: units[0], Reason: "does not span: the oracle turns down the basis that it found"}
 	case len(units) < in.Rank:
-		return &PartitionError{TooSmall, units[0], fmt.Sprintf("has %d units, but needs %d", len(units), in.Rank)}
+		return &PartitionError{Fault: TooSmall, Unit: units[0], Reason: fmt.Sprintf("has %d units, but needs %d", len(units), in.Rank)}
 	}
 	return nil
 }
