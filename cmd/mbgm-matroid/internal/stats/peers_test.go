@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -90,7 +91,11 @@ func TestAgreesWithPeers(t *testing.T) {
 			for i, arm := range s.Arm {
 				treated[i] = arm == 1
 			}
-			agree(t, "propensity", &stats.Scores{Score: want.Propensity}, must(stats.Propensity(s.covariates, treated))(t))
+			var logit []float64
+			for _, p := range want.Propensity {
+				logit = append(logit, math.Log(p/(1-p)))
+			}
+			agree(t, "propensity", &stats.Scores{Score: want.Propensity, Logit: logit}, must(stats.Propensity(s.covariates, treated))(t))
 		})
 	}
 }

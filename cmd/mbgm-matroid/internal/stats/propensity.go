@@ -8,10 +8,17 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// LargestLogit caps the log odds. A unit whose class is certain has infinite log
+// odds, and would otherwise get a value that depends on when the fit stopped. It
+// stands for a chance of about one in 500 million, which no table can tell from 0.
+const LargestLogit = 20
+
 // Scores are fitted propensity scores.
 type Scores struct {
 	// Score is each unit's probability of being treated.
 	Score []float64
+	// Logit is each unit's log odds of being treated, within ±[LargestLogit].
+	Logit []float64
 	// Certain counts the units whose class the covariates give away, such as those
 	// of a category that has no treated unit. Their scores are all but 0 or 1,
 	// and no unit of the other class is like them.
@@ -140,12 +147,14 @@ func (m logistic) climb(beta []float64, from fit) fit {
 // but 0. Where none does it points the way in which the likelihood rises for ever,
 // and moves exactly the units whose class is certain.
 func (m logistic) scores(beta, step []float64) *Scores {
-	s := &Scores{Score: make([]float64, len(m.treated))}
+	s := &Scores{Score: make([]float64, len(m.treated)), Logit: make([]float64, len(m.treated))}
 	var doubtful []int
 	m.each(func(i int, x []float64) {
 		margin := floats.Dot(beta, x)
+		s.Logit[i] = max(-LargestLogit, min(LargestLogit, margin*x[0]))
 		if floats.Dot(step, x) > 0.1 {
 			s.Certain++
+			s.Logit[i] = LargestLogit * x[0]
 		} else {
 			doubtful = append(doubtful, i)
 		}
