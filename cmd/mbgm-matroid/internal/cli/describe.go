@@ -9,6 +9,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -34,7 +35,7 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 	if placed == 0 {
 		line("Blocks", "none")
 	} else {
-		span := problem.Count(slices.Max(sizes), "unit")
+		span := words.Count(slices.Max(sizes), "unit")
 		if least := slices.Min(sizes); least < slices.Max(sizes) {
 			span = fmt.Sprintf("%d to %s", least, span)
 		}
@@ -78,7 +79,7 @@ func unassigned(unplaced, spare, dropped int) string {
 		why  string
 	}{{unplaced, "left out by the caliper"}, {spare, "outside the target and not needed"}, {dropped, "with missing cells"}} {
 		if reason.rows > 0 {
-			reasons = append(reasons, problem.Count(reason.rows, "row")+" "+reason.why)
+			reasons = append(reasons, words.Count(reason.rows, "row")+" "+reason.why)
 		}
 	}
 	return strings.Join(reasons, ", ")

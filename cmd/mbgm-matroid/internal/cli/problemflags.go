@@ -35,10 +35,12 @@ func (f *problemFlags) add(sections *flagSections) {
 		})
 		flags.StringSliceVar(&d.Weights, "weights", nil, "how much covariates count, as in `A=2,B=0.5` (default 1)")
 		flags.BoolVar(&d.Propensity, "propensity", false, "compare the chance of --treatment that the covariates predict")
+		flags.BoolVar(&d.Logit, "logit", false, "with --propensity, compare the log odds in place of the chance")
 		flags.StringVar(&d.Matrix, "distances", "", "a `FILE` with a square matrix, in place of covariates")
 	})
-	sections.add("Constraint (one family, and --min-size with any or alone)", func(flags *pflag.FlagSet) {
+	sections.add("Constraints (every block meets all; an option belongs to the family typed before it)", func(flags *pflag.FlagSet) {
 		flags.IntVar(&f.MinSize, "min-size", 0, "every block has at least `N` units")
+		flags.IntVar(&f.MaxSize, "max-size", 0, "every block has at most `N` units")
 		f.Family = family.AddFlags(flags)
 	})
 	sections.add("Restrictions", func(flags *pflag.FlagSet) {
@@ -54,7 +56,7 @@ func (f *problemFlags) addInput(sections *flagSections) {
 		f.input.AddFlags(flags)
 	})
 	cmd := sections.cmd
-	completeWithNothing(cmd, "min-size", "caliper", "target", "weights")
+	completeWithNothing(cmd, "min-size", "max-size", "caliper", "target", "weights")
 	complete(cmd, "missing", cobra.FixedCompletions([]string{"error", "drop", "impute", "impute,drop"}, cobra.ShellCompDirectiveNoFileComp))
 	for _, name := range []string{
 		"covariates", "exact", "id", "categorical", "numeric", "block",
@@ -91,7 +93,7 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 	}
 	d, given := f.Distance, flags.Changed
 	_, treatment := f.Family.Treatment()
-	for _, name := range []string{"covariates", "scale", "metric", "weights", "propensity"} {
+	for _, name := range []string{"covariates", "scale", "metric", "weights", "propensity", "logit"} {
 		if d.Matrix != "" && given(name) {
 			return usage.Errorf("--distances takes the place of covariates, so it does not go with --%s", name)
 		}
@@ -102,11 +104,13 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 		advice string
 	}{
 		{d.Matrix == "" && len(d.Covariates) == 0, "say which units are alike, with --covariates A,B or --distances FILE"},
-		{f.Family.Chosen() == "" && !given("min-size"), "say what every block needs, with --min-size N or a family such as --treatment COL"},
+		{!f.Family.Chosen() && !given("min-size"), "say what every block needs, with --min-size N or a family such as --treatment COL"},
 		{f.MinSize < 0, "--min-size cannot be negative"},
+		{given("max-size") && f.MaxSize < max(1, f.MinSize), "--max-size must be at least 1, and at least --min-size"},
 		{haversine && len(d.Covariates) != 2, "--metric haversine takes two covariates: latitude, then longitude"},
 		{haversine && (given("scale") && d.Scale != metric.Unscaled || given("weights") || d.Propensity),
 			"--metric haversine gives kilometres, so it does not go with --scale, --weights or --propensity"},
+		{d.Logit && !d.Propensity, "--logit needs --propensity"},
 		{d.Propensity && !treatment, "--propensity needs --treatment"},
 		{d.Propensity && given("weights"), "--propensity fits the covariates' weights itself, so it does not go with --weights"},
 		{given("target") && !treatment, "--target needs --treatment"},

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"runtime/debug"
 	"slices"
@@ -61,6 +62,7 @@ nothing.`,
 		choiceVar(s.cmd, flags, &s.options.Method, "method", "refine and prove, refine little, or run the published algorithm", []option[solve.Method]{
 			{"best", solve.Best}, {"fast", solve.Fast}, {"paper", solve.Paper},
 		})
+		flags.Float64Var(&s.options.Effort, "effort", 1, "multiply the method's work by `X`")
 		flags.Func("time-limit", "stop the search after this `TIME`, such as 30s or 5m, with the best blocks so far", s.setTimeLimit)
 		flags.StringVarP(&s.out, "out", "o", "-", "the `FILE` for the table with its blocks; the extension chooses the format")
 		flags.StringVar(&s.summary, "summary", "", "write the figures and the bound's certificate to `FILE` as JSON")
@@ -69,7 +71,7 @@ nothing.`,
 		flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no figures or progress, only notes and errors")
 	})
 	s.addInput(sections)
-	completeWithNothing(s.cmd, "time-limit")
+	completeWithNothing(s.cmd, "effort", "time-limit")
 	return s.cmd
 }
 
@@ -89,6 +91,9 @@ func (s *solveCommand) checkUsage(path string) error {
 	_, treatment := s.Family.Treatment()
 	if s.matchingWeights && !treatment {
 		return usage.Errorf("--matching-weights needs --treatment")
+	}
+	if !(s.options.Effort > 0) || math.IsInf(s.options.Effort, 0) {
+		return usage.Errorf("--effort must be a positive number, such as 0.5 or 10")
 	}
 	if s.options.Method == solve.Paper && s.Caliper != 0 {
 		return usage.Errorf("the published algorithm has no caliper: with --caliper, use --method fast or best")

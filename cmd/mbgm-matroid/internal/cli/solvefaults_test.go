@@ -58,7 +58,6 @@ func TestSolveRefusesWrongUsage(t *testing.T) {
 		"--distances - --min-size 2":                     "standard input",
 		"--distances d.csv --scale none --min-size 2":    "does not go with --scale",
 		byArm + " --distances d.csv":                     "does not go with --covariates",
-		byArm + " --partition site":                      "no matroid",
 		byArm + " --metric haversine":                    "latitude, then longitude",
 		byArm + " --method quick":                        "best, fast, paper",
 		byArm + " --caliper 0":                           "--caliper must be a positive number",

@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/oracles/bases"
 )
 
@@ -30,21 +31,21 @@ func (f *basesFamily) addFlags(flags *pflag.FlagSet) {
 
 func (f *basesFamily) open(context.Context, hclog.Logger) ([]table.Request, error) { return nil, nil }
 
-func (f *basesFamily) build(in input) (Matroid, error) {
+func (f *basesFamily) build(in input) (Part, error) {
 	name := table.Safe(f.path.text)
 	list, lines, err := f.read(in.data)
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	oracle, err := bases.New(in.data.Units, list)
 	if exchange, ok := errors.AsType[*bases.ExchangeError](err); ok {
-		return Matroid{}, fmt.Errorf("%s lists no matroid's bases: no row on line %d can replace row %d on line %d and give a listed basis",
+		return Part{}, fmt.Errorf("%s lists no matroid's bases: no row on line %d can replace row %d on line %d and give a listed basis",
 			name, lines[exchange.Second], in.data.Row(exchange.Element)+1, lines[exchange.First])
 	}
 	if err != nil {
-		return Matroid{}, fmt.Errorf("%s: %w", name, err)
+		return Part{}, fmt.Errorf("%s: %w", name, err)
 	}
-	return Matroid{oracle, "holds one of the bases in " + name}, nil
+	return Part{Oracle: oracle, Phrase: "holds one of the bases in " + name}, nil
 }
 
 // read returns the bases as lists of units, and the line of each.
@@ -64,7 +65,7 @@ func (f *basesFamily) read(data *table.Data) (list [][]int, lines []int, err err
 		case basis == nil:
 		case list != nil && len(basis) != len(list[0]):
 			return nil, nil, fmt.Errorf("%s: all bases have one size, but line %d has %s and line %d has %d",
-				name, lines[0], plural(len(list[0]), "row"), line, len(basis))
+				name, lines[0], words.Count(len(list[0]), "row"), line, len(basis))
 		default:
 			list, lines = append(list, basis), append(lines, line)
 		}

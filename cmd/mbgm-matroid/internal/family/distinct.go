@@ -10,6 +10,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/laminar"
 	"github.com/mbgm/mbgm-matroid/oracles/partition"
@@ -21,34 +22,41 @@ func (f *distinctFamily) addFlags(flags *pflag.FlagSet) {
 	flags.Var(&f.request, "distinct", "every block has at least L different values of a column, given as `COL=L`")
 }
 
+func (f *distinctFamily) split() (each []family) {
+	if f.request.hasBare {
+		return []family{f} // for open to refuse
+	}
+	for _, item := range f.request.named {
+		each = append(each, &distinctFamily{counts{named: []count{item}}})
+	}
+	return each
+}
+
 func (f *distinctFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
-	switch named := f.request.named; {
-	case len(named) > 1:
-		return nil, usage.Errorf("--distinct takes one column: diversity in two at once is in general no matroid, and the guarantee would be gone")
-	case f.request.hasBare || named[0].n == 0:
+	if f.request.hasBare || f.request.named[0].n == 0 {
 		return nil, usage.Errorf("--distinct takes a column and a count of at least 1, as in --distinct diagnosis=3")
 	}
 	return []table.Request{label(f.request.named[0].name)}, nil
 }
 
-func (f *distinctFamily) build(in input) (Matroid, error) {
+func (f *distinctFamily) build(in input) (Part, error) {
 	column, least := in.columns[0], f.request.named[0].n
 	values := len(column.Levels)
 	if values < least {
-		return Matroid{}, framework.Infeasiblef("column %s has %s, but --distinct asks for %d in every block",
-			table.Quote(column.Name), plural(values, "different value"), least)
+		return Part{}, framework.Infeasiblef("column %s has %s, but --distinct asks for %d in every block",
+			table.Quote(column.Name), words.Count(values, "different value"), least)
 	}
-	phrase := fmt.Sprintf("has at least %s of %s", plural(least, "different value"), table.Quote(column.Name))
+	phrase := fmt.Sprintf("has at least %s of %s", words.Count(least, "different value"), table.Quote(column.Name))
 	if values == least { // These are class quotas, which solve faster.
 		needs := slices.Repeat([]int{1}, values)
 		if err := in.checkLevels("value", "--distinct", needs); err != nil {
-			return Matroid{}, err
+			return Part{}, err
 		}
 		oracle, err := partition.New(column.Codes, needs)
-		return Matroid{oracle, phrase}, err
+		return Part{Oracle: oracle, Phrase: phrase}, err
 	}
 	// The partition matroid truncated to rank L: one unit of a value, L in all.
 	groups := slices.Repeat([]laminar.Group{{Parent: values, Capacity: 1}}, values)
 	oracle, err := laminar.New(column.Codes, append(groups, laminar.Group{Parent: laminar.None, Capacity: least}))
-	return Matroid{oracle, phrase}, err
+	return Part{Oracle: oracle, Phrase: phrase}, err
 }

@@ -1,56 +1,43 @@
-// Package family turns the command line's constraint flags into an oracle.
+// Package family turns the command line's constraint flags into what every block
+// must meet.
 //
 //	flags := family.AddFlags(flagSet)
 //	… parse the command line …
 //	constraint, err := flags.Open(ctx, logger)
 //	defer constraint.Close()
 //	data, err := t.Load(ctx, constraint.Requests()...)
-//	matroid, err := constraint.Build(data)
+//	parts, err := constraint.Build(ctx, family.Setting{Data: data})
 //
 // A mistake in the flags matches [usage.Err]. A request that the whole table
 // cannot meet matches [framework.ErrInfeasible].
 //
-// A new family is one file here and one line in registry.
+// A new family is one file here and one entry in registry.go.
 package family
 
 import (
+	"cmp"
 	"context"
-	"io"
-	"strings"
+	"fmt"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 )
 
-// registry returns a fresh value of every family, in the order of the help.
-func registry() []family {
-	return []family{
-		&treatmentFamily{},
-		&partitionFamily{},
-		&graphicFamily{},
-		&linearFamily{},
-		&distinctFamily{},
-		&laminarFamily{},
-		&transversalFamily{},
-		&basesFamily{},
-		&pluginFamily{},
-	}
-}
-
-// A family is one kind of constraint. Its methods are called in this order, and
-// all but the first only if the user chose it. It may also be an [io.Closer],
-// which is closed even if open fails, and an [explainer].
+// A family is one use of one kind of constraint. Its methods are called in this
+// order, and all but the first only if the user chose it. It may also be an
+// [io.Closer], which is closed even if open fails, an [explainer], a [continuer]
+// and a [splitter].
 type family interface {
 	// addFlags declares the flag that chooses the family, then its options.
 	addFlags(flags *pflag.FlagSet)
 	// open checks the flags' values and returns the columns to load.
 	open(ctx context.Context, log hclog.Logger) ([]table.Request, error)
-	// build returns the matroid on the table's units.
-	build(in input) (Matroid, error)
+	// build returns the constraint on the table's units.
+	build(in input) (Part, error)
 }
 
 // An explainer has something to add to an error of the solver.
@@ -58,160 +45,74 @@ type explainer interface {
 	explain(err error) error
 }
 
+// A continuer takes a list that may be spread over several uses of its flag. For
+// any other family, each use of the flag is a constraint of its own.
+type continuer interface {
+	// continues reports whether the next use of the flag adds to this one.
+	continues() bool
+}
+
+// A splitter takes a list of constraints in one use of its flag.
+type splitter interface {
+	// split returns a family for each item of the list.
+	split() []family
+}
+
 // input is what a family builds on.
 type input struct {
+	ctx     context.Context
 	data    *table.Data
 	columns []*table.Column // those that open asked for, in its order
 	// copies is the value of --copies. A family builds one copy, but may use
 	// this to say in its own words what is short.
-	copies int
+	copies    int
+	verifying bool                      // blocks are to be checked, not found
+	name      func(units ...int) string // names the first few of units for people
 }
 
-// A Matroid is a constraint on one table's units.
-type Matroid struct {
-	// Oracle is nil if no family was chosen.
+// A Part is one thing that every block must meet: a matroid to span, or else a rule.
+type Part struct {
 	Oracle framework.Oracle
+	Rule   framework.Rule
 	// Phrase continues the sentence "every block …". It is safe on a terminal.
 	Phrase string
+	// Plugin names the program that answers, if one does. That it is a matroid, or a
+	// rule, is then an assumption.
+	Plugin string
+	// Recheck, if not nil, is the same constraint with no cache or inference between
+	// the question and its answer. Checks use it.
+	Recheck *Part
+
+	// lacks, if not nil, is [Part.Lacks] in the family's own words.
+	lacks func(units []int) string
 }
 
-// Flags are the constraint flags of one command.
-type Flags struct {
-	families []registered
-	copies   int
-	copying  *pflag.Flag
-}
+// Matroid is the former name of Part.
+type Matroid = Part
 
-type registered struct {
-	family
-	chooser *pflag.Flag
-	options []*pflag.Flag
-}
-
-// AddFlags declares the flags of every family, and --copies.
-func AddFlags(flags *pflag.FlagSet) *Flags {
-	f := &Flags{}
-	for _, fam := range registry() {
-		own := pflag.NewFlagSet("", pflag.ContinueOnError)
-		own.SortFlags = false
-		fam.addFlags(own)
-		var all []*pflag.Flag
-		own.VisitAll(func(flag *pflag.Flag) { all = append(all, flag) })
-		flags.AddFlagSet(own)
-		f.families = append(f.families, registered{fam, all[0], all[1:]})
+// AsRule returns the part as a rule, which a matroid is too.
+func (p Part) AsRule() framework.Rule {
+	if p.Oracle != nil {
+		return framework.Spanning(p.Oracle)
 	}
-	flags.IntVar(&f.copies, "copies", 1, "every block meets the family's constraint `K` times over, with different units")
-	f.copying = flags.Lookup("copies")
-	return f
+	return p.Rule
 }
 
-// Chosen returns the name of the flag that chose a family, such as "graphic", or
-// "" if none did.
-func (f *Flags) Chosen() string {
-	for _, r := range f.families {
-		if r.chooser.Changed {
-			return r.chooser.Name
+// Err returns the first failure of the plugin behind the part, if any.
+func (p Part) Err() error { return cmp.Or(framework.Err(p.Oracle), framework.RuleErr(p.Rule)) }
+
+// Lacks says by how much units fall short of the part, or returns "" if they meet
+// it. It continues the sentence "The block has …".
+func (p Part) Lacks(units []int) string {
+	switch {
+	case p.lacks != nil:
+		return p.lacks(units)
+	case p.Oracle != nil:
+		if rank, need := framework.RankOf(p.Oracle, units), framework.Rank(p.Oracle); rank < need {
+			return fmt.Sprintf("rank %d (a block needs %d, so that it %s)", rank, need, p.Phrase)
 		}
+	case !p.Rule.Enough(units):
+		return fmt.Sprintf("%s, which is not enough (every block %s)", words.Count(len(units), "unit"), p.Phrase)
 	}
 	return ""
-}
-
-// Treatment returns the request for the --treatment column, if that was given.
-// It is one of [Constraint.Requests].
-func (f *Flags) Treatment() (table.Request, bool) {
-	for _, r := range f.families {
-		if t, ok := r.family.(*treatmentFamily); ok && r.chooser.Changed {
-			return label(t.column.text), true
-		}
-	}
-	return table.Request{}, false
-}
-
-// choose returns the one family that the flags name, or nil.
-func (f *Flags) choose() (family, error) {
-	var chosen family
-	var names, all []string
-	for _, r := range f.families {
-		all = append(all, "--"+r.chooser.Name)
-		if r.chooser.Changed {
-			chosen, names = r.family, append(names, "--"+r.chooser.Name)
-			continue
-		}
-		for _, option := range r.options {
-			if option.Changed {
-				return nil, usage.Errorf("--%s works only with --%s", option.Name, r.chooser.Name)
-			}
-		}
-	}
-	switch {
-	case len(names) > 1:
-		return nil, usage.Errorf("%s cannot be combined: two families at once are in general no matroid, and the guarantee would be gone; "+
-			"any one family combines with --min-size, --copies and --exact, and --laminar nests quotas on several columns", and(names))
-	case f.copies < 1 || f.copies > largestCount:
-		return nil, usage.Errorf("--copies must be from 1 to %d, not %d", largestCount, f.copies)
-	case chosen == nil && f.copying.Changed:
-		return nil, usage.Errorf("--copies needs a family to copy (%s): for size alone, raise --min-size", strings.Join(all, ", "))
-	}
-	return chosen, nil
-}
-
-// A Constraint is the family that the user chose, if any, ready for a table.
-type Constraint struct {
-	family   family
-	requests []table.Request
-	copies   int
-}
-
-// Open checks the parsed flags and starts what the family needs, such as a
-// plugin. The caller must close the result.
-func (f *Flags) Open(ctx context.Context, log hclog.Logger) (*Constraint, error) {
-	chosen, err := f.choose()
-	if err != nil {
-		return nil, err
-	}
-	c := &Constraint{family: chosen, copies: f.copies}
-	if chosen != nil {
-		if c.requests, err = chosen.open(ctx, log); err != nil {
-			_ = c.Close() // The failure to open is the one to report.
-			return nil, err
-		}
-	}
-	return c, nil
-}
-
-// Requests returns the columns that [Constraint.Build] needs.
-func (c *Constraint) Requests() []table.Request { return c.requests }
-
-// Build returns the matroid on the units of data, which was loaded with
-// [Constraint.Requests] among others. It keeps none of the columns.
-func (c *Constraint) Build(data *table.Data) (Matroid, error) {
-	if c.family == nil {
-		return Matroid{}, nil
-	}
-	in := input{data: data, copies: c.copies}
-	for _, request := range c.requests {
-		in.columns = append(in.columns, data.Column(request))
-	}
-	m, err := c.family.build(in)
-	if err != nil || c.copies == 1 {
-		return m, err
-	}
-	return copied(m, c.copies)
-}
-
-// Explain returns an error of the solver or the verifier with what the family
-// has to add, such as the name of a plugin at fault. Nil stays nil.
-func (c *Constraint) Explain(err error) error {
-	if e, ok := c.family.(explainer); ok && err != nil {
-		return e.explain(err)
-	}
-	return err
-}
-
-// Close ends what [Flags.Open] started. The oracle must not be used after it.
-func (c *Constraint) Close() error {
-	if closer, ok := c.family.(io.Closer); ok {
-		return closer.Close()
-	}
-	return nil
 }

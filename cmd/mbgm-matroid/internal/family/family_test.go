@@ -31,7 +31,7 @@ c,south,2,y,X,0.1,0.2,"driver, cook"
 `
 
 // build goes from a command line and a table to a matroid, as a command does.
-func build(t *testing.T, csv, args string) (family.Matroid, error) {
+func build(t *testing.T, csv, args string) (family.Part, error) {
 	t.Helper()
 	set := pflag.NewFlagSet("test", pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
@@ -39,11 +39,11 @@ func build(t *testing.T, csv, args string) (family.Matroid, error) {
 	options.AddFlags(set)
 	flags := family.AddFlags(set)
 	if err := set.Parse(strings.Fields(args)); err != nil {
-		return family.Matroid{}, usage.Errorf("%w", err)
+		return family.Part{}, usage.Errorf("%w", err)
 	}
 	constraint, err := flags.Open(t.Context(), hclog.NewNullLogger())
 	if err != nil {
-		return family.Matroid{}, err
+		return family.Part{}, err
 	}
 	defer constraint.Close()
 	source, err := table.Open(t.Context(), "-", options)
@@ -53,9 +53,13 @@ func build(t *testing.T, csv, args string) (family.Matroid, error) {
 	defer source.Close()
 	data, err := source.Load(t.Context(), constraint.Requests()...)
 	if err != nil {
-		return family.Matroid{}, err
+		return family.Part{}, err
 	}
-	return constraint.Build(data)
+	parts, err := constraint.Build(t.Context(), family.Setting{Data: data})
+	if len(parts) == 0 {
+		return family.Part{}, err
+	}
+	return parts[0], err
 }
 
 // A block is a mask of the clinic's rows, with row 1 in the lowest bit.

@@ -23,6 +23,8 @@ func (f *graphicFamily) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.bipartite, "bipartite", false, "with --graphic, equal labels in the two columns are different vertices")
 }
 
+func (f *graphicFamily) continues() bool { return len(f.ends) < 2 }
+
 func (f *graphicFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
 	if len(f.ends) != 2 {
 		return nil, usage.Errorf("--graphic takes two columns, the ends of each edge, as in --graphic from,to, but got %d", len(f.ends))
@@ -33,7 +35,7 @@ func (f *graphicFamily) open(context.Context, hclog.Logger) ([]table.Request, er
 	return []table.Request{label(f.ends[0]), label(f.ends[1])}, nil
 }
 
-func (f *graphicFamily) build(in input) (Matroid, error) {
+func (f *graphicFamily) build(in input) (Part, error) {
 	from, to := in.columns[0], in.columns[1]
 	options := in.data.Options()
 	shared := map[string]int{}
@@ -57,12 +59,12 @@ func (f *graphicFamily) build(in input) (Matroid, error) {
 	}
 	oracle, err := graphic.New(edges)
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	phrase := fmt.Sprintf("connects all %d vertices of %s and %s", vertices, table.Quote(from.Name), table.Quote(to.Name))
 	if components := vertices - framework.Rank(oracle); components > 1 {
 		phrase = fmt.Sprintf("connects each of the %d components that the %d vertices of %s and %s form",
 			components, vertices, table.Quote(from.Name), table.Quote(to.Name))
 	}
-	return Matroid{oracle, phrase}, nil
+	return Part{Oracle: oracle, Phrase: phrase}, nil
 }

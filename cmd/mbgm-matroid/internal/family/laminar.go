@@ -10,6 +10,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/laminar"
 )
@@ -19,6 +20,8 @@ type laminarFamily struct{ quotas counts }
 func (f *laminarFamily) addFlags(flags *pflag.FlagSet) {
 	flags.Var(&f.quotas, "laminar", "nested `QUOTAS`, outermost first: with region=3,site=1 every block has 3 units of each region, counting at most 1 a site")
 }
+
+func (f *laminarFamily) continues() bool { return true }
 
 func (f *laminarFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
 	if f.quotas.named == nil {
@@ -34,7 +37,7 @@ func (f *laminarFamily) open(context.Context, hclog.Logger) ([]table.Request, er
 	return requests, nil
 }
 
-func (f *laminarFamily) build(in input) (Matroid, error) {
+func (f *laminarFamily) build(in input) (Part, error) {
 	// Each tier's groups follow those of the tier around it. A group is a value
 	// within its outer group, so two regions may each have a site "1".
 	var groups []laminar.Group
@@ -45,7 +48,7 @@ func (f *laminarFamily) build(in input) (Matroid, error) {
 	}
 	for tier, column := range in.columns {
 		if tier > 0 && splits(in.columns[tier-1], column) {
-			return Matroid{}, usage.Errorf("--laminar takes the outermost column first, but each value of %s lies within one of %s: swap them",
+			return Part{}, usage.Errorf("--laminar takes the outermost column first, but each value of %s lies within one of %s: swap them",
 				table.Quote(in.columns[tier-1].Name), table.Quote(column.Name))
 		}
 		inner, n := cross(group, column.Codes)
@@ -57,14 +60,14 @@ func (f *laminarFamily) build(in input) (Matroid, error) {
 		}
 	}
 	if err := f.checkSupply(in, group, groups); err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	oracle, err := laminar.New(group, groups)
-	goal := plural(f.quotas.bare, "unit")
+	goal := words.Count(f.quotas.bare, "unit")
 	if !f.quotas.hasBare {
-		goal = fmt.Sprintf("%s of each value of %s", plural(f.quotas.named[0].n, "unit"), table.Quote(in.columns[0].Name))
+		goal = fmt.Sprintf("%s of each value of %s", words.Count(f.quotas.named[0].n, "unit"), table.Quote(in.columns[0].Name))
 	}
-	return Matroid{oracle, "has at least " + goal + f.caps(in)}, err
+	return Part{Oracle: oracle, Phrase: "has at least " + goal + f.caps(in)}, err
 }
 
 // splits reports whether fine is a strictly finer grouping than coarse.
@@ -87,7 +90,7 @@ func (f *laminarFamily) caps(in input) string {
 	if items == nil {
 		return ""
 	}
-	return ", counting at most " + and(items)
+	return ", counting at most " + words.And(items)
 }
 
 // checkSupply refuses a table that cannot fill each outermost quota. The
@@ -114,5 +117,5 @@ func (f *laminarFamily) checkSupply(in input, group []int, groups []laminar.Grou
 	}
 	slices.Reverse(short)
 	return framework.Infeasiblef("--laminar asks for %d units of each value of %s in every block%s, but %s",
-		f.quotas.named[0].n, table.Quote(in.columns[0].Name), f.caps(in), and(short))
+		f.quotas.named[0].n, table.Quote(in.columns[0].Name), f.caps(in), words.And(short))
 }

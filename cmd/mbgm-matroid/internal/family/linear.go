@@ -11,6 +11,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/linear"
 )
@@ -32,6 +33,8 @@ func (f *linearFamily) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.noIntercept, "no-intercept", false, "with --linear, the regression has no intercept")
 }
 
+func (f *linearFamily) continues() bool { return true }
+
 func (f *linearFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
 	if len(f.columns) == 0 {
 		return nil, usage.Errorf("--linear needs at least one column")
@@ -43,28 +46,28 @@ func (f *linearFamily) open(context.Context, hclog.Logger) ([]table.Request, err
 	return requests, nil
 }
 
-func (f *linearFamily) build(in input) (Matroid, error) {
+func (f *linearFamily) build(in input) (Part, error) {
 	d, err := newDesign(in.columns, !f.noIntercept)
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	vectors, err := d.vectors()
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	oracle, err := linear.New(vectors)
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	var names []string
 	for _, column := range in.columns {
 		names = append(names, table.Quote(column.Name))
 	}
-	detail := plural(d.width, "coefficient")
+	detail := words.Count(d.width, "coefficient")
 	if rank := framework.Rank(oracle); rank < d.width {
 		detail = fmt.Sprintf("%d of its %s, which is all that the whole table identifies", rank, detail)
 	}
-	return Matroid{oracle, fmt.Sprintf("can fit the regression on %s (%s)", and(names), detail)}, nil
+	return Part{Oracle: oracle, Phrase: fmt.Sprintf("can fit the regression on %s (%s)", words.And(names), detail)}, nil
 }
 
 // A design is a design matrix, described by its terms.
@@ -93,7 +96,7 @@ func newDesign(columns []*table.Column, intercept bool) (*design, error) {
 		t := term{Column: column, at: d.width, skipped: constant}
 		if column.Numeric {
 			var err error
-			if t.numbers, err = exactNumbers(column); err != nil {
+			if t.numbers, err = exactNumbers("--linear", column); err != nil {
 				return nil, err
 			}
 			d.width++
@@ -109,13 +112,13 @@ func newDesign(columns []*table.Column, intercept bool) (*design, error) {
 	return d, nil
 }
 
-func exactNumbers(column *table.Column) ([]*big.Rat, error) {
+func exactNumbers(flag string, column *table.Column) ([]*big.Rat, error) {
 	numbers := make([]*big.Rat, len(column.Levels))
 	for level, text := range column.Levels {
 		x, ok := new(big.Rat).SetString(text)
 		if !ok || max(x.Num().BitLen(), x.Denom().BitLen()) > mostNumberBits {
-			return nil, fmt.Errorf("--linear: %s in column %s has too many digits to be read exactly: round it",
-				table.Quote(text), table.Quote(column.Name))
+			return nil, fmt.Errorf("%s: %s in column %s has too many digits to be read exactly: round it",
+				flag, table.Quote(text), table.Quote(column.Name))
 		}
 		numbers[level] = x
 	}

@@ -24,18 +24,18 @@ func (f *partitionFamily) open(context.Context, hclog.Logger) ([]table.Request, 
 	return []table.Request{label(f.column.text)}, nil
 }
 
-func (f *partitionFamily) build(in input) (Matroid, error) {
+func (f *partitionFamily) build(in input) (Part, error) {
 	column := in.columns[0]
 	needs, err := f.capacity.perLevel("--capacity", column)
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	for part, size := range levelSizes(column) {
 		needs[part] = min(needs[part], size)
 	}
 	if err := in.checkLevels("part", "--partition", needs); err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	oracle, err := partition.New(column.Codes, needs)
-	return Matroid{oracle, hasLevels(column, needs)}, err
+	return Part{Oracle: oracle, Phrase: hasLevels(column, needs)}, err
 }

@@ -47,7 +47,7 @@ func (f *pluginFamily) build(in input) (Matroid, error) {
 	if f.oracle, err = f.plugin.Load(in.data.Units, plugged.Cells(f.plugin, in.data)); err != nil {
 		return Matroid{}, err
 	}
-	return Matroid{f.oracle, "spans the matroid of plugin " + table.Quote(cmp.Or(f.plugin.Name(), f.path.text))}, nil
+	return Matroid{Oracle: f.oracle, Phrase: "spans the matroid of plugin " + table.Quote(cmp.Or(f.plugin.Name(), f.path.text))}, nil
 }
 
 // explain puts a plugin's failure before whatever it caused.

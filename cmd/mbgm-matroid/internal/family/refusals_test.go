@@ -30,9 +30,6 @@ func refuses(t *testing.T, csv string, kind error, messages map[string]string) {
 
 func TestUsageErrors(t *testing.T) {
 	refuses(t, clinic, usage.Err, map[string]string{
-		"--treatment arm --graphic from,to":          "--treatment and --graphic cannot be combined",
-		"--linear dose --distinct arm=2":             "combines with --min-size, --copies",
-		"--treatment arm --treatment region":         `already given as "arm"`,
 		"--treatment=":                               "it is empty",
 		"--per-class 2":                              "--per-class works only with --treatment",
 		"--treatment arm --capacity 2":               "--capacity works only with --partition",
@@ -51,7 +48,6 @@ func TestUsageErrors(t *testing.T) {
 		"--distinct arm":                             `write "arm=2"`,
 		"--distinct 2":                               "takes a column and a count",
 		"--distinct arm=0":                           "takes a column and a count",
-		"--distinct arm=2,site=2":                    "no matroid",
 		"--laminar 3":                                "needs a column",
 		"--laminar region=0":                         "at least 1",
 		"--laminar skills=1,region=2 --missing drop": "outermost column first",

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/transversal"
 )
@@ -70,15 +71,15 @@ func (s *staffing) describe(roles []int) (list string, places int64) {
 		}
 		items, places = append(items, item), places+int64(s.places[role])
 	}
-	return and(items), places
+	return words.And(items), places
 }
 
-func (f *transversalFamily) build(in input) (Matroid, error) {
+func (f *transversalFamily) build(in input) (Part, error) {
 	column := in.columns[0]
 	s := &staffing{key: in.data.Options().LabelKey, number: map[string]int{}}
 	for _, role := range f.roles.named {
 		if _, twice := s.number[s.key(role.name)]; twice {
-			return Matroid{}, usage.Errorf("--roles names %s twice", table.Quote(role.name))
+			return Part{}, usage.Errorf("--roles names %s twice", table.Quote(role.name))
 		}
 		s.add(role.name, role.n)
 	}
@@ -87,7 +88,7 @@ func (f *transversalFamily) build(in input) (Matroid, error) {
 		lists[level] = s.rolesIn(cell, f.roles.named == nil)
 	}
 	if s.names == nil {
-		return Matroid{}, framework.Infeasiblef("column %s lists no skill, so no role can be filled", table.Quote(column.Name))
+		return Part{}, framework.Infeasiblef("column %s lists no skill, so no role can be filled", table.Quote(column.Name))
 	}
 	roles, idle := make([][]int, in.data.Units), 0
 	for unit, level := range column.Codes {
@@ -100,12 +101,12 @@ func (f *transversalFamily) build(in input) (Matroid, error) {
 	}
 	oracle, err := transversal.New(roles, s.places)
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	if short, candidates := oracle.Shortage(); short != nil {
 		list, places := s.describe(short)
-		return Matroid{}, framework.Infeasiblef("every block must fill %s, which takes %d, but column %s has %s with such a skill",
-			list, places, table.Quote(column.Name), plural(candidates, "unit"))
+		return Part{}, framework.Infeasiblef("every block must fill %s, which takes %d, but column %s has %s with such a skill",
+			list, places, table.Quote(column.Name), words.Count(candidates, "unit"))
 	}
 	all := make([]int, len(s.names))
 	for role := range all {
@@ -114,7 +115,7 @@ func (f *transversalFamily) build(in input) (Matroid, error) {
 	list, _ := s.describe(all)
 	phrase := fmt.Sprintf("can fill %s, each with a different unit", list)
 	if idle > 0 {
-		phrase += fmt.Sprintf(" (%s can fill none)", plural(idle, "unit"))
+		phrase += fmt.Sprintf(" (%s can fill none)", words.Count(idle, "unit"))
 	}
-	return Matroid{oracle, phrase}, nil
+	return Part{Oracle: oracle, Phrase: phrase}, nil
 }

@@ -24,19 +24,19 @@ func (f *treatmentFamily) open(context.Context, hclog.Logger) ([]table.Request, 
 	return []table.Request{label(f.column.text)}, nil
 }
 
-func (f *treatmentFamily) build(in input) (Matroid, error) {
+func (f *treatmentFamily) build(in input) (Part, error) {
 	column := in.columns[0]
 	needs, err := f.perClass.perLevel("--per-class", column)
 	if err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	flag := "--per-class"
 	if f.perClass.given == nil {
 		flag = "--treatment"
 	}
 	if err := in.checkLevels("class", flag, needs); err != nil {
-		return Matroid{}, err
+		return Part{}, err
 	}
 	oracle, err := treatment.New(column.Codes, needs, 0)
-	return Matroid{oracle, hasLevels(column, needs)}, err
+	return Part{Oracle: oracle, Phrase: hasLevels(column, needs)}, err
 }

@@ -16,22 +16,30 @@ import (
 // largestCount keeps the product of two counts within an int64.
 const largestCount = math.MaxInt32
 
-// single is the value of a flag that names one thing. A second use would
-// silently drop the first, so it is refused.
+// single is the value of a flag that names one thing, and so cannot be empty.
 type single struct{ text string }
 
 func (s *single) Type() string   { return "string" }
 func (s *single) String() string { return s.text }
 
 func (s *single) Set(text string) error {
-	switch {
-	case text == "":
+	if text == "" {
 		return errors.New("it is empty")
-	case s.text != "":
-		return fmt.Errorf("the flag was already given as %s, and takes only one value", table.Quote(s.text))
 	}
 	s.text = text
 	return nil
+}
+
+// splitList cuts a flag's value at its commas. An item that holds a comma goes in
+// double quotes.
+func splitList(text string) ([]string, error) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.LazyQuotes, reader.TrimLeadingSpace = true, true
+	items, err := reader.Read()
+	if err != nil {
+		return nil, errors.New("it is empty")
+	}
+	return items, nil
 }
 
 // A count is the NAME=N of a flag.
@@ -40,8 +48,7 @@ type count struct {
 	n    int
 }
 
-// counts is the value of a flag that takes a list such as 2,a=3,b=1. An item
-// that holds a comma goes in double quotes.
+// counts is the value of a flag that takes a list such as 2,a=3,b=1.
 type counts struct {
 	named   []count
 	bare    int // the item with no name
@@ -55,11 +62,9 @@ func (c *counts) Type() string   { return "string" }
 func (c *counts) String() string { return strings.Join(c.given, ",") }
 
 func (c *counts) Set(text string) error {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.LazyQuotes, reader.TrimLeadingSpace = true, true
-	items, err := reader.Read()
+	items, err := splitList(text)
 	if err != nil {
-		return errors.New("it is empty")
+		return err
 	}
 	c.given = append(c.given, text)
 	for _, item := range items {

@@ -14,6 +14,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/metric"
 )
 
@@ -24,6 +25,7 @@ type Distance struct {
 	Metric     metric.Metric
 	Weights    []string // "age=2" for some covariates, or "2" for each
 	Propensity bool     // compare the scores that the covariates give
+	Logit      bool     // with Propensity, compare their log odds
 	Matrix     string   // a path
 }
 
@@ -80,6 +82,8 @@ func (d Distance) String() string {
 		return "given by a matrix"
 	case d.Metric == metric.Haversine:
 		return "kilometres along the Earth, from " + names
+	case d.Logit:
+		names = "log odds of propensity scores fitted on " + names
 	case d.Propensity:
 		names = "propensity scores fitted on " + names
 	}
@@ -128,7 +132,7 @@ func (p *Problem) placePoints(d Distance, weights []float64) (err error) {
 	}
 	columns := p.Covariates.Columns
 	if d.Propensity {
-		if columns, err = p.propensityScores(); err != nil {
+		if columns, err = p.propensityScores(d.Logit); err != nil {
 			return err
 		}
 	}
@@ -142,7 +146,7 @@ func (p *Problem) placePoints(d Distance, weights []float64) (err error) {
 
 // propensityScores returns one score for two classes. For more, each class is
 // fitted against the rest.
-func (p *Problem) propensityScores() (columns [][]float64, err error) {
+func (p *Problem) propensityScores(logit bool) (columns [][]float64, err error) {
 	classes := p.Treatment.Levels
 	treated := make([]bool, p.Data.Units)
 	for class, label := range classes {
@@ -161,7 +165,10 @@ func (p *Problem) propensityScores() (columns [][]float64, err error) {
 		}
 		if scores.Certain > 0 {
 			p.note("the propensity score of class %s is 0 or 1 for %s, whose class is given away by %s",
-				table.Quote(label), Count(scores.Certain, "unit"), p.covariateNames(scores.Columns))
+				table.Quote(label), words.Count(scores.Certain, "unit"), p.covariateNames(scores.Columns))
+		}
+		if logit {
+			scores.Score = scores.Logit
 		}
 		columns = append(columns, scores.Score)
 	}
@@ -169,9 +176,9 @@ func (p *Problem) propensityScores() (columns [][]float64, err error) {
 }
 
 func (p *Problem) covariateNames(columns []int) string {
-	names := make([]string, min(mostNamed, len(columns)))
+	names := make([]string, min(words.MostListed, len(columns)))
 	for at := range names {
 		names[at] = table.Quote(p.Covariates.Names[columns[at]])
 	}
-	return list(names, len(columns))
+	return words.FirstOf(names, len(columns))
 }

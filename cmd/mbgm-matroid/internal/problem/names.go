@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // idColumn returns the column that names rows, or "" if there is none.
@@ -27,7 +27,7 @@ func (p *Problem) Row(unit int) int { return p.Data.Row(unit) + 1 }
 
 // Name names the first few of units for people: `row 3 (id p003) and row 9 (id p009)`.
 func (p *Problem) Name(ctx context.Context, units ...int) string {
-	named := units[:min(mostNamed, len(units))]
+	named := units[:min(words.MostListed, len(units))]
 	var ids []string
 	if p.id != "" {
 		ids, _ = p.Data.Cells(ctx, p.id, named) // the rows alone will do
@@ -40,31 +40,8 @@ func (p *Problem) Name(ctx context.Context, units ...int) string {
 		}
 		names = append(names, name)
 	}
-	return list(names, len(units))
+	return words.FirstOf(names, len(units))
 }
 
-// mostNamed is how many things a message names before it counts the rest.
-const mostNamed = 5
-
-// list joins the names of the first of total things: "a, b and 3 more".
-func list(names []string, total int) string {
-	if total > len(names) {
-		names = append(names, fmt.Sprintf("%d more", total-len(names)))
-	}
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return strings.Join(names, "")
-}
-
-// Count returns "1 row" or "2 rows".
-func Count(n int, noun string) string {
-	switch {
-	case n == 1:
-	case noun == "stratum":
-		noun = "strata"
-	default:
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
+// Count is [words.Count].
+func Count(n int, noun string) string { return words.Count(n, noun) }

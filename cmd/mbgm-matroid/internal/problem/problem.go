@@ -3,6 +3,7 @@
 package problem
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -25,6 +27,7 @@ type Spec struct {
 	Distance Distance
 	Family   *family.Flags
 	MinSize  int
+	MaxSize  int
 	Exact    []string
 	Caliper  float64
 	Target   []string // classes of the treatment
@@ -59,7 +62,7 @@ type Problem struct {
 // Load reads the columns that the spec needs, and the extra ones. The caller must
 // close the result.
 func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra ...table.Request) (_ *Problem, err error) {
-	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, Caliper: s.Caliper}}
+	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, MaxSize: s.MaxSize, Caliper: s.Caliper}}
 	weights, err := s.Distance.weights(t)
 	if err != nil {
 		return nil, err
@@ -95,7 +98,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err := p.aim(s.Target); err != nil {
 		return nil, err
 	}
-	if err := p.constrain(); err != nil {
+	if err := p.constrain(ctx); err != nil {
 		return nil, err
 	}
 	if s.Distance.Matrix != "" {
@@ -136,7 +139,7 @@ func (p *Problem) noteMissing() {
 	}
 	var actions []string
 	if dropped := p.Data.Rows - p.Data.Units; dropped > 0 {
-		actions = append(actions, "dropped "+Count(dropped, "row"))
+		actions = append(actions, "dropped "+words.Count(dropped, "row"))
 	}
 	if slices.ContainsFunc(p.Data.Columns, func(c *table.Column) bool { return len(c.Imputed) > 0 }) {
 		actions = append(actions, "imputed covariates")
@@ -164,19 +167,32 @@ func (p *Problem) aim(classes []string) error {
 	return nil
 }
 
-func (p *Problem) constrain() error {
-	matroid, err := p.constraint.Build(p.Data)
+func (p *Problem) constrain(ctx context.Context) error {
+	parts, err := p.constraint.Build(ctx, family.Setting{Data: p.Data, Name: func(units ...int) string { return p.Name(ctx, units...) }})
 	if err != nil {
 		return err
 	}
-	p.Oracle, p.Requirement = matroid.Oracle, matroid.Phrase
-	switch size := "has at least " + Count(max(1, p.MinSize), "unit"); {
+	var phrases []string
+	var rules []framework.Rule
+	for _, part := range parts {
+		phrases, rules = append(phrases, part.Phrase), append(rules, part.AsRule())
+	}
+	if len(parts) == 1 && parts[0].Oracle != nil {
+		p.Oracle = parts[0].Oracle
+	} else if len(parts) > 0 {
+		p.Rule = framework.All(rules[0], rules[1:]...)
+	}
+	p.Requirement = strings.Join(phrases, ", and ")
+	switch size := "has at least " + words.Count(max(1, p.MinSize), "unit"); {
 	case p.MinSize > p.Data.Units:
-		return framework.Infeasiblef("--min-size asks for %d units in every block, but the table has %s in all", p.MinSize, Count(p.Data.Units, "unit"))
-	case p.Oracle == nil:
+		return framework.Infeasiblef("--min-size asks for %d units in every block, but the table has %s in all", p.MinSize, words.Count(p.Data.Units, "unit"))
+	case len(parts) == 0:
 		p.Requirement = size
 	case p.MinSize > 1:
 		p.Requirement += ", and " + size + " in all"
+	}
+	if p.MaxSize > 0 {
+		p.Requirement += ", and has at most " + words.Count(p.MaxSize, "unit")
 	}
 	if p.Treatment != nil && len(p.Treatment.Levels) == 1 {
 		p.note("column %s has only one class, %s", table.Quote(p.Treatment.Name), table.Quote(p.Treatment.Levels[0]))
@@ -204,20 +220,22 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 	if err := p.Explain(err); err != nil {
 		return nil, err
 	}
-	result.Guaranteed = result.Guaranteed && p.Shortcut == nil
+	if p.Shortcut != nil {
+		result.Guaranteed, result.Guarantee = false, 0
+	}
 	return result, nil
 }
 
 // Explain words an error of the solver or the verifier in terms of the table. If
 // the oracle has failed, that is the error. Nil stays nil.
 func (p *Problem) Explain(err error) error {
-	if failure := framework.Err(p.Oracle); failure != nil {
+	if failure := cmp.Or(framework.Err(p.Oracle), framework.RuleErr(p.Rule)); failure != nil {
 		err = failure
 	}
 	if strata, ok := errors.AsType[*solve.StrataError](err); ok {
 		return framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
 			"Merge strata or ask for less. With --caliper, such strata are left unassigned if any other is feasible.",
-			p.Requirement, Count(len(strata.Strata), "stratum"), strings.Join(p.describeStrata(strata), "\n  "))
+			p.Requirement, words.Count(len(strata.Strata), "stratum"), strings.Join(p.describeStrata(strata), "\n  "))
 	}
 	return p.constraint.Explain(err)
 }

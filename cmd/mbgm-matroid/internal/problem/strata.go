@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -64,8 +65,10 @@ func (p *Problem) describeStrata(infeasible *solve.StrataError) (lines []string)
 		short := p.missingClasses(units)
 		switch {
 		case short != "":
+		case infeasible.Ranks == nil:
+			short = "too few units"
 		case len(units) < infeasible.Need:
-			short = fmt.Sprintf("%s (a block needs %d)", Count(len(units), "unit"), infeasible.Need)
+			short = fmt.Sprintf("%s (a block needs %d)", words.Count(len(units), "unit"), infeasible.Need)
 		default:
 			short = fmt.Sprintf("rank %d (a block needs %d)", infeasible.Ranks[at], infeasible.Need)
 		}
@@ -79,6 +82,9 @@ func (p *Problem) describeStrata(infeasible *solve.StrataError) (lines []string)
 func (p *Problem) Shortfall(units []int) string {
 	if short := p.missingClasses(units); short != "" {
 		return short
+	}
+	if p.Oracle == nil {
+		return "too few units"
 	}
 	return fmt.Sprintf("rank %d, but the whole table has rank %d", framework.RankOf(p.Oracle, units), framework.Rank(p.Oracle))
 }
@@ -97,7 +103,7 @@ func (p *Problem) missingClasses(units []int) string {
 	for class, need := range quotas.Need {
 		if have[class] < need {
 			short = append(short, fmt.Sprintf("%s of class %s (a block needs %d)",
-				Count(have[class], "unit"), table.Quote(p.Treatment.Levels[class]), need))
+				words.Count(have[class], "unit"), table.Quote(p.Treatment.Levels[class]), need))
 		}
 	}
 	return strings.Join(short, " and ")

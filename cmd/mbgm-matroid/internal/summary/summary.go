@@ -38,6 +38,7 @@ type Summary struct {
 	LowerBound   float64 `json:"lower_bound"`
 	Optimal      bool    `json:"optimal"`
 	Guaranteed   bool    `json:"guaranteed"`
+	Guarantee    *int    `json:"guarantee"` // the promised cost over the bound, if any
 	Stopped      bool    `json:"stopped"`
 	MeanDiameter float64 `json:"mean_diameter"`
 
@@ -81,6 +82,11 @@ func New(result *solve.Result, numbering Numbering) *Summary {
 		Stopped:       result.Stopped,
 		MeanDiameter:  result.MeanDiameter,
 		Certificate:   Certificate{result.Certificate.Kind, rowsOf(result.Certificate.Units), rowsOf(result.Certificate.Shared)},
+	}
+	if result.Guaranteed {
+		s.Guarantee = new(2)
+	} else if factor := result.Guarantee; factor > 0 {
+		s.Guarantee = &factor
 	}
 	for _, block := range result.Block {
 		if block == solve.Unassigned {
@@ -129,6 +135,9 @@ func Read(r io.Reader) (*Summary, error) {
 	err := json.Unmarshal(text, s)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return nil, fmt.Errorf("has a wrong value for %q (%s)", wrong.Field, wrong.Value)
+	}
+	if fields["guarantee"] == nil && s.Guaranteed { // the first release wrote only "guaranteed"
+		s.Guarantee = new(2)
 	}
 	return s, err
 }

@@ -20,7 +20,7 @@ func versionOne(t *testing.T) string {
 	return string(text)
 }
 
-func TestVersionOneIsReadAndWrittenUnchanged(t *testing.T) {
+func TestVersionOneIsReadWhole(t *testing.T) {
 	stored := versionOne(t)
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(stored)
 	if err != nil {
@@ -35,7 +35,8 @@ func TestVersionOneIsReadAndWrittenUnchanged(t *testing.T) {
 		if err := s.Write(&written); err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(stored, written.String()); diff != "" {
+		want := strings.Replace(stored, `  "stopped"`, `  "guarantee": 2,`+"\n"+`  "stopped"`, 1)
+		if diff := cmp.Diff(want, written.String()); diff != "" {
 			t.Error(diff)
 		}
 	}

@@ -6,29 +6,9 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 )
-
-// mostListed is how many items a message names before it counts the rest.
-const mostListed = 5
-
-// and joins items as "a, b and c".
-func and(items []string) string {
-	if len(items) > mostListed+1 {
-		items = append(items[:mostListed:mostListed], fmt.Sprintf("%d more", len(items)-mostListed))
-	}
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
 
 // asks says which flags ask for n units of something in one copy.
 func (in input) asks(flag string, n int) string {
@@ -47,11 +27,11 @@ func (in input) checkLevels(noun, flag string, needs []int) error {
 	for level, size := range levelSizes(column) {
 		switch {
 		case size/in.copies >= needs[level]:
-		case len(short) == mostListed:
+		case len(short) == words.MostListed:
 			more++
 		default:
 			short = append(short, fmt.Sprintf("%s %s has %s, but %s",
-				noun, table.Quote(column.Levels[level]), plural(size, "unit"), in.asks(flag, needs[level])))
+				noun, table.Quote(column.Levels[level]), words.Count(size, "unit"), in.asks(flag, needs[level])))
 		}
 	}
 	if more > 0 {
@@ -66,7 +46,7 @@ func (in input) checkLevels(noun, flag string, needs []int) error {
 // hasLevels is the phrase for a block that has needs[l] units of each level l.
 func hasLevels(column *table.Column, needs []int) string {
 	if slices.Min(needs) == slices.Max(needs) && len(needs) > 1 {
-		return fmt.Sprintf("has at least %s of each of the %d values of %s", plural(needs[0], "unit"), len(needs), table.Quote(column.Name))
+		return fmt.Sprintf("has at least %s of each of the %d values of %s", words.Count(needs[0], "unit"), len(needs), table.Quote(column.Name))
 	}
 	var items []string
 	for level, need := range needs {
@@ -77,5 +57,5 @@ func hasLevels(column *table.Column, needs []int) string {
 	if items == nil {
 		return "has at least 1 unit"
 	}
-	return fmt.Sprintf("has, in %s, at least %s", table.Quote(column.Name), and(items))
+	return fmt.Sprintf("has, in %s, at least %s", table.Quote(column.Name), words.And(items))
 }

@@ -1,0 +1,96 @@
+package family
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+)
+
+// A Constraint is the families that the user chose, if any, ready for a table.
+type Constraint struct {
+	families []family
+	requests [][]table.Request // by family
+	copies   int
+}
+
+// Open checks the parsed flags and starts what the families need, such as a
+// plugin. The caller must close the result.
+func (f *Flags) Open(ctx context.Context, log hclog.Logger) (*Constraint, error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
+	c := &Constraint{copies: f.copies}
+	for _, u := range f.chosen {
+		if list, ok := u.family.(splitter); ok {
+			c.families = append(c.families, list.split()...)
+		} else {
+			c.families = append(c.families, u.family)
+		}
+	}
+	for _, chosen := range c.families {
+		requests, err := chosen.open(ctx, log)
+		if err != nil {
+			_ = c.Close() // The failure to open is the one to report.
+			return nil, err
+		}
+		c.requests = append(c.requests, requests)
+	}
+	return c, nil
+}
+
+// Requests returns the columns that [Constraint.Build] needs.
+func (c *Constraint) Requests() []table.Request { return slices.Concat(c.requests...) }
+
+// A Setting is where a constraint is to apply.
+type Setting struct {
+	Data      *table.Data               // loaded with [Constraint.Requests] among others
+	Verifying bool                      // blocks are to be checked, not found
+	Name      func(units ...int) string // names the first few of units for people
+}
+
+// Build returns each family's constraint on the units of the table, in the order
+// typed.
+func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
+	parts := make([]Part, len(c.families))
+	for at, chosen := range c.families {
+		in := input{ctx: ctx, data: s.Data, copies: c.copies, verifying: s.Verifying, name: s.Name}
+		for _, request := range c.requests[at] {
+			in.columns = append(in.columns, s.Data.Column(request))
+		}
+		part, err := chosen.build(in)
+		if err == nil && c.copies > 1 {
+			part, err = copied(part, c.copies)
+		}
+		if err != nil {
+			return nil, err
+		}
+		parts[at] = part
+	}
+	return parts, nil
+}
+
+// Explain returns an error of the solver or the verifier with what the families
+// have to add, such as the name of a plugin at fault. Nil stays nil.
+func (c *Constraint) Explain(err error) error {
+	for _, chosen := range c.families {
+		if e, ok := chosen.(explainer); ok && err != nil {
+			err = e.explain(err)
+		}
+	}
+	return err
+}
+
+// Close ends what [Flags.Open] started. No part may be used after it.
+func (c *Constraint) Close() (err error) {
+	for _, chosen := range c.families {
+		if closer, ok := chosen.(io.Closer); ok {
+			err = errors.Join(err, closer.Close())
+		}
+	}
+	return err
+}

@@ -1,0 +1,119 @@
+package family
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math/big"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/spf13/pflag"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/oracles/minsum"
+)
+
+type sumFamily struct{ thresholds thresholds }
+
+// A threshold is the COL=T of --min-sum.
+type threshold struct {
+	column string
+	least  *big.Rat
+}
+
+// thresholds is the value of --min-sum, a list as [counts] is.
+type thresholds []threshold
+
+func (t *thresholds) Type() string   { return "string" }
+func (t *thresholds) String() string { return "" }
+
+// plainDecimal keeps out what else big.Rat reads, such as 0x10, and exponents that
+// would take it long.
+var plainDecimal = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
+
+func (t *thresholds) Set(text string) error {
+	items, err := splitList(text)
+	for _, item := range items {
+		at := strings.LastIndexByte(item, '=')
+		column, number := strings.TrimSpace(item[:max(at, 0)]), strings.TrimSpace(item[at+1:])
+		if column == "" || !plainDecimal.MatchString(number) {
+			return errors.New("give a column and a total from 0 up, with no thousands separator, as in people=50000")
+		}
+		least, _ := new(big.Rat).SetString(number)
+		*t = append(*t, threshold{column, least})
+	}
+	return err
+}
+
+func (f *sumFamily) addFlags(flags *pflag.FlagSet) {
+	flags.Var(&f.thresholds, "min-sum", "every block has a total of at least T in a column of amounts, given as `COL=T`")
+}
+
+func (f *sumFamily) split() (each []family) {
+	for _, t := range f.thresholds {
+		each = append(each, &sumFamily{thresholds{t}})
+	}
+	return each
+}
+
+func (f *sumFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
+	return []table.Request{{Name: f.thresholds[0].column, Kind: table.Exact}}, nil
+}
+
+func (f *sumFamily) build(in input) (Part, error) {
+	column, least := in.columns[0], f.thresholds[0].least
+	name := table.Quote(column.Name)
+	if !column.Numeric || column.Date {
+		return Part{}, fmt.Errorf("--min-sum adds up numbers, but column %s holds text or dates, first at %s", name, in.data.Where(0))
+	}
+	levels, err := exactNumbers("--min-sum", column)
+	if err != nil {
+		return Part{}, err
+	}
+	amounts := make([]*big.Rat, len(column.Codes))
+	for unit, level := range column.Codes {
+		if amounts[unit] = levels[level]; levels[level].Sign() < 0 {
+			return Part{}, fmt.Errorf("%s, column %s: the amount %s is negative, but --min-sum needs amounts from 0 up; "+
+				"correct it, or pass it to --na if it means missing", in.data.Where(unit), name, decimal(levels[level]))
+		}
+	}
+	rule, err := minsum.New(amounts, least)
+	if errors.Is(err, framework.ErrInfeasible) {
+		total := totalOf(slices.Values(amounts))
+		return Part{}, framework.Infeasiblef("column %s totals %s, but --min-sum asks for %s in every block, which is %s more",
+			name, decimal(total), decimal(least), decimal(new(big.Rat).Sub(least, total)))
+	} else if err != nil {
+		return Part{}, err
+	}
+	lacks := func(units []int) string {
+		if rule.Enough(units) {
+			return ""
+		}
+		total := totalOf(func(yield func(*big.Rat) bool) {
+			for _, unit := range units {
+				yield(amounts[unit])
+			}
+		})
+		return fmt.Sprintf("a total of %s in %s (a block needs %s)", decimal(total), name, decimal(least))
+	}
+	return Part{Rule: rule, Phrase: fmt.Sprintf("has a total of at least %s in %s", decimal(least), name), lacks: lacks}, nil
+}
+
+func totalOf(amounts iter.Seq[*big.Rat]) *big.Rat {
+	total := new(big.Rat)
+	for amount := range amounts {
+		total.Add(total, amount)
+	}
+	return total
+}
+
+// decimal writes every digit of a number that has a finite decimal form.
+func decimal(x *big.Rat) string {
+	places, _ := x.FloatPrec()
+	return x.FloatString(places)
+}
