@@ -2,6 +2,7 @@ package solve
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -9,7 +10,6 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/metric"
 	"github.com/mbgm/mbgm-matroid/oracles/treatment"
-	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
 func line(positions ...float64) metric.Space {
@@ -54,10 +54,10 @@ func TestForgedBoundsAreRejected(t *testing.T) {
 		if random.IntN(3) == 0 {
 			s.Required = randomMarks(random, n)
 		}
-		forged := core.Above(s.optimum(s.Required))
+		forged := math.Nextafter(s.optimum(s.Required)*(1+2*Tolerance), math.Inf(1))
 		certificates := []Certificate{s.solve(t, Best).Certificate, s.solve(t, Paper).Certificate, {Search, upTo(n), nil}, {"oath", nil, nil}}
 		for range 20 {
-			kind := certificateKinds[random.IntN(len(certificateKinds))]
+			kind := []CertificateKind{Zero, Ball, Centres, Search, Component, Barrier}[random.IntN(6)]
 			certificates = append(certificates, Certificate{kind, draws(random, random.IntN(4), n+1), draws(random, random.IntN(3), n)})
 		}
 		for _, c := range certificates {

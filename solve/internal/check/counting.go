@@ -1,0 +1,145 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// centres checks Rado's condition. Centres that cannot share a block need a block
+// each, inside their balls. What a ball lacks without the shared units must come
+// from those, and each of them serves one block. One centre with nothing shared
+// is a ball that is not enough.
+func (p *proof) centres(centres, shared []int) error {
+	if len(centres) == 0 {
+		return errors.New("it names no unit")
+	}
+	isCentre, isShared := p.marks(centres), p.marks(shared)
+	// In a matching the centres are all rivals, and their balls may be huge. Keeping
+	// rivals apart spares trying each pair of them.
+	isRival := p.rivalsOf(centres[0])
+	rivals := p.newForest(slices.DeleteFunc(slices.Clone(centres), func(u int) bool { return !isRival(u) }))
+	others := p.newForest(slices.DeleteFunc(slices.Clone(centres), isRival))
+
+	balls, crowded := make(map[int][]int, len(centres)), false
+	var u int
+	visit := func(centre int) bool {
+		if u != centre && isCentre[u] {
+			crowded = crowded || p.fits(u, centre)
+		} else if u != centre {
+			balls[centre] = append(balls[centre], u)
+		}
+		return false
+	}
+	for u = range p.Space.Len() {
+		if isShared[u] && !isCentre[u] {
+			continue
+		}
+		if p.eachNear(others, u, visit); !isRival(u) {
+			p.eachNear(rivals, u, visit)
+		}
+		if crowded {
+			return errors.New("two of its centres are near enough to share a block")
+		}
+		if err := p.stopped(); err != nil {
+			return err
+		}
+	}
+	lacking := 0
+	for _, centre := range centres {
+		if !isShared[centre] {
+			balls[centre] = append(balls[centre], centre)
+		}
+		lacking += p.missing(balls[centre])
+		if err := p.stopped(); err != nil {
+			return err
+		}
+	}
+	if lacking == 0 {
+		return errors.New("the balls of its units hold all that their blocks need")
+	} else if lacking <= len(shared) {
+		return fmt.Errorf("the balls of its units lack %d units, which its %d shared units may supply", lacking, len(shared))
+	}
+	return nil
+}
+
+// rivalsOf returns a test for a set of units of which no two can share a block.
+// Where the largest size makes every block a basis, those are first and the units
+// that are parallel to it, since being parallel is transitive.
+func (p *proof) rivalsOf(first int) func(u int) bool {
+	for i, m := range p.matroids {
+		if m.size == p.MaxSize && len(p.basis(i, []int{first})) == 1 {
+			return func(u int) bool { return u == first || len(p.basis(i, []int{first, u})) == 1 }
+		}
+	}
+	return func(int) bool { return false }
+}
+
+// component checks that a unit cannot reach enough without leaving its ball.
+func (p *proof) component(units, _ []int) error {
+	if len(units) != 1 || p.graph == nil {
+		return errors.New("it needs an adjacency graph and just one unit")
+	}
+	seen := p.marks(nil)
+	reached := p.reach(units[0], func(_, v int) bool {
+		first := !seen[v]
+		seen[v] = true
+		return first && p.near(units[0], v)
+	})
+	if p.missing(reached) == 0 {
+		return errors.New("its unit can reach enough for a block without leaving its ball")
+	}
+	return nil
+}
+
+// barrier checks Tutte's condition. Join two units if they make a block, and
+// remove the shared ones. A component with an odd number of units, which must all
+// be paired, needs a shared unit of its own.
+//
+// The certificate's units only say where to look first: the tolerance may split a
+// component, and then the odd piece may be another unit's.
+func (p *proof) barrier(units, shared []int) error {
+	if p.MaxSize != 2 {
+		return errors.New("it needs a problem whose blocks are pairs")
+	}
+	seen := p.marks(shared)
+	var rest []int
+	for u, isShared := range seen {
+		if !isShared {
+			rest = append(rest, u)
+		}
+	}
+	if p.work += treeWork * int64(len(rest)); p.stopped() != nil {
+		return p.stopped()
+	}
+	unseen, odd := p.newForest(rest), 0
+	for _, start := range slices.Concat(units, rest) {
+		if seen[start] {
+			continue
+		}
+		seen[start] = true
+		component, allPaired := []int{start}, true
+		for i := 0; i < len(component); i++ {
+			u := component[i]
+			allPaired = allPaired && p.mustPlace(u) && p.missing([]int{u}) > 0
+			p.eachNear(unseen, u, func(v int) bool {
+				if !seen[v] && (p.graph == nil || slices.Contains(p.graph.At(u), v)) && p.missing([]int{u, v}) == 0 {
+					seen[v], component = true, append(component, v)
+				}
+				return seen[v]
+			})
+			if err := p.stopped(); err != nil {
+				return err
+			}
+		}
+		if allPaired && len(component)%2 == 1 {
+			if odd++; odd > len(shared) {
+				return nil
+			}
+		}
+	}
+	return fmt.Errorf("its %d shared units leave only %d odd components", len(shared), odd)
+}
+
+// treeWork is the steps that it takes to put one unit in a large tree.
+const treeWork = 64
