@@ -1,0 +1,178 @@
+package adjacency
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+)
+
+// maxLine is the longest line of a GAL or GWT file, in bytes.
+const maxLine = 32 << 20
+
+// A weightsFile is a GAL or GWT file, the formats of GeoDa, PySAL and spdep.
+//
+// Both start with the number of units, either alone or as "0 count layer column".
+// GAL goes on with two lines a unit: its id and number of neighbours, and then their
+// ids. GWT has a line for each pair: two ids and a weight.
+type weightsFile struct {
+	ctx    context.Context // of the one read that the file is opened for
+	name   string
+	lines  *bufio.Scanner
+	line   int
+	fields [][]byte // of the current line; empty at the end of the file
+
+	isGAL    bool
+	units    int
+	idColumn string // "" under the short header
+}
+
+// newWeightsFile reads the header, and moves to the line below it.
+func newWeightsFile(ctx context.Context, name string, text io.Reader, extension string) (*weightsFile, error) {
+	w := &weightsFile{ctx: ctx, name: name, lines: bufio.NewScanner(text)}
+	w.lines.Buffer(nil, maxLine)
+	if err := w.next(); err != nil {
+		return nil, err
+	}
+	count := ""
+	switch header := w.fields; {
+	case len(header) == 1:
+		count = string(header[0])
+	case len(header) >= 4 && string(header[0]) == "0", len(header) >= 2 && string(header[0]) == "0" && (extension == ".gal" || extension == ".gwt"):
+		count = string(header[1])
+		if len(header) >= 4 {
+			w.idColumn = string(bytes.Trim(header[len(header)-1], `"`))
+		}
+	}
+	var err error
+	if w.units, err = strconv.Atoi(count); err != nil || w.units < 0 {
+		return nil, errors.New(`its first line must give the number of units, alone or as "0 49 layer id"`)
+	}
+	if err := w.next(); err != nil {
+		return nil, err
+	}
+	w.isGAL = extension == ".gal" || extension != ".gwt" && len(w.fields) == 2
+	return w, nil
+}
+
+// next moves to the next line that holds anything.
+func (w *weightsFile) next() error {
+	for w.fields = w.fields[:0]; len(w.fields) == 0 && w.lines.Scan(); {
+		if w.line++; w.line%4096 == 0 && w.ctx.Err() != nil {
+			return w.ctx.Err()
+		}
+		w.fields = slices.AppendSeq(w.fields, bytes.FieldsSeq(w.lines.Bytes()))
+	}
+	if errors.Is(w.lines.Err(), bufio.ErrTooLong) {
+		return fmt.Errorf("the next line is longer than %d MB, which is the limit", maxLine>>20)
+	}
+	return w.lines.Err()
+}
+
+// chooseIDs is the function of that name, but a GAL file with the short header may
+// also count the rows, as it does in GeoDa and PySAL.
+func (w *weightsFile) chooseIDs(ctx context.Context, g *Graph, units Units) (*idIndex, error) {
+	ids, err := chooseIDs(ctx, units, w.idColumn)
+	if errors.Is(err, errNoIDs) && w.isGAL && w.idColumn == "" && w.units == units.Data.Rows && len(w.fields) > 0 {
+		if first := slices.Index([]string{"0", "1"}, string(w.fields[0])); first >= 0 {
+			g.note("the ids of %s are taken as row numbers from %d; if a column holds them, name it with --id", w.name, first)
+			return countedIDs(units.Data, first), nil
+		}
+	}
+	return ids, err
+}
+
+// read adds the file's pairs.
+func (w *weightsFile) read(ids *idIndex, rows *pairs) error {
+	read := w.readGWT
+	if w.isGAL {
+		read = w.readGAL
+	}
+	if err := read(ids, rows); err != nil {
+		return fmt.Errorf("%s, line %d: %w", w.name, w.line, err)
+	}
+	return nil
+}
+
+// readGWT counts every pair, whatever its weight: GeoDa writes distances there, and 0
+// for two points in one place.
+func (w *weightsFile) readGWT(ids *idIndex, rows *pairs) error {
+	for len(w.fields) > 0 {
+		if len(w.fields) != 3 {
+			return fmt.Errorf("a line of a GWT file holds two ids and a weight, but this has %s", words.Count(len(w.fields), "word"))
+		}
+		if _, err := strconv.ParseFloat(string(w.fields[2]), 64); err != nil {
+			return fmt.Errorf("the weight %s is no number", table.Quote(string(w.fields[2])))
+		}
+		if err := addPair(ids, rows, w.fields[0], w.fields[1]); err != nil {
+			return err
+		}
+		if err := w.next(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *weightsFile) readGAL(ids *idIndex, rows *pairs) error {
+	listedOn := make([]int, len(ids.ids)) // the line of each row's entry
+	entries := 0
+	for ; len(w.fields) > 0; entries++ {
+		if entries == w.units {
+			return fmt.Errorf("the header counts %s, but the file goes on: correct the count", words.Count(w.units, "unit"))
+		}
+		if err := w.readEntry(ids, rows, listedOn); err != nil {
+			return err
+		}
+	}
+	if entries < w.units {
+		return fmt.Errorf("the header counts %s, but the file ends after %d: it may be cut short", words.Count(w.units, "unit"), entries)
+	}
+	return nil
+}
+
+// readEntry reads the two lines of one unit. The second is blank or absent if the unit
+// has no neighbours.
+func (w *weightsFile) readEntry(ids *idIndex, rows *pairs, listedOn []int) error {
+	count, err := strconv.Atoi(string(w.fields[len(w.fields)-1]))
+	if len(w.fields) != 2 || err != nil || count < 0 {
+		return errors.New("an id and its number of neighbours should stand here: check the count of the unit above")
+	}
+	row, err := ids.find(w.fields[0])
+	if err != nil {
+		return err
+	}
+	id, line := ids.ids[row], w.line
+	if listedOn[row] > 0 {
+		return fmt.Errorf("the id %s is repeated from line %d: give each unit one entry", table.Quote(id), listedOn[row])
+	}
+	listedOn[row] = line
+	if err := w.next(); err != nil || count == 0 {
+		return err
+	}
+	listed := len(w.fields)
+	if w.line == line+2 && listed == 2 { // a blank list, and then the next unit
+		w.line, listed = line+1, 0
+	}
+	if listed != count {
+		return fmt.Errorf("line %d gives the id %s %s, but its list has %d: correct the count or the list",
+			line, table.Quote(id), words.Count(count, "neighbour"), listed)
+	}
+	for _, field := range w.fields {
+		other, err := ids.find(field)
+		if err == nil {
+			err = rows.add(row, other)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return w.next()
+}
