@@ -83,3 +83,14 @@ func TestIntersectRunsAPluginOnlyWithConsent(t *testing.T) {
 	run(`"columns": {}`, "--allow-plugins").expect(t, exitFailed, "$.first.columns: ", `"left"`)
 	run(columns+`, "sha256": "`+strings.Repeat("0", 64)+`"`, "--allow-plugins").expect(t, exitFailed, "$.first: ")
 }
+
+func TestIntersectDescribesOneMatroid(t *testing.T) {
+	single := `{"elements": 5, "matroid": ` + cableGraph + `}`
+	utf16 := "\xff\xfe" + strings.Join(strings.Split(single, ""), "\x00") + "\x00"
+	got := invoke(utf16, "intersect", "-", "--circuit", "2", "--pack").expect(t, exitDone).stdout
+	if want := `{"format_version":1,"rank":3,"basis":[0,1,3],"circuit":[0,1,2],"bases":[[0,1,3]],"certificate":{"kind":"shared","set":[0,1,2,3,4]}}` + "\n"; got != want {
+		t.Errorf("got %swant %s", got, want)
+	}
+	invoke(single, "intersect", "-", "--circuit", "5").expect(t, exitUsage, "has 5 elements")
+	invoke(cablesWith(cableGraph), "intersect", "-", "--pack").expect(t, exitUsage, "one matroid")
+}

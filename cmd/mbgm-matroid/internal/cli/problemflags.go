@@ -58,10 +58,7 @@ func (f *problemFlags) addInput(sections *flagSections) {
 	cmd := sections.cmd
 	completeWithNothing(cmd, "min-size", "max-size", "caliper", "target", "weights")
 	complete(cmd, "missing", cobra.FixedCompletions([]string{"error", "drop", "impute", "impute,drop"}, cobra.ShellCompDirectiveNoFileComp))
-	for _, name := range []string{
-		"covariates", "exact", "id", "categorical", "numeric", "block",
-		"treatment", "partition", "graphic", "linear", "laminar", "transversal", "distinct",
-	} {
+	for _, name := range append(f.Family.ColumnFlags(), "covariates", "exact", "id", "categorical", "numeric", "block") {
 		if cmd.Flags().Lookup(name) != nil {
 			complete(cmd, name, f.completeColumns)
 		}
@@ -122,6 +119,9 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 	}
 	return nil
 }
+
+// files returns the paths that the flags name, beside the table's.
+func (f *problemFlags) files() []string { return append(f.Family.Files(), f.Distance.Matrix) }
 
 // refuseEmpty catches the flag whose value was an unset variable of the shell.
 func refuseEmpty(flags *pflag.FlagSet, names ...string) error {

@@ -101,10 +101,7 @@ func (s *solveCommand) checkUsage(path string) error {
 	if format := strings.ToLower(filepath.Ext(s.report)); slices.Contains([]string{".pdf", ".png", ".jpg", ".jpeg", ".docx", ".md"}, format) {
 		return usage.Errorf("--report writes .html or .svg, not %s: a browser prints either", format)
 	}
-	outputs, inputs := []string{s.out, s.summary, s.report}, []string{path, s.Distance.Matrix}
-	for _, name := range []string{"bases", "plugin"} {
-		inputs = append(inputs, s.cmd.Flag(name).Value.String())
-	}
+	outputs, inputs := []string{s.out, s.summary, s.report}, append(s.files(), path)
 	if err := cmp.Or(
 		s.check(s.cmd.Flags()),
 		refuseEmpty(s.cmd.Flags(), "out", "summary", "report"),

@@ -57,7 +57,7 @@ func (v *verifyCommand) run(ctx context.Context, path string) error {
 	if err := cmp.Or(
 		v.check(v.cmd.Flags()),
 		refuseEmpty(v.cmd.Flags(), "block", "summary"),
-		refuseSharing("standard input", path, v.Distance.Matrix, v.summary),
+		refuseSharing("standard input", append(v.files(), path, v.summary)...),
 	); err != nil {
 		return err
 	}

@@ -15,8 +15,11 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/unicodetext"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/bases"
 )
 
@@ -55,10 +58,10 @@ func (f *basesFamily) read(data *table.Data) (list [][]int, lines []int, err err
 		return nil, nil, fmt.Errorf("--bases: %w", err)
 	}
 	defer file.Close()
-	name, scanner := table.Safe(f.path.text), bufio.NewScanner(file)
+	name, scanner := table.Safe(f.path.text), bufio.NewScanner(unicodetext.NewReader(file))
 	scanner.Buffer(nil, longestBasesLine)
 	for line := 1; scanner.Scan(); line++ {
-		basis, err := parseBasis(strings.TrimPrefix(scanner.Text(), "\ufeff"), data)
+		basis, err := parseBasis(scanner.Text(), data)
 		switch {
 		case err != nil:
 			return nil, nil, fmt.Errorf("%s, line %d: %w", name, line, err)
@@ -98,4 +101,10 @@ func parseBasis(line string, data *table.Data) (units []int, err error) {
 		}
 	}
 	return units, nil
+}
+
+// readBases reads the matroid from JSON.
+func readBases(o instance.Fields, n int) (instance.Recipe, error) {
+	sets, err := instance.List(o.Field("bases"), instance.AnyLength, func(v *instance.Value) ([]int, error) { return v.Subset(n) })
+	return func() (framework.Oracle, error) { return bases.New(n, sets) }, err
 }

@@ -25,7 +25,10 @@ func (f *Flags) Open(ctx context.Context, log hclog.Logger) (*Constraint, error)
 		return nil, err
 	}
 	c := &Constraint{copies: f.copies}
-	for _, u := range f.chosen {
+	for at, u := range f.chosen {
+		if slices.ContainsFunc(f.chosen[:at], func(earlier *use) bool { return slices.Equal(earlier.typed, u.typed) }) {
+			continue
+		}
 		if list, ok := u.family.(splitter); ok {
 			c.families = append(c.families, list.split()...)
 		} else {
@@ -48,6 +51,7 @@ func (c *Constraint) Requests() []table.Request { return slices.Concat(c.request
 
 // A Setting is where a constraint is to apply.
 type Setting struct {
+	Table     *table.Table
 	Data      *table.Data               // loaded with [Constraint.Requests] among others
 	Verifying bool                      // blocks are to be checked, not found
 	Name      func(units ...int) string // names the first few of units for people
@@ -58,7 +62,7 @@ type Setting struct {
 func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
 	parts := make([]Part, len(c.families))
 	for at, chosen := range c.families {
-		in := input{ctx: ctx, data: s.Data, copies: c.copies, verifying: s.Verifying, name: s.Name}
+		in := input{ctx: ctx, table: s.Table, data: s.Data, copies: c.copies, verifying: s.Verifying, name: s.Name}
 		for _, request := range c.requests[at] {
 			in.columns = append(in.columns, s.Data.Column(request))
 		}

@@ -35,11 +35,5 @@ func copied(m Part, k int) (Part, error) {
 	if supply < k*rank {
 		return Part{}, framework.Infeasiblef("%s, but the whole table can supply only %d of those %d units", request, supply, k*rank)
 	}
-	all := Part{Oracle: union, Phrase: fmt.Sprintf("%s, %d times over with different units", m.Phrase, k), Plugin: m.Plugin}
-	if m.Recheck != nil {
-		plain := all
-		plain.Oracle, err = framework.Union(slices.Repeat([]framework.Oracle{m.Recheck.Oracle}, k)...)
-		all.Recheck = &plain
-	}
-	return all, err
+	return Part{Oracle: union, Phrase: fmt.Sprintf("%s, %d times over with different units", m.Phrase, k), Plugin: m.Plugin}, nil
 }

@@ -61,6 +61,7 @@ type splitter interface {
 // input is what a family builds on.
 type input struct {
 	ctx     context.Context
+	table   *table.Table
 	data    *table.Data
 	columns []*table.Column // those that open asked for, in its order
 	// copies is the value of --copies. A family builds one copy, but may use
@@ -79,9 +80,6 @@ type Part struct {
 	// Plugin names the program that answers, if one does. That it is a matroid, or a
 	// rule, is then an assumption.
 	Plugin string
-	// Recheck, if not nil, is the same constraint with no cache or inference between
-	// the question and its answer. Checks use it.
-	Recheck *Part
 
 	// lacks, if not nil, is [Part.Lacks] in the family's own words.
 	lacks func(units []int) string

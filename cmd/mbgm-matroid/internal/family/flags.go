@@ -20,7 +20,6 @@ type Flags struct {
 // A registered family has flags on the command, which may be typed several times.
 type registered struct {
 	entry
-	name string // of the flag that chooses it
 	// current is the use that options go to: the last that was chosen, or before any
 	// is, the first.
 	current *use
@@ -29,15 +28,17 @@ type registered struct {
 // A use is one choice of a family, with its own values of the family's flags.
 type use struct {
 	family
-	flags   *pflag.FlagSet
-	chooser *pflag.Flag
+	flags     *pflag.FlagSet
+	chooser   *pflag.Flag
+	takesFile bool
+	typed     []string // each flag with its value, in order
 }
 
 func (e entry) newUse() *use {
-	u := &use{family: e.fresh(), flags: pflag.NewFlagSet("", pflag.ContinueOnError)}
+	u := &use{family: e.fresh(), flags: pflag.NewFlagSet("", pflag.ContinueOnError), takesFile: e.takesFile}
 	u.flags.SortFlags = false
 	u.addFlags(u.flags)
-	u.flags.VisitAll(func(flag *pflag.Flag) { u.chooser = cmp.Or(u.chooser, flag) })
+	u.chooser = u.flags.Lookup(e.name)
 	return u
 }
 
@@ -45,8 +46,11 @@ func (e entry) newUse() *use {
 func AddFlags(flags *pflag.FlagSet) *Flags {
 	f := &Flags{}
 	for _, e := range registry() {
+		if e.fresh == nil {
+			continue
+		}
 		first := e.newUse()
-		r := &registered{e, first.chooser.Name, first}
+		r := &registered{e, first}
 		first.flags.VisitAll(func(own *pflag.Flag) {
 			flag := *own
 			flag.Value = &router{f, r, own.Name}
@@ -85,6 +89,7 @@ func (r *router) Set(text string) error {
 		}
 	}
 	r.flag().Changed = true
+	r.family.current.typed = append(r.family.current.typed, r.name+"="+text)
 	return r.flag().Value.Set(text)
 }
 
@@ -100,6 +105,26 @@ func (f *Flags) Treatment() (table.Request, bool) {
 		}
 	}
 	return table.Request{}, false
+}
+
+// ColumnFlags names the flags that take columns of the table.
+func (f *Flags) ColumnFlags() (names []string) {
+	for _, r := range f.families {
+		if !r.takesFile {
+			names = append(names, r.name)
+		}
+	}
+	return names
+}
+
+// Files returns the paths of the files that the chosen families read.
+func (f *Flags) Files() (paths []string) {
+	for _, u := range f.chosen {
+		if u.takesFile {
+			paths = append(paths, u.chooser.Value.String())
+		}
+	}
+	return paths
 }
 
 // check refuses options that belong to no chosen family.

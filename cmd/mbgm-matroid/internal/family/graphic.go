@@ -3,10 +3,13 @@ package family
 import (
 	"context"
 	"fmt"
+	"math"
+	"strconv"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -67,4 +70,29 @@ func (f *graphicFamily) build(in input) (Part, error) {
 			components, vertices, table.Quote(from.Name), table.Quote(to.Name))
 	}
 	return Part{Oracle: oracle, Phrase: phrase}, nil
+}
+
+// readGraphic reads the matroid from JSON.
+func readGraphic(o instance.Fields, n int) (instance.Recipe, error) {
+	from, to := make([]string, 0, n), make([]string, 0, n)
+	_, err := instance.List(o.Field("edges"), n, func(v *instance.Value) (struct{}, error) {
+		ends, err := instance.List(v, 2, vertex)
+		if err == nil {
+			from, to = append(from, ends[0]), append(to, ends[1])
+		}
+		return struct{}{}, err
+	})
+	return func() (framework.Oracle, error) { return graphic.FromLabels(from, to) }, err
+}
+
+// vertex reads an integer or a name. The name "1" is the vertex 1.
+func vertex(v *instance.Value) (string, error) {
+	if name, err := v.Text(); err == nil {
+		return name, nil
+	}
+	number, err := v.Integer(math.MinInt, math.MaxInt)
+	if err != nil {
+		return "", v.Want("a vertex, which is an integer or a string")
+	}
+	return strconv.Itoa(number), nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -118,4 +119,23 @@ func (f *laminarFamily) checkSupply(in input, group []int, groups []laminar.Grou
 	slices.Reverse(short)
 	return framework.Infeasiblef("--laminar asks for %d units of each value of %s in every block%s, but %s",
 		f.quotas.named[0].n, table.Quote(in.columns[0].Name), f.caps(in), words.And(short))
+}
+
+// readLaminar reads the matroid from JSON.
+func readLaminar(o instance.Fields, n int) (instance.Recipe, error) {
+	capacity, err := o.Field("capacity").Counts()
+	if err != nil {
+		return nil, err
+	}
+	group := instance.Between(laminar.None, len(capacity)-1)
+	parents, err := instance.List(o.Field("parents"), len(capacity), group)
+	if err != nil {
+		return nil, err
+	}
+	groups := make([]laminar.Group, len(capacity))
+	for g := range groups {
+		groups[g] = laminar.Group{Parent: parents[g], Capacity: capacity[g]}
+	}
+	innermost, err := instance.List(o.Field("groups"), n, group)
+	return func() (framework.Oracle, error) { return laminar.New(innermost, groups) }, err
 }

@@ -3,12 +3,14 @@ package family
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -165,4 +167,41 @@ func (d *design) vectors() ([][]*big.Rat, error) {
 		vectors[unit] = vector
 	}
 	return vectors, nil
+}
+
+// readLinear reads the matroid from JSON.
+func readLinear(o instance.Fields, n int) (instance.Recipe, error) {
+	prime, err := o.Field("field").Integer(0, math.MaxInt)
+	if err != nil || prime != 0 && !big.NewInt(int64(prime)).ProbablyPrime(0) { // exact below 2⁶⁴
+		return nil, o.Field("field").Want("a prime, or 0 for the rationals")
+	}
+	if prime == 0 {
+		known := map[string]*big.Rat{} // most entries repeat
+		vectors, err := readVectors(o, n, func(v *instance.Value) (number *big.Rat, err error) {
+			if number = known[string(v.Raw())]; number == nil {
+				number, err = v.Rational()
+				known[string(v.Raw())] = number
+			}
+			return number, err
+		})
+		return func() (framework.Oracle, error) { return linear.New(vectors) }, err
+	}
+	vectors, err := readVectors(o, n, func(v *instance.Value) (int64, error) {
+		entry, err := v.Integer(math.MinInt, math.MaxInt)
+		return int64(entry), err
+	})
+	return func() (framework.Oracle, error) { return linear.Modulo(int64(prime), vectors) }, err
+}
+
+// readVectors reads n vectors, each as long as the first.
+func readVectors[T any](o instance.Fields, n int, entry func(*instance.Value) (T, error)) ([][]T, error) {
+	length := instance.AnyLength
+	return instance.List(o.Field("vectors"), n, func(v *instance.Value) ([]T, error) {
+		vector, err := instance.List(v, length, entry)
+		if err == nil && length == instance.AnyLength {
+			length = len(vector)
+			err = o.Spend("vectors", int64(n)*int64(length))
+		}
+		return vector, err
+	})
 }

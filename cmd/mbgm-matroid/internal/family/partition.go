@@ -6,7 +6,9 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/partition"
 )
 
@@ -38,4 +40,14 @@ func (f *partitionFamily) build(in input) (Part, error) {
 	}
 	oracle, err := partition.New(column.Codes, needs)
 	return Part{Oracle: oracle, Phrase: hasLevels(column, needs)}, err
+}
+
+// readPartition reads the matroid from JSON.
+func readPartition(o instance.Fields, n int) (instance.Recipe, error) {
+	capacity, err := o.Field("capacity").Counts()
+	if err != nil {
+		return nil, err
+	}
+	parts, err := instance.List(o.Field("parts"), n, instance.Between(0, len(capacity)-1))
+	return func() (framework.Oracle, error) { return partition.New(parts, capacity) }, err
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -118,4 +119,14 @@ func (f *transversalFamily) build(in input) (Part, error) {
 		phrase += fmt.Sprintf(" (%s can fill none)", words.Count(idle, "unit"))
 	}
 	return Part{Oracle: oracle, Phrase: phrase}, nil
+}
+
+// readTransversal reads the matroid from JSON.
+func readTransversal(o instance.Fields, n int) (instance.Recipe, error) {
+	places, err := o.Field("places").Counts()
+	if err != nil {
+		return nil, err
+	}
+	roles, err := instance.List(o.Field("roles"), n, func(v *instance.Value) ([]int, error) { return v.Subset(len(places)) })
+	return func() (framework.Oracle, error) { return transversal.New(roles, places) }, err
 }

@@ -6,7 +6,9 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/treatment"
 )
 
@@ -39,4 +41,20 @@ func (f *treatmentFamily) build(in input) (Part, error) {
 	}
 	oracle, err := treatment.New(column.Codes, needs, 0)
 	return Part{Oracle: oracle, Phrase: hasLevels(column, needs)}, err
+}
+
+// readTreatment reads the matroid from JSON.
+func readTreatment(o instance.Fields, n int) (instance.Recipe, error) {
+	perClass, err := o.Field("per_class").Counts()
+	if err != nil {
+		return nil, err
+	}
+	minSize := 0
+	if o.Has("min_size") {
+		if minSize, err = o.Field("min_size").Integer(0, n); err != nil {
+			return nil, err
+		}
+	}
+	classes, err := instance.List(o.Field("classes"), n, instance.Between(0, len(perClass)-1))
+	return func() (framework.Oracle, error) { return treatment.New(classes, perClass, minSize) }, err
 }

@@ -26,7 +26,8 @@ type Answer struct {
 }
 
 // A Certificate is that of an [intersect.Result], of the kind "ranks", or of an
-// [intersect.WeightedResult], of the kind "split".
+// [intersect.WeightedResult], of the kind "split", or of a packing of bases, of the
+// kind "shared".
 type Certificate struct {
 	Kind   string        `json:"kind"`
 	Set    []int         `json:"set,omitzero"`

@@ -1,5 +1,5 @@
-// Package instance reads a matroid intersection problem from JSON, in the format
-// of docs/intersect.md, and writes its answer.
+// Package instance reads one matroid or two from JSON, in the format of
+// docs/intersect.md, and answers questions about them.
 //
 // [Read] checks the text and its limits and runs nothing. [Instance.Build] then
 // makes the oracles, which may take time and start plugins.
@@ -7,13 +7,12 @@ package instance
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/plugins/host"
 )
@@ -31,52 +30,76 @@ const (
 	MaxPlugins  = 8
 )
 
-// An Instance is two matroids on the same elements.
+// An Instance is one matroid, or two on the same elements.
 type Instance struct {
 	Elements int
 	Weights  *Weights // nil if the instance has none
-	Plugins  []string // the programs that Build would run, as the instance names them
+	Plugins  []string // the programs that Build would run, in quotation marks
 
-	first, second recipe
+	first, second recipe // second is nil for one matroid
 }
 
-// Read parses an instance. A fault in the text is an [*Error].
-func Read(r io.Reader) (*Instance, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+// Single reports whether the instance is one matroid.
+func (in *Instance) Single() bool { return in.second == nil }
+
+// Read parses an instance, whose matroids are made from families. A fault in the
+// text is an [*Error].
+func Read(r io.Reader, families []Family) (*Instance, error) {
+	o, err := readObject(r)
 	if err != nil {
 		return nil, err
 	}
-	if len(data) > MaxBytes {
-		return nil, &Error{Path: "$", Err: fmt.Errorf("larger than the limit of %d MiB", MaxBytes>>20)}
-	}
-	root, err := parseJSON(data)
+	return newParser(families).instance(o)
+}
+
+// ReadMatroid parses one matroid on n elements: its object alone, or an instance
+// that holds it.
+func ReadMatroid(r io.Reader, families []Family, n int) (*Instance, error) {
+	o, err := readObject(r)
 	if err != nil {
 		return nil, err
 	}
-	o, err := root.object()
-	if err != nil {
-		return nil, err
+	p := newParser(families)
+	if o.Has("first") {
+		return nil, o.errorf(`want one matroid, but found the "first" of two: give each a file of its own`)
 	}
-	if version := o.field("format_version"); version.raw != nil {
-		if _, err := version.integer(FormatVersion, FormatVersion); err != nil {
-			return nil, version.want(fmt.Sprintf("%d, the format that this program reads", FormatVersion))
+	if !o.Has("matroid") {
+		first, _, err := p.matroid(o.Value, n)
+		return &Instance{Elements: n, Plugins: p.plugins, first: first}, err
+	}
+	if _, err := o.Field("elements").Integer(n, n); err != nil {
+		return nil, o.Field("elements").Want(fmt.Sprintf("%d, one for each row of the table", n))
+	}
+	return p.instance(o)
+}
+
+func (p *parser) instance(o *Object) (_ *Instance, err error) {
+	if version := o.Field("format_version"); version.raw != nil {
+		if _, err := version.Integer(FormatVersion, FormatVersion); err != nil {
+			return nil, version.Want(fmt.Sprintf("%d, the format that this program reads", FormatVersion))
 		}
 	}
-	if err := o.only("elements", "first", "second", "weights", "format_version"); err != nil {
+	names := []string{"first", "second"}
+	if o.Has("matroid") || o.Has("type") {
+		names = []string{"matroid"}
+	}
+	if err := o.only(slices.Concat([]string{"elements"}, names, []string{"weights", "format_version"})...); err != nil {
 		return nil, err
 	}
-	in, p := &Instance{}, &parser{}
-	if in.Elements, err = o.field("elements").integer(0, MaxElements); err != nil {
+	in := &Instance{}
+	if in.Elements, err = o.Field("elements").Integer(0, MaxElements); err != nil {
 		return nil, err
 	}
-	if in.first, _, err = p.matroid(o.field("first"), in.Elements); err != nil {
+	if in.first, _, err = p.matroid(o.Field(names[0]), in.Elements); err != nil {
 		return nil, err
 	}
-	if in.second, _, err = p.matroid(o.field("second"), in.Elements); err != nil {
-		return nil, err
+	if len(names) == 2 {
+		if in.second, _, err = p.matroid(o.Field(names[1]), in.Elements); err != nil {
+			return nil, err
+		}
 	}
-	if o.has("weights") {
-		if in.Weights, err = readWeights(o.field("weights"), in.Elements); err != nil {
+	if o.Has("weights") {
+		if in.Weights, err = readWeights(o.Field("weights"), in.Elements); err != nil {
 			return nil, err
 		}
 	}
@@ -86,7 +109,7 @@ func Read(r io.Reader) (*Instance, error) {
 
 // Matroids are the oracles of an instance.
 type Matroids struct {
-	First, Second framework.Oracle
+	First, Second framework.Oracle // Second is nil for one matroid
 	plugins       []*host.Plugin
 }
 
@@ -97,20 +120,16 @@ func (m *Matroids) Close() {
 	}
 }
 
-// Build makes the oracles, and starts each of Plugins with start, which gets the
-// path, arguments and checksum that the instance gives. Unless Build fails, the
-// caller must close the result.
-func (in *Instance) Build(ctx context.Context, start func(context.Context, host.Config) (*host.Plugin, error)) (*Matroids, error) {
+// Build makes the oracles, and starts each of Plugins. Unless it fails, the caller
+// must close the result.
+func (in *Instance) Build(ctx context.Context, launch Launch) (*Matroids, error) {
+	if len(in.Plugins) > 0 && !launch.Allow {
+		return nil, usage.Errorf("the instance would run %s with your rights: if you trust it, add --allow-plugins", strings.Join(in.Plugins, " and "))
+	}
 	m := &Matroids{}
-	b := &builder{err: ctx.Err, start: func(config host.Config) (*host.Plugin, error) {
-		plugin, err := start(ctx, config)
-		if err == nil {
-			m.plugins = append(m.plugins, plugin)
-		}
-		return plugin, err
-	}}
+	b := &builder{ctx, launch, m}
 	var err error
-	if m.First, err = in.first(b); err == nil {
+	if m.First, err = in.first(b); err == nil && !in.Single() {
 		m.Second, err = in.second(b)
 	}
 	if err != nil {
@@ -118,114 +137,4 @@ func (in *Instance) Build(ctx context.Context, start func(context.Context, host.
 		return nil, err
 	}
 	return m, nil
-}
-
-// A recipe makes a matroid that has been read.
-type recipe func(*builder) (framework.Oracle, error)
-
-type builder struct {
-	err   func() error // the reason to stop, if any
-	start func(host.Config) (*host.Plugin, error)
-}
-
-// A kind is a type of matroid: its fields, and how to read one with n elements.
-type kind struct {
-	fields []string
-	read   func(p *parser, o *object, n int) (recipe, error)
-}
-
-func kinds() map[string]kind {
-	return map[string]kind{
-		"bases":       {[]string{"bases"}, (*parser).bases},
-		"graphic":     {[]string{"edges"}, (*parser).graphic},
-		"laminar":     {[]string{"groups", "parents", "capacity"}, (*parser).laminar},
-		"linear":      {[]string{"vectors", "field"}, (*parser).linear},
-		"partition":   {[]string{"parts", "capacity"}, (*parser).partition},
-		"transversal": {[]string{"roles", "places"}, (*parser).transversal},
-		"treatment":   {[]string{"classes", "per_class", "min_size"}, (*parser).treatment},
-		"uniform":     {[]string{"rank"}, (*parser).uniform},
-
-		"contraction": {[]string{"of", "contract"}, (*parser).contraction},
-		"direct_sum":  {[]string{"of"}, (*parser).directSum},
-		"dual":        {[]string{"of"}, (*parser).dual},
-		"elongation":  {[]string{"of", "rank"}, (*parser).elongation},
-		"restriction": {[]string{"of", "keep"}, (*parser).restriction},
-		"truncation":  {[]string{"of", "rank"}, (*parser).truncation},
-		"union":       {[]string{"of", "copies"}, (*parser).union},
-
-		"plugin": {[]string{"path", "args", "columns", "sha256"}, (*parser).plugin},
-	}
-}
-
-// A parser holds what an instance has used of its limits.
-type parser struct {
-	depth, matroids, size int
-	plugins               []string
-}
-
-// spend counts matroids and size against the limits.
-func (p *parser) spend(v *value, matroids, size int64) error {
-	if matroids > int64(MaxMatroids-p.matroids) {
-		return v.errorf("the instance has more than the limit of %d matroids, counting copies", MaxMatroids)
-	}
-	if size > int64(MaxSize-p.size) {
-		return v.errorf("the instance's matroids have more than the limit of %d elements and vector entries in all", MaxSize)
-	}
-	p.matroids, p.size = p.matroids+int(matroids), p.size+int(size)
-	return nil
-}
-
-// stated stands for the number of elements of a matroid that must state it.
-const stated = -1
-
-// matroid reads a matroid with n elements, and returns that number too.
-func (p *parser) matroid(v *value, n int) (recipe, int, error) {
-	p.depth++
-	defer func() { p.depth-- }()
-	if p.depth > MaxDepth {
-		return nil, 0, v.errorf("matroids are nested deeper than the limit of %d", MaxDepth)
-	}
-	o, err := v.object()
-	if err != nil {
-		return nil, 0, err
-	}
-	name, _ := o.field("type").text()
-	kind, ok := kinds()[name]
-	if !ok {
-		return nil, 0, o.field("type").want("one of " + strings.Join(slices.Sorted(maps.Keys(kinds())), ", "))
-	}
-	if err := o.only(append(kind.fields, "type", "elements")...); err != nil {
-		return nil, 0, err
-	}
-	if n == stated || o.has("elements") {
-		own, err := o.field("elements").integer(0, MaxElements)
-		if err != nil {
-			return nil, 0, err
-		}
-		if n != stated && own != n {
-			return nil, 0, o.field("elements").want(fmt.Sprintf("%d, the number of elements around it", n))
-		}
-		n = own
-	}
-	if err := p.spend(v, 1, int64(n)); err != nil {
-		return nil, 0, err
-	}
-	build, err := kind.read(p, o, n)
-	return located(v.path(), build), n, err
-}
-
-// located makes the errors of build name path, unless they name one within it.
-func located(path string, build recipe) recipe {
-	return func(b *builder) (framework.Oracle, error) {
-		if err := b.err(); err != nil {
-			return nil, err
-		}
-		o, err := build(b)
-		if _, within := errors.AsType[*Error](err); err != nil && !within {
-			// The cause is kept as text: an instance asks for no partition, so it must
-			// not match framework.ErrInfeasible.
-			return nil, &Error{Path: path, Err: errors.New(err.Error())}
-		}
-		return o, err
-	}
 }

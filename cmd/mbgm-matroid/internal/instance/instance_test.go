@@ -1,4 +1,4 @@
-package instance
+package instance_test
 
 import (
 	"context"
@@ -10,8 +10,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/plugins/host"
 )
 
 const (
@@ -26,16 +28,12 @@ func with(first string, more ...string) string {
 	return fmt.Sprintf(`{"elements": 3, "first": %s, "second": %s%s}`, first, free, strings.Join(append([]string{""}, more...), ", "))
 }
 
-func noPlugins(context.Context, host.Config) (*host.Plugin, error) {
-	return nil, errors.New("no plugins here")
-}
-
-func load(ctx context.Context, text string) (*Instance, *Matroids, error) {
-	in, err := Read(strings.NewReader(text))
+func load(ctx context.Context, text string) (*instance.Instance, *instance.Matroids, error) {
+	in, err := instance.Read(strings.NewReader(text), family.ForJSON())
 	if err != nil {
 		return nil, nil, err
 	}
-	m, err := in.Build(ctx, noPlugins)
+	m, err := in.Build(ctx, instance.Launch{})
 	return in, m, err
 }
 
@@ -124,16 +122,16 @@ var faults = map[string]string{
 	with(`{"type": "plugin", "path": "p", "sha256": ""}`):                             "$.first.sha256: want a checksum",
 	with(`{"type": "plugin", "path": "p", "columns": {"a b": [1, 2, {}]}}`):           `$.first.columns["a b"][2]: want a string or a number`,
 
-	with(nested(MaxDepth, `{"type": "dual", "of": `, `}`)):                                                             "$.first" + strings.Repeat(".of", MaxDepth) + ": matroids are nested deeper",
-	with(nested(3, `{"type": "union", "copies": 10, "of": [`, `]}`)):                                                   "$.first.copies: the instance has more than the limit of 1000 matroids",
-	`{"elements": 1000000, "first": {"type": "union", "copies": 10, "of": [` + free + `]}}`:                            "$.first.copies: the instance's matroids have more",
-	with(`{"type": "union", "of": [` + strings.Repeat(`{"type": "plugin", "path": "p"},`, MaxPlugins+1) + free + `]}`): "$.first.of[8]: the instance has more",
+	with(nested(instance.MaxDepth, `{"type": "dual", "of": `, `}`)):                                                             "$.first" + strings.Repeat(".of", instance.MaxDepth) + ": matroids are nested deeper",
+	with(nested(3, `{"type": "union", "copies": 10, "of": [`, `]}`)):                                                            "$.first.copies: the instance has more than the limit of 1000 matroids",
+	`{"elements": 1000000, "first": {"type": "union", "copies": 10, "of": [` + free + `]}}`:                                     "$.first.copies: the instance's matroids have more",
+	with(`{"type": "union", "of": [` + strings.Repeat(`{"type": "plugin", "path": "p"},`, instance.MaxPlugins+1) + free + `]}`): "$.first.of[8]: the instance has more",
 }
 
 func TestFaultsNameTheirPath(t *testing.T) {
 	check := func(text, want string) {
 		_, _, err := load(t.Context(), text)
-		if _, ok := errors.AsType[*Error](err); !ok || !strings.HasPrefix(err.Error(), want) || errors.Is(err, framework.ErrInfeasible) {
+		if _, ok := errors.AsType[*instance.Error](err); !ok || !strings.HasPrefix(err.Error(), want) || errors.Is(err, framework.ErrInfeasible) {
 			t.Errorf("%.200s:\ngot  %v\nwant %s", text, err, want)
 		}
 	}
@@ -141,7 +139,7 @@ func TestFaultsNameTheirPath(t *testing.T) {
 		check(text, want)
 	}
 	check(strings.Repeat("[", 1e6), "$[0][0]")
-	check(with(free)+strings.Repeat(" ", MaxBytes), "$: larger than the limit")
+	check(with(free)+strings.Repeat(" ", instance.MaxBytes), "$: larger than the limit")
 }
 
 func TestDecimalWeightsAreExact(t *testing.T) {
@@ -187,13 +185,16 @@ func FuzzInstance(f *testing.F) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		in, m, err := load(ctx, text)
+		if errors.Is(err, usage.Err) || err == nil && in.Single() {
+			return
+		}
 		if err == nil {
 			_, err = m.Largest(ctx)
 		}
 		if err == nil && in.Weights != nil {
 			_, err = m.Heaviest(ctx, in.Weights)
 		}
-		if _, located := errors.AsType[*Error](err); err != nil && !located && ctx.Err() == nil {
+		if _, located := errors.AsType[*instance.Error](err); err != nil && !located && ctx.Err() == nil {
 			t.Error(err)
 		}
 	})

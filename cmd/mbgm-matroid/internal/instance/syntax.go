@@ -5,12 +5,30 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/unicodetext"
 )
 
+// readObject reads a JSON text that is one object.
+func readObject(r io.Reader) (*Object, error) {
+	data, err := io.ReadAll(io.LimitReader(unicodetext.NewReader(r), MaxBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > MaxBytes {
+		return nil, &Error{Path: "$", Err: fmt.Errorf("larger than the limit of %d MiB", MaxBytes>>20)}
+	}
+	root, err := parseJSON(data)
+	if err != nil {
+		return nil, err
+	}
+	return root.object()
+}
+
 // parseJSON returns the one value in data, or says where data stops being JSON.
-func parseJSON(data []byte) (*value, error) {
-	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
-	root := &value{}
+func parseJSON(data []byte) (*Value, error) {
+	root := &Value{}
 	err := json.Unmarshal(data, &root.raw)
 	syntax, ok := errors.AsType[*json.SyntaxError](err)
 	if !ok {
@@ -23,7 +41,7 @@ func parseJSON(data []byte) (*value, error) {
 
 // openValue returns the place where a prefix of a JSON text ends, or a place
 // around it where that is deeper than any valid instance goes.
-func openValue(at *value, prefix []byte) *value {
+func openValue(at *Value, prefix []byte) *Value {
 	decoder := json.NewDecoder(bytes.NewReader(prefix))
 	decoder.UseNumber()
 	for depth, wantKey := 0, false; depth <= 2*MaxDepth+4; {
@@ -34,9 +52,9 @@ func openValue(at *value, prefix []byte) *value {
 		case err != nil:
 			return at
 		case token == json.Delim('['):
-			at, depth = &value{parent: at}, depth+1
+			at, depth = &Value{parent: at}, depth+1
 		case token == json.Delim('{'):
-			at, depth, wantKey = &value{parent: at, index: -1}, depth+1, true
+			at, depth, wantKey = &Value{parent: at, index: -1}, depth+1, true
 		case wantKey && token != json.Delim('}'):
 			at.key, wantKey = fmt.Sprint(token), false
 		default: // a value has ended

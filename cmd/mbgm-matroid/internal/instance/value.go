@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"math"
 	"math/big"
 	"regexp"
 	"slices"
@@ -20,17 +21,17 @@ type Error struct {
 func (e *Error) Error() string { return e.Path + ": " + e.Err.Error() }
 func (e *Error) Unwrap() error { return e.Err }
 
-// A value is a piece of valid JSON that knows where it stands.
-type value struct {
+// A Value is a piece of valid JSON that knows where it stands.
+type Value struct {
 	raw    json.RawMessage // nil for a field that is missing
-	parent *value
+	parent *Value
 	key    string // in an object
 	index  int    // in a list, or -1
 }
 
 var plainKey = regexp.MustCompile(`^\w{1,40}$`)
 
-func (v *value) path() string {
+func (v *Value) path() string {
 	switch {
 	case v.parent == nil:
 		return "$"
@@ -42,12 +43,12 @@ func (v *value) path() string {
 	return fmt.Sprintf("%s[%.40q]", v.parent.path(), v.key)
 }
 
-func (v *value) errorf(format string, args ...any) error {
+func (v *Value) errorf(format string, args ...any) error {
 	return &Error{Path: v.path(), Err: fmt.Errorf(format, args...)}
 }
 
-// want is the error of a value that is not what it should be.
-func (v *value) want(what string) error {
+// Want is the error of a value that is not what it should be.
+func (v *Value) Want(what string) error {
 	switch {
 	case v.raw == nil:
 		return v.errorf("missing: give %s", what)
@@ -59,10 +60,10 @@ func (v *value) want(what string) error {
 	return v.errorf("want %s, but found %.40s", what, v.raw)
 }
 
-func (v *value) starts(first byte) bool { return len(v.raw) > 0 && v.raw[0] == first }
+func (v *Value) starts(first byte) bool { return len(v.raw) > 0 && v.raw[0] == first }
 
 // each visits the entries of a list or the fields of an object.
-func (v *value) each(visit func(*value) error) error {
+func (v *Value) each(visit func(*Value) error) error {
 	decoder := json.NewDecoder(bytes.NewReader(v.raw))
 	if _, err := decoder.Token(); err != nil {
 		return v.errorf("%w", err)
@@ -71,7 +72,7 @@ func (v *value) each(visit func(*value) error) error {
 		if i == MaxElements {
 			return v.errorf("more than the limit of %d entries", MaxElements)
 		}
-		entry := &value{parent: v, index: i}
+		entry := &Value{parent: v, index: i}
 		if v.starts('{') {
 			key, err := decoder.Token()
 			if err != nil {
@@ -89,40 +90,40 @@ func (v *value) each(visit func(*value) error) error {
 	return nil
 }
 
-// anyLength is the length of a list that may have any.
-const anyLength = -1
+// AnyLength is the length of a list that may have any.
+const AnyLength = -1
 
-// list reads a list of the given length, each entry with read.
-func list[T any](v *value, length int, read func(*value) (T, error)) ([]T, error) {
+// List reads a list of the given length, each entry with read.
+func List[T any](v *Value, length int, read func(*Value) (T, error)) ([]T, error) {
 	if !v.starts('[') {
-		return nil, v.want("a list")
+		return nil, v.Want("a list")
 	}
 	entries := []T{}
-	err := v.each(func(entry *value) error {
+	err := v.each(func(entry *Value) error {
 		parsed, err := read(entry)
 		entries = append(entries, parsed)
 		return err
 	})
-	if err == nil && length != anyLength && len(entries) != length {
+	if err == nil && length != AnyLength && len(entries) != length {
 		err = v.errorf("want a list of %d, but found one of %d", length, len(entries))
 	}
 	return entries, err
 }
 
-// An object is a JSON object with no field twice.
-type object struct {
-	*value
+// An Object is a JSON object with no field twice.
+type Object struct {
+	*Value
 	keys   []string
-	fields map[string]*value
+	fields map[string]*Value
 }
 
-func (v *value) object() (*object, error) {
+func (v *Value) object() (*Object, error) {
 	if !v.starts('{') {
-		return nil, v.want("an object")
+		return nil, v.Want("an object")
 	}
-	o := &object{value: v, fields: map[string]*value{}}
-	return o, v.each(func(field *value) error {
-		if o.has(field.key) {
+	o := &Object{Value: v, fields: map[string]*Value{}}
+	return o, v.each(func(field *Value) error {
+		if o.Has(field.key) {
 			return field.errorf("given twice")
 		}
 		o.keys, o.fields[field.key] = append(o.keys, field.key), field
@@ -130,17 +131,19 @@ func (v *value) object() (*object, error) {
 	})
 }
 
-func (o *object) has(key string) bool { return o.fields[key] != nil }
+// Has reports whether the object has the field.
+func (o *Object) Has(key string) bool { return o.fields[key] != nil }
 
-func (o *object) field(key string) *value {
-	if o.has(key) {
+// Field returns the value of a field, which may be missing.
+func (o *Object) Field(key string) *Value {
+	if o.Has(key) {
 		return o.fields[key]
 	}
-	return &value{parent: o.value, key: key, index: -1}
+	return &Value{parent: o.Value, key: key, index: -1}
 }
 
 // only refuses any field but the known ones, since it may be a misspelling.
-func (o *object) only(known ...string) error {
+func (o *Object) only(known ...string) error {
 	for _, key := range o.keys {
 		if !slices.Contains(known, key) {
 			return o.fields[key].errorf("unknown field: the fields here are %s", strings.Join(known, ", "))
@@ -149,27 +152,34 @@ func (o *object) only(known ...string) error {
 	return nil
 }
 
-func (v *value) integer(least, most int) (int, error) {
+// Integer reads an integer from least to most.
+func (v *Value) Integer(least, most int) (int, error) {
 	number, err := strconv.Atoi(string(bytes.TrimSuffix(v.raw, []byte(".0"))))
 	if err != nil || number < least || number > most {
 		if least > most {
 			return 0, v.errorf("refers to an entry of an empty list")
 		}
-		return 0, v.want(fmt.Sprintf("an integer from %d to %d", least, most))
+		return 0, v.Want(fmt.Sprintf("an integer from %d to %d", least, most))
 	}
 	return number, nil
 }
 
-// between returns a reader of the integers from least to most.
-func between(least, most int) func(*value) (int, error) {
-	return func(v *value) (int, error) { return v.integer(least, most) }
+// Counts reads a list of capacities or the like.
+func (v *Value) Counts() ([]int, error) { return List(v, AnyLength, Between(0, math.MaxInt32)) }
+
+// Raw returns the value as it is written.
+func (v *Value) Raw() []byte { return v.raw }
+
+// Between returns a reader of the integers from least to most.
+func Between(least, most int) func(*Value) (int, error) {
+	return func(v *Value) (int, error) { return v.Integer(least, most) }
 }
 
-// subset reads a list of distinct integers below n.
-func (v *value) subset(n int) ([]int, error) {
+// Subset reads a list of distinct integers below n.
+func (v *Value) Subset(n int) ([]int, error) {
 	seen := map[int]bool{}
-	return list(v, anyLength, func(entry *value) (int, error) {
-		e, err := entry.integer(0, n-1)
+	return List(v, AnyLength, func(entry *Value) (int, error) {
+		e, err := entry.Integer(0, n-1)
 		if err == nil && seen[e] {
 			err = entry.errorf("%d is in the list twice", e)
 		}
@@ -178,29 +188,30 @@ func (v *value) subset(n int) ([]int, error) {
 	})
 }
 
-func (v *value) text() (string, error) {
+// Text reads a string.
+func (v *Value) Text() (string, error) {
 	var text string
 	if !v.starts('"') || json.Unmarshal(v.raw, &text) != nil {
-		return "", v.want("a string")
+		return "", v.Want("a string")
 	}
 	return text, nil
 }
 
 // cell reads a string, or a number or truth value as it is written.
-func (v *value) cell() (string, error) {
+func (v *Value) cell() (string, error) {
 	switch {
 	case v.starts('"'):
-		return v.text()
+		return v.Text()
 	case v.raw == nil || v.starts('[') || v.starts('{') || v.starts('n'):
-		return "", v.want("a string or a number")
+		return "", v.Want("a string or a number")
 	}
 	return string(v.raw), nil
 }
 
 var exactNumber = regexp.MustCompile(`^-?\d{1,60}(/[1-9]\d{0,59}|(\.\d{1,60})?([eE][-+]?\d{1,2})?)$`)
 
-// rational reads a number exactly, or a string that holds one or a fraction.
-func (v *value) rational() (*big.Rat, error) {
+// Rational reads a number exactly, or a string that holds one or a fraction.
+func (v *Value) Rational() (*big.Rat, error) {
 	if text, err := v.cell(); err == nil && exactNumber.MatchString(text) {
 		// SetString would take a numerator with a leading zero as octal.
 		top, bottom, _ := strings.Cut(text, "/")
@@ -212,5 +223,5 @@ func (v *value) rational() (*big.Rat, error) {
 			return number, nil
 		}
 	}
-	return nil, v.want(`a number such as 0.25 or "1/3", of at most 60 digits and an exponent of at most 99`)
+	return nil, v.Want(`a number such as 0.25 or "1/3", of at most 60 digits and an exponent of at most 99`)
 }

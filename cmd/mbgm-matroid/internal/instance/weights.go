@@ -15,12 +15,12 @@ type Weights struct {
 	decimals int
 }
 
-func readWeights(v *value, n int) (*Weights, error) {
+func readWeights(v *Value, n int) (*Weights, error) {
 	w := &Weights{}
-	numbers, err := list(v, n, func(entry *value) (*big.Rat, error) {
-		number, err := entry.rational()
+	numbers, err := List(v, n, func(entry *Value) (*big.Rat, error) {
+		number, err := entry.Rational()
 		if err != nil || entry.starts('"') {
-			return nil, entry.want("a number of at most 60 digits and an exponent of at most 99")
+			return nil, entry.Want("a number of at most 60 digits and an exponent of at most 99")
 		}
 		decimals, _ := number.FloatPrec()
 		w.decimals = max(w.decimals, decimals)
@@ -33,7 +33,7 @@ func readWeights(v *value, n int) (*Weights, error) {
 	for e, number := range numbers {
 		scaled := number.Mul(number, scale).Num()
 		if scaled.CmpAbs(limit) > 0 {
-			entry := &value{parent: v, index: e}
+			entry := &Value{parent: v, index: e}
 			return &Weights{err: entry.errorf(
 				"has %d digits when written with the %d decimals of the finest weight, but sums of %d weights are exact only up to %d digits: round the weights",
 				len(scaled.Abs(scaled).String()), w.decimals, n, len(limit.String())-1)}, nil

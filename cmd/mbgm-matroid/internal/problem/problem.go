@@ -98,7 +98,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err := p.aim(s.Target); err != nil {
 		return nil, err
 	}
-	if err := p.constrain(ctx); err != nil {
+	if err := p.constrain(ctx, t); err != nil {
 		return nil, err
 	}
 	if s.Distance.Matrix != "" {
@@ -167,8 +167,8 @@ func (p *Problem) aim(classes []string) error {
 	return nil
 }
 
-func (p *Problem) constrain(ctx context.Context) error {
-	parts, err := p.constraint.Build(ctx, family.Setting{Data: p.Data, Name: func(units ...int) string { return p.Name(ctx, units...) }})
+func (p *Problem) constrain(ctx context.Context, t *table.Table) error {
+	parts, err := p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Name: func(units ...int) string { return p.Name(ctx, units...) }})
 	if err != nil {
 		return err
 	}

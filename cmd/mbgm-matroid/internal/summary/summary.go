@@ -12,9 +12,7 @@ import (
 	"fmt"
 	"io"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/unicodetext"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -111,7 +109,7 @@ var required = []string{"units", "blocks", "cost", "lower_bound", "optimal", "me
 // it does not know. Errors continue a sentence that starts with the file's name.
 func Read(r io.Reader) (*Summary, error) {
 	var text json.RawMessage
-	decoder := json.NewDecoder(withoutMark(r))
+	decoder := json.NewDecoder(unicodetext.NewReader(r))
 	if err := decoder.Decode(&text); err != nil {
 		return nil, notJSON(err)
 	}
@@ -150,9 +148,4 @@ func notJSON(err error) error {
 		return errors.New("is empty or cut short")
 	}
 	return fmt.Errorf("cannot be read: %w", err)
-}
-
-// withoutMark undoes the byte-order mark, and the UTF-16, of Windows editors.
-func withoutMark(r io.Reader) io.Reader {
-	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 }
