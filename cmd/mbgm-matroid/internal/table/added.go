@@ -3,6 +3,8 @@ package table
 import (
 	"math"
 	"strconv"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
 
 // An Added column goes after the table's own. It has one entry a unit. Rows that
@@ -31,7 +33,7 @@ func (a *Added) appendCell(text []byte, unit int) []byte {
 	case unit < 0:
 	case a.floats != nil:
 		if !math.IsNaN(a.floats[unit]) {
-			return appendFloat(text, a.floats[unit], 64)
+			return cell.AppendFloat(text, a.floats[unit], 64)
 		}
 	case a.ints[unit] < 0:
 	case a.levels != nil:
@@ -42,15 +44,26 @@ func (a *Added) appendCell(text []byte, unit int) []byte {
 	return text
 }
 
-// value returns a unit's cell as an int64, a float64 or a string, or nil if it is empty.
-func (a *Added) value(unit int) any {
+func (a *Added) cellType() cell.Type {
 	switch {
-	case unit < 0, a.floats != nil && math.IsNaN(a.floats[unit]), a.floats == nil && a.ints[unit] < 0:
-		return nil
 	case a.floats != nil:
-		return a.floats[unit]
+		return cell.Float
 	case a.levels != nil:
-		return a.levels[a.ints[unit]]
+		return 0
 	}
-	return int64(a.ints[unit])
+	return cell.Integer | cell.Float
+}
+
+// value returns a unit's cell, with its text appended to room.
+func (a *Added) value(room []byte, unit int) cell.Value {
+	v := cell.Value{Text: a.appendCell(room, unit)}
+	if len(v.Text) == 0 {
+		return v
+	}
+	if v.Type = a.cellType(); a.floats != nil {
+		v.Float = a.floats[unit]
+	} else {
+		v.Integer, v.Float = int64(a.ints[unit]), float64(a.ints[unit])
+	}
+	return v
 }

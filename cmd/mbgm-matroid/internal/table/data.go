@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
 
 // A Kind says how to read a column.
@@ -75,10 +77,10 @@ func (c *Column) Level(label string) (int, error) {
 		return code, nil
 	}
 	message := fmt.Sprintf("column %s has no value %s", Quote(c.Name), Quote(label))
-	if near, ok := nearest(label, c.Levels); ok {
-		return 0, &NameError{label, fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
+	if near, ok := cell.Nearest(label, c.Levels); ok {
+		return 0, &NameError{Name: label, Message: fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
 	}
-	return 0, &NameError{label, fmt.Sprintf("%s: its values are %s", message, quoteAll(c.Levels))}
+	return 0, &NameError{Name: label, Message: fmt.Sprintf("%s: its values are %s", message, cell.QuoteAll(c.Levels))}
 }
 
 // A Gap counts the missing cells of one column.
@@ -123,7 +125,7 @@ func (d *Data) Row(unit int) int {
 }
 
 // Where names a unit's place for a message: `study.csv, row 7 (line 8)`.
-func (d *Data) Where(unit int) string { return d.table.where(d.Row(unit)) }
+func (d *Data) Where(unit int) string { return d.table.grid.Where(d.Row(unit)) }
 
 // Cells returns the cells of a few units in one column, less the spaces around
 // them. It reads only the parts of the file that hold them.
@@ -132,12 +134,12 @@ func (d *Data) Cells(ctx context.Context, name string, units []int) ([]string, e
 	if err != nil {
 		return nil, err
 	}
-	cells, c := make([]string, len(units)), d.table.newCursor()
+	cells, c := make([]string, len(units)), d.table.grid.NewCursor()
 	for i, unit := range units {
-		if err := cmp.Or(ctx.Err(), c.seek(d.Row(unit))); err != nil {
+		if err := cmp.Or(ctx.Err(), c.Seek(d.Row(unit))); err != nil {
 			return nil, err
 		}
-		cells[i] = trim(string(c.cell(at)))
+		cells[i] = cell.Trim(string(c.Cell(at)))
 	}
 	return cells, nil
 }

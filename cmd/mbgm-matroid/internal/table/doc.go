@@ -9,11 +9,17 @@
 //	err = data.Write(ctx, w, outPath, table.Ints("block", block))
 //	for _, note := range t.Notes() { … }
 //
-// Every format becomes delimited UTF-8 text that can be read again: the file
-// itself where it is that already, and otherwise a spool. Open cuts the text
-// into chunks of whole records. Load and Write each pass over the chunks in
-// parallel, so no row is held in between, and no result depends on the number
-// of threads.
+// Reading is a pipeline, with a package for each step:
+//
+//	source  a file, pipe or gzip becomes bytes that can be read again
+//	format  a workbook or other typed file gives its cells, as delimited text
+//	grid    delimited text becomes a header and chunks of rows
+//	cell    one cell's text becomes a number, a date or a label
+//
+// This package turns the cells of the requested columns into typed columns. Load
+// and Write each pass over the chunks in parallel, so no row is held in between,
+// and no result depends on the number of threads. A new file format is a folder
+// under format, and a line in formats.go.
 //
 // Where a file can be read in two ways, the package either returns an error that
 // names the flag which settles it, or says what it chose in [Table.Notes].

@@ -1,12 +1,15 @@
 package table
 
 import (
+	"math/big"
 	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 )
 
 const clean = "id,age,income,arm\n1,31,1200.5,café\n2,45,-0.25,tea\n3,27,3000,café\n4,52,18.125,tea\n"
@@ -44,10 +47,10 @@ func TestForms(t *testing.T) {
 		{"exponents", edited("1200.5", "1.2005E+03", "-0.25", "-25e-2"), "", ""},
 		{"typographic digits", edited("-", "−", "31", "３１"), "", ""},
 		{"accounting", edited("1200.5", "$1200.50", "-0.25", "($0.25)", "3000", "$3000", "18.125", "$18.125"), "", ""},
-		{"byte-order mark", byteOrderMark + clean, "", ""},
+		{"byte-order mark", source.ByteOrderMark + clean, "", ""},
 		{"UTF-16LE", encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), edited(",", "\t", "\n", "\r\n")), "", ""},
 		{"UTF-16BE", encoded(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), clean), "", ""},
-		{"UTF-16 with no mark", encoded(t, utf16LE, clean), "", ""},
+		{"UTF-16 with no mark", encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), clean), "", ""},
 		{"Windows-1252", encoded(t, charmap.Windows1252, clean), "", "Windows-1252|--encoding"},
 		{"Mac Roman", encoded(t, charmap.Macintosh, clean), "--encoding macintosh", ""},
 		{"CRLF", edited("\n", "\r\n"), "", ""},
@@ -84,7 +87,7 @@ func TestForms(t *testing.T) {
 		{"totals", clean + "Total,155,4218.375,\n", "--footer-rows 1", ""},
 		{"gzip", gzipped(t, clean), "", ""},
 		{"gzip in two members", gzipped(t, clean[:30]) + gzipped(t, clean[30:]), "", ""},
-		{"gzipped UTF-16", gzipped(t, "\xff\xfe"+encoded(t, utf16LE, semicolons)), "", ""},
+		{"gzipped UTF-16", gzipped(t, "\xff\xfe"+encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), semicolons)), "", ""},
 		{"xlsx", cleanWorkbook(t), "", `sheet "Data"`},
 		{"xlsx by name", cleanWorkbook(t), "--sheet data --header-row 3", ""},
 		{"xlsx by number", cleanWorkbook(t), "--sheet 2 --header-row 3 --decimal comma", ""},
@@ -162,8 +165,8 @@ func TestRefusals(t *testing.T) {
 		{"cut Parquet", cleanParquet(t)[:200], "", "not a readable Parquet"},
 		{"unknown sheet", cleanWorkbook(t), "--sheet 3", `no sheet "3"|"Data"`},
 		{"sheet of a CSV", clean, "--sheet 1", "--sheet"},
-		{"long cell", edited("tea", strings.Repeat("x", maxCell+1)), "", "line 3|limit of 4 MiB"},
-		{"many columns", strings.Repeat("a,", maxColumns) + "a\n", "", "limit of 100000 columns"},
+		{"long cell", edited("tea", strings.Repeat("x", 4<<20+1)), "", "line 3|limit of 4 MiB"},
+		{"many columns", strings.Repeat("a,", 100_000) + "a\n", "", "limit of 100000 columns"},
 		{"terminal codes", edited("27", "\x1b[2J"), "", `"\x1b[2J"`},
 	} {
 		t.Run(bad.name, func(t *testing.T) {
@@ -188,4 +191,33 @@ func TestBadFlags(t *testing.T) {
 		_, err := parseFlags(flag)
 		refused(t, err, strings.Fields(flag)[0])
 	}
+}
+
+// No file makes us panic, and what we accept we write back with as many rows.
+func FuzzTable(f *testing.F) {
+	for _, text := range []string{"a,\"b\"\"c\"\r\n\"x\ny\",\n", "\n\n,\n\"\"", " \"a\" ,b\rc", clean, "T\n\na;b\n1.234,5;1 Jan 2024\n(2);2/3/24 1:30 pm\n", "\xff\xfea\x00\n\x001\x00", ",a\na,0\n"} {
+		f.Add(text, uint8(Exact))
+	}
+	f.Fuzz(func(t *testing.T, text string, kind uint8) {
+		d, err := readPath(t, "-", Options{Stdin: strings.NewReader(text)}, Request{"#1", Kind(kind % 5), KeepRow})
+		if err != nil {
+			return
+		}
+		c := d.Columns[0]
+		same(t, d.Rows, len(c.Values)+len(c.Codes))
+		for _, level := range c.Levels {
+			if _, ok := new(big.Rat).SetString(level); c.Numeric && !ok {
+				t.Errorf("level %q is no exact number", level)
+			}
+		}
+		back, err := readPath(t, "-", Options{
+			Stdin: strings.NewReader(written(t, d, "")), Delimiter: d.table.grid.Delimiter, HeaderRow: 1, FooterRows: new(0), Encoding: unicode.UTF8,
+		})
+		check(t, err)
+		same(t, []int{d.Rows, len(d.table.Header()) + 1}, []int{back.Rows, len(back.table.Header())})
+		d.table.options.Stdin = strings.NewReader(text)
+		if matrix, err := d.ReadMatrix(t.Context(), "-"); err == nil {
+			same(t, []int{d.Rows, d.Rows}, []int{len(matrix), len(matrix[0])})
+		}
+	})
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
 
 // interpret decides what a column that was read as text holds. It works on the
@@ -34,11 +36,11 @@ func (t *Table) interpret(l *loaded) error {
 	var exact []string
 	var err error
 	switch numbers, dates := l.shapes(); {
-	case len(l.Levels) > 0 && !slices.ContainsFunc(l.Levels, func(cell string) bool { return !isBoolean(cell) }):
+	case len(l.Levels) > 0 && !slices.ContainsFunc(l.Levels, func(text string) bool { return !cell.IsBoolean(text) }):
 		for _, level := range l.Levels {
 			values = append(values, map[string]float64{"true": 1}[strings.ToLower(level)])
 		}
-	case !l.numeric && l.Kind == Covariate && allCompactDates(l.Levels):
+	case !l.numeric && l.Kind == Covariate && cell.AllCompactDates(l.Levels):
 		t.note("column %s is read as dates, such as %s; --numeric reads it as numbers", Quote(l.Column.Name), Quote(l.Levels[0]))
 		fallthrough
 	case dates:
@@ -48,21 +50,13 @@ func (t *Table) interpret(l *loaded) error {
 		values, exact, err = t.readNumbers(l)
 	default:
 		t.mergeSpellings(l)
-		t.note("column %s is text, so each of its %s is a category", Quote(l.Column.Name), count(len(l.Levels), "value"))
+		t.note("column %s is text, so each of its %s is a category", Quote(l.Column.Name), cell.Count(len(l.Levels), "value"))
 		return nil
 	}
 	if err == nil {
 		l.setNumbers(values, exact)
 	}
 	return err
-}
-
-func isBoolean(cell string) bool {
-	return strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")
-}
-
-func allCompactDates(cells []string) bool {
-	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !compactForm.MatchString(cell) })
 }
 
 // nearNumber matches what is meant as a number, though we do not read it:
@@ -84,12 +78,12 @@ func (l *loaded) shapes() (numbers, dates bool) {
 			}
 			rows, levels = rows*stride, stride
 		}
-		cell, tally := l.Levels[code], &asNumber
+		text, tally := l.Levels[code], &asNumber
 		all.rows, all.levels = all.rows+rows, all.levels+levels
-		if !new(markVotes).add(cell) {
-			if _, ok := splitStamp(cell); ok {
+		if !cell.IsNumber(text) {
+			if _, ok := cell.SplitStamp(text); ok {
 				tally = &asDate
-			} else if !nearNumber.MatchString(cell) {
+			} else if !nearNumber.MatchString(text) {
 				continue
 			}
 		}
@@ -122,7 +116,7 @@ func (l *loaded) setNumbers(values []float64, exact []string) {
 
 // cellError places a complaint at the first row that holds a level.
 func (t *Table) cellError(l *loaded, code int, format string, args ...any) error {
-	return fmt.Errorf("%s, column %s: %s %s", t.where(slices.Index(l.Codes, code)),
+	return fmt.Errorf("%s, column %s: %s %s", t.grid.Where(slices.Index(l.Codes, code)),
 		Quote(l.Column.Name), Quote(l.Levels[code]), fmt.Sprintf(format, args...))
 }
 
@@ -135,13 +129,13 @@ func (l *loaded) advice() string {
 }
 
 func (t *Table) readNumbers(l *loaded) (values []float64, exact []string, err error) {
-	var votes markVotes
+	var votes cell.MarkVotes
 	for _, level := range l.Levels {
-		votes.add(level)
+		votes.Add(level)
 	}
 	mark := t.decimalMark(votes)
-	if mark == 0 && votes.either != "" {
-		return nil, nil, t.cellError(l, slices.Index(l.Levels, votes.either),
+	if mark == 0 && votes.Either != "" {
+		return nil, nil, t.cellError(l, slices.Index(l.Levels, votes.Either),
 			"may have a decimal mark or a thousands separator: say which mark is the decimal one with --decimal point or --decimal comma")
 	} else if mark == 0 {
 		mark = '.'
@@ -149,31 +143,31 @@ func (t *Table) readNumbers(l *loaded) (values []float64, exact []string, err er
 	unit, unitFrom := "", -1
 	values, exact = make([]float64, 0, len(l.Levels)), make([]string, 0, len(l.Levels))
 	for code, level := range l.Levels {
-		n := splitNumeral(level)
-		x, plain, ok := n.read(mark)
+		n := cell.SplitNumeral(level)
+		x, plain, ok := n.Read(mark)
 		if !ok {
 			return nil, nil, t.cellError(l, code, "%s", l.whyNoNumber(level, mark))
 		}
 		if x != 0 && unitFrom < 0 {
-			unit, unitFrom = n.unit, code
-		} else if x != 0 && n.unit != unit {
+			unit, unitFrom = n.Unit, code
+		} else if x != 0 && n.Unit != unit {
 			return nil, nil, t.cellError(l, code, "is not in the same unit as %s: write the whole column in one", Quote(l.Levels[unitFrom]))
 		}
 		values, exact = append(values, x), append(exact, plain)
 	}
-	if code := slices.Index(l.Levels, votes.either); code >= 0 && t.options.Decimal == 0 && !strings.Contains(votes.either, string(mark)) {
+	if code := slices.Index(l.Levels, votes.Either); code >= 0 && t.options.Decimal == 0 && !strings.Contains(votes.Either, string(mark)) {
 		t.note("in column %s, %s is read as %s, going by the table's other numbers; --decimal names the decimal mark",
-			Quote(l.Column.Name), Quote(votes.either), exact[code])
+			Quote(l.Column.Name), Quote(votes.Either), exact[code])
 	}
 	return values, exact, nil
 }
 
-func (l *loaded) whyNoNumber(cell string, mark byte) string {
-	if new(markVotes).add(cell) {
+func (l *loaded) whyNoNumber(text string, mark byte) string {
+	if cell.IsNumber(text) {
 		name := map[byte]string{'.': "point", ',': "comma"}[mark]
 		return "is not a number if the decimal mark is a " + name + ": use one mark in the whole column, and name it with --decimal"
 	}
-	if x, _ := strconv.ParseFloat(cell, 64); math.IsInf(x, 0) || math.IsNaN(x) {
+	if x, _ := strconv.ParseFloat(text, 64); math.IsInf(x, 0) || math.IsNaN(x) {
 		return "is not a finite number: correct it, or pass it to --na if it means missing"
 	}
 	return "is not a number: " + l.advice()
@@ -181,10 +175,10 @@ func (l *loaded) whyNoNumber(cell string, mark byte) string {
 
 // normalizeText respells a Text column if all its cells are bare numbers.
 func (t *Table) normalizeText(l *loaded) error {
-	if !l.numeric && (len(l.Levels) == 0 || slices.ContainsFunc(l.Levels, func(cell string) bool {
+	if !l.numeric && (len(l.Levels) == 0 || slices.ContainsFunc(l.Levels, func(text string) bool {
 		// Between commas, 1,2 is more likely a list than a number.
-		return !new(markVotes).add(cell) || splitNumeral(cell).unit != "" ||
-			strings.Contains(cell, ",") && t.delimiter == ',' && t.options.Decimal == 0 && !strings.Contains(cell, ".")
+		return !cell.IsNumber(text) || cell.SplitNumeral(text).Unit != "" ||
+			strings.Contains(text, ",") && t.grid.Delimiter == ',' && t.options.Decimal == 0 && !strings.Contains(text, ".")
 	})) {
 		return nil
 	}
@@ -197,15 +191,15 @@ func (t *Table) normalizeText(l *loaded) error {
 
 // readDates reads the column in the one order under which all its dates exist.
 func (t *Table) readDates(l *loaded) ([]float64, error) {
-	orders := []DateOrder{DayFirst, MonthFirst, YearFirst}
+	orders := []cell.DateOrder{cell.DayFirst, cell.MonthFirst, cell.YearFirst}
 	if t.options.DateOrder != "" {
-		orders = []DateOrder{t.options.DateOrder}
+		orders = []cell.DateOrder{t.options.DateOrder}
 	}
-	stamps := make([]stamp, len(l.Levels))
+	stamps := make([]cell.Stamp, len(l.Levels))
 	for code, level := range l.Levels {
-		s, ok := splitStamp(level)
-		orders = slices.DeleteFunc(orders, func(order DateOrder) bool {
-			_, exists := s.days(order)
+		s, ok := cell.SplitStamp(level)
+		orders = slices.DeleteFunc(orders, func(order cell.DateOrder) bool {
+			_, exists := s.Days(order)
 			return !exists
 		})
 		if !ok || len(orders) == 0 {
@@ -215,13 +209,13 @@ func (t *Table) readDates(l *loaded) ([]float64, error) {
 	}
 	values := make([]float64, len(stamps))
 	for code, s := range stamps {
-		values[code], _ = s.days(orders[0])
+		values[code], _ = s.Days(orders[0])
 		for _, order := range orders[1:] {
-			if other, _ := s.days(order); other != values[code] {
+			if other, _ := s.Days(order); other != values[code] {
 				return nil, t.cellError(l, code, "can be read in two ways: pass --date-format %s or --date-format %s", orders[0], order)
 			}
 		}
-		if year := s.parts[2]; len(year) == 2 && len(s.parts[0]) < 4 {
+		if s.HasShortYear() {
 			t.note("column %s has two-digit years, which are read as 1969 to 2068", Quote(l.Column.Name))
 		}
 	}

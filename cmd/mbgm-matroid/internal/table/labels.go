@@ -1,6 +1,10 @@
 package table
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+)
 
 // mergeSpellings makes one level of those that share a key. It takes the name
 // of the commonest.
@@ -27,9 +31,8 @@ func (t *Table) mergeSpellings(l *loaded) {
 			levels[merged], most[merged] = l.Levels[code], rows
 		}
 	}
-	strict := Options{CaseSensitive: true}
 	for code, level := range l.Levels {
-		if name := levels[codes[code]]; strict.LabelKey(level) != strict.LabelKey(name) {
+		if name := levels[codes[code]]; cell.LabelKey(level, true) != cell.LabelKey(name, true) {
 			t.note("in column %s, labels that differ only in letter case or a full stop count as one, such as %s and %s; "+
 				"--case-sensitive keeps them apart",
 				Quote(l.Column.Name), Quote(name), Quote(level))
@@ -38,3 +41,7 @@ func (t *Table) mergeSpellings(l *loaded) {
 	}
 	l.recode(codes, levels)
 }
+
+// LabelKey returns the same text for all spellings of one label: see [cell.LabelKey].
+// It serves labels that are matched across columns or that stand in a list within a cell.
+func (o Options) LabelKey(label string) string { return cell.LabelKey(label, o.CaseSensitive) }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +10,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 )
 
 // column reads cells, which | separates, as one column of a table.
@@ -145,11 +146,11 @@ func TestSafe(t *testing.T) {
 
 func TestWriteKeepsWhatWasGiven(t *testing.T) {
 	more := []Added{Floats("w", []float64{0.5, math.NaN()}), Labels("arm", []int{-1, 0}, []string{`a;"b"`})}
-	d := mustRead(t, byteOrderMark+"x; \"Block\"\r\n01,50; \"a\tb\"\r\n\r\n2\r\n", "")
+	d := mustRead(t, source.ByteOrderMark+"x; \"Block\"\r\n01,50; \"a\tb\"\r\n\r\n2\r\n", "")
 	const text = "x; \"Block\";block_2;w;arm\r\n01,50; \"a\tb\";1;0,5;\r\n2;;2;;\"a;\"\"b\"\"\"\r\n"
 	same(t, text, written(t, d, "-", more...))
-	same(t, byteOrderMark+text, written(t, d, "a.csv", more...))
-	same(t, byteOrderMark+"x\tBlock\tblock_2\r\n01,50\t\"a\tb\"\t1\r\n2\t\t2\r\n", written(t, d, "a.tsv"))
+	same(t, source.ByteOrderMark+text, written(t, d, "a.csv", more...))
+	same(t, source.ByteOrderMark+"x\tBlock\tblock_2\r\n01,50\t\"a\tb\"\t1\r\n2\t\t2\r\n", written(t, d, "a.tsv"))
 	says(t, notes(d), `the new one is "block_2"`)
 	back := mustRead(t, text, "").table
 	same(t, []string{"block_2", "block_3", "w", "new"}, []string{back.Latest("block"), back.NewName("block"), back.Latest("w"), back.NewName("new")})
@@ -165,9 +166,10 @@ func TestManyChunks(t *testing.T) {
 	out.WriteString("remark,x,late,arm,block\n")
 	var x, late []float64
 	var arms []string
-	for row := 0; in.Len() < spoolInMemory+chunkSize; row++ {
+	const size = 9 << 19 // more than a spool keeps in memory
+	for row := 0; in.Len() < size; row++ {
 		remark, end := strings.Repeat("é", 40), "\n"
-		if in.Len() > spoolInMemory/2 {
+		if in.Len() > size/2 {
 			remark = []string{"\"a\r\n\"\"b\"\",\n\"", `5"`, strings.Repeat("long", 50)}[random.IntN(3)]
 			end = []string{"\n", "\r\n", "\r", "\n\n"}[random.IntN(4)]
 		}
@@ -236,8 +238,4 @@ func TestCancelWhileWaitingForInput(t *testing.T) {
 func TestUnpackingIsLimited(t *testing.T) {
 	_, err := read(t, strings.Repeat(gzipped(t, strings.Repeat("0", 1<<20)), 40), "")
 	refused(t, err, "limit of 32 MiB")
-	table := &Table{}
-	_, err = table.spoolFrom(t.Context(), bytes.NewReader(bytes.Repeat([]byte("1\n"), 1<<20)), 1<<20)
-	refused(t, err, "more than 1 MiB")
-	same(t, []int64{freelyUnpacked, 200 << 30 / 16, maxSpool}, []int64{unpackLimit(1), unpackLimit(1 << 26), unpackLimit(1 << 40)})
 }

@@ -3,6 +3,9 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 )
 
 // A loaded column has one entry a row, with NaN or -1 where a cell is missing.
@@ -43,10 +46,10 @@ func (d *dictionary) code(raw []byte) int {
 
 // gather closes the gaps between the chunks' entries. It replaces the workers'
 // codes by ones in order of first appearance, whichever worker took which chunk.
-func (l *loaded) gather(chunks []chunk, pieces []piece, rows int) {
+func (l *loaded) gather(chunks []grid.Chunk, pieces []piece, rows int) {
 	if l.Values != nil {
 		for at, c := range chunks {
-			copy(l.Values[c.firstRow:], l.Values[pieces[at].slot:][:c.rows])
+			copy(l.Values[c.FirstRow:], l.Values[pieces[at].slot:][:c.Rows])
 		}
 		l.Values, l.Numeric = l.Values[:rows], true
 	}
@@ -63,19 +66,19 @@ func (l *loaded) gather(chunks []chunk, pieces []piece, rows int) {
 	for at, c := range chunks {
 		p := pieces[at]
 		final, cells := shared[p.worker], l.seen[p.worker].cells
-		for i, code := range l.Codes[p.slot:][:c.rows] {
+		for i, code := range l.Codes[p.slot:][:c.Rows] {
 			if final[code] == 0 {
-				cell := cells[code]
-				if strings.Contains(cell, `"`) {
-					cell = string(unquote([]byte(cell)))
+				text := cells[code]
+				if strings.Contains(text, `"`) {
+					text = string(grid.Unquote([]byte(text)))
 				}
-				cell = trim(cell)
-				if final[code] = codes[cell]; final[code] == 0 {
-					l.Levels = append(l.Levels, cell)
-					final[code], codes[cell] = len(l.Levels), len(l.Levels)
+				text = cell.Trim(text)
+				if final[code] = codes[text]; final[code] == 0 {
+					l.Levels = append(l.Levels, text)
+					final[code], codes[text] = len(l.Levels), len(l.Levels)
 				}
 			}
-			l.Codes[c.firstRow+i] = final[code] - 1
+			l.Codes[c.FirstRow+i] = final[code] - 1
 		}
 	}
 	l.Codes, l.seen = l.Codes[:rows], nil

@@ -7,7 +7,13 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 )
+
+// maxMatrix bounds the rows of a distance matrix, which then takes 3.2 GB.
+const maxMatrix = 20_000
 
 // ReadMatrix reads a square table of distances, with or without a header and row
 // names, for metric.FromMatrix. It must have one row and column for each of
@@ -19,8 +25,8 @@ func (d *Data) ReadMatrix(ctx context.Context, path string) (matrix [][]float64,
 			d.table.name, d.Rows, maxMatrix)
 	}
 	given := d.table.options
-	m := &Table{isMatrix: true, options: Options{Decimal: given.Decimal, Threads: given.Threads, Stdin: given.Stdin}}
-	if err := m.open(ctx, path); err != nil {
+	m := &Table{options: Options{Decimal: given.Decimal, Threads: given.Threads, Stdin: given.Stdin}}
+	if err := m.open(ctx, path, true); err != nil {
 		return nil, err
 	}
 	defer func() {
@@ -35,7 +41,7 @@ func (d *Data) ReadMatrix(ctx context.Context, path string) (matrix [][]float64,
 	}
 	if shape.size != d.Rows {
 		return nil, fmt.Errorf("%s holds distances between %s, but %s has %s: it needs a row and a column for each",
-			m.name, count(shape.size, "unit"), d.table.name, count(d.Rows, "row"))
+			m.name, cell.Count(shape.size, "unit"), d.table.name, cell.Count(d.Rows, "row"))
 	}
 	place, err := d.matchNames(ctx, m, shape.names)
 	if err != nil {
@@ -58,25 +64,25 @@ type matrixShape struct {
 // measure counts the rows and columns, from which it tells whether there are
 // names: these may well be numbers.
 func (m *Table) measure(ctx context.Context) (s matrixShape, err error) {
-	widths, firstCells := make([][]int, len(m.chunks)), make([][]string, len(m.chunks))
-	if err := m.eachChunk(ctx, m.chunks, func(_, at int, c *cursor) error {
-		for c.nextRow() {
-			width := len(c.ends)
-			for width > 1 && c.blankFrom(width-1) {
+	widths, firstCells := make([][]int, len(m.grid.Chunks)), make([][]string, len(m.grid.Chunks))
+	if err := m.grid.EachChunk(ctx, m.grid.Chunks, func(_, at int, c *grid.Cursor) error {
+		for c.NextRow() {
+			width := c.Cells()
+			for width > 1 && c.BlankFrom(width-1) {
 				width--
 			}
 			if width > maxMatrix+1 || len(widths[at]) > maxMatrix+1 {
-				return c.fail(fmt.Errorf("a distance matrix may have at most %d rows and columns", maxMatrix))
+				return c.Fail(fmt.Errorf("a distance matrix may have at most %d rows and columns", maxMatrix))
 			}
-			widths[at], firstCells[at] = append(widths[at], width), append(firstCells[at], trim(string(c.cell(0))))
+			widths[at], firstCells[at] = append(widths[at], width), append(firstCells[at], cell.Trim(string(c.Cell(0))))
 		}
 		return nil
 	}); err != nil {
 		return s, err
 	}
 	rows := 0
-	for at := range m.chunks {
-		m.chunks[at].firstRow, rows = rows, rows+len(widths[at])
+	for at := range m.grid.Chunks {
+		m.grid.Chunks[at].FirstRow, rows = rows, rows+len(widths[at])
 	}
 	all, first := slices.Concat(widths...), slices.Concat(firstCells...)
 	if rows == 0 {
@@ -85,8 +91,8 @@ func (m *Table) measure(ctx context.Context) (s matrixShape, err error) {
 	width := slices.Max(all)
 	// A first distance is 0, so a first row that starts otherwise is a header. If
 	// the rows have names, the second cell tells instead.
-	isNumber := new(markVotes).add
-	if rows > width || m.parquet != nil || first[0] == "" || all[0] < width && rows == width ||
+	isNumber := cell.IsNumber
+	if rows > width || m.grid.Shape == grid.Records || first[0] == "" || all[0] < width && rows == width ||
 		!isNumber(first[0]) && rows != width-1 {
 		s.top = 1
 	}
@@ -96,15 +102,15 @@ func (m *Table) measure(ctx context.Context) (s matrixShape, err error) {
 	for row, cells := range all[s.top:] {
 		if cells != s.size+s.left {
 			return s, fmt.Errorf("%s: the distance matrix is not square: it has %s, but row %d has %s",
-				m.name, count(s.size, "row"), row+1, count(cells-s.left, "column"))
+				m.name, cell.Count(s.size, "row"), row+1, cell.Count(cells-s.left, "column"))
 		}
 	}
 	if s.top == 0 || all[0] < s.size {
 		return s, nil
 	}
 	var header []string
-	for _, name := range m.header[len(m.header[:all[0]])-s.size : all[0]] {
-		header = append(header, trim(name))
+	for _, name := range m.grid.Header[len(m.grid.Header[:all[0]])-s.size : all[0]] {
+		header = append(header, cell.Trim(name))
 	}
 	if s.names == nil {
 		s.names = header
@@ -149,11 +155,11 @@ func (d *Data) matchNames(ctx context.Context, m *Table, names []string) ([]int,
 		return inOrder, nil
 	}
 	t := d.table
-	columns := make([][]string, min(columnsSearched, len(t.header)))
-	if err := (&output{Data: d}).eachRow(ctx, func(c *cursor, _ int) error {
+	columns := make([][]string, min(columnsSearched, len(t.grid.Header)))
+	if err := t.grid.EachRow(ctx, func(c *grid.Cursor) error {
 		for i, column := range columns {
 			if len(column) < d.Rows {
-				columns[i] = append(column, trim(string(c.cell(i))))
+				columns[i] = append(column, cell.Trim(string(c.Cell(i))))
 			}
 		}
 		return nil
@@ -165,7 +171,7 @@ func (d *Data) matchNames(ctx context.Context, m *Table, names []string) ([]int,
 	}
 	for i, column := range columns {
 		if place := positions(column, names); place != nil {
-			t.note("%s is in another order than %s: its rows are matched by their names to column %s", m.name, t.name, Quote(t.header[i]))
+			t.note("%s is in another order than %s: its rows are matched by their names to column %s", m.name, t.name, Quote(t.grid.Header[i]))
 			return place, nil
 		}
 	}
@@ -178,29 +184,29 @@ func (m *Table) readDistances(ctx context.Context, s matrixShape, places []int) 
 	for unit, place := range places {
 		unitAt[s.top+place] = unit
 	}
-	var votes markVotes
-	for _, row := range append(m.top, m.header)[:len(m.top)+1-s.top] {
-		for _, cell := range row[min(s.left, len(row)):] {
-			votes.add(cell)
+	var votes cell.MarkVotes
+	for _, row := range append(m.grid.Top, m.grid.Header)[:len(m.grid.Top)+1-s.top] {
+		for _, text := range row[min(s.left, len(row)):] {
+			votes.Add(text)
 		}
 	}
-	if votes.point+votes.comma > 0 {
+	if votes.Point+votes.Comma > 0 {
 		m.options.Decimal = 0 // the flag may be meant for the table alone
 	}
 	mark, matrix := m.decimalMark(votes), make([][]float64, len(places))
-	err := m.eachChunk(ctx, m.chunks, func(_, _ int, c *cursor) error {
-		for row := c.chunk.firstRow; c.nextRow(); row++ {
+	err := m.grid.EachChunk(ctx, m.grid.Chunks, func(_, _ int, c *grid.Cursor) error {
+		for row := c.Chunk.FirstRow; c.NextRow(); row++ {
 			if unitAt[row] < 0 {
 				continue
 			}
 			distances := make([]float64, len(places))
 			for unit, place := range places {
-				x, ok := parsePlain(c.raw(s.left+place), mark)
+				x, ok := cell.ParsePlain(c.Raw(s.left+place), mark)
 				if !ok {
-					x, ok = m.parsePadded(c.raw(s.left+place), mark)
+					x, ok = m.parsePadded(c.Raw(s.left+place), mark)
 				}
 				if !ok || math.IsNaN(x) {
-					return c.fail(badDistance(trim(string(c.cell(s.left+place))), row-s.top, place))
+					return c.Fail(badDistance(cell.Trim(string(c.Cell(s.left+place))), row-s.top, place))
 				}
 				distances[unit] = x
 			}
@@ -211,10 +217,10 @@ func (m *Table) readDistances(ctx context.Context, s matrixShape, places []int) 
 	return matrix, err
 }
 
-func badDistance(cell string, row, column int) error {
+func badDistance(text string, row, column int) error {
 	advice := "every distance must be a finite number"
-	if new(markVotes).add(cell) {
+	if cell.IsNumber(text) {
 		advice = "write plain numbers, and name their decimal mark with --decimal"
 	}
-	return fmt.Errorf("the distance in row %d, column %d is %s: %s", row+1, column+1, Quote(cell), advice)
+	return fmt.Errorf("the distance in row %d, column %d is %s: %s", row+1, column+1, Quote(text), advice)
 }

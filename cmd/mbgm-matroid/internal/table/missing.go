@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
 
 // MissingLevel is the category that imputation gives to missing text.
@@ -85,7 +87,7 @@ func (d *Data) missingError(gaps []Gap) error {
 		advice = "only covariates can be imputed: pass --missing impute,drop to leave those rows out"
 	}
 	return fmt.Errorf("missing cells: %s; the first is in %s: %s (--na says which words mean missing)",
-		strings.Join(counts, ", "), d.table.where(first), advice)
+		strings.Join(counts, ", "), d.table.grid.Where(first), advice)
 }
 
 // keep removes the rows that are out.
@@ -105,7 +107,7 @@ func (d *Data) keep(columns []*loaded, out []bool) error {
 				names = append(names, l.Column.Name)
 			}
 		}
-		return fmt.Errorf("%s: no row is left, since each has a missing cell in %s", d.table.name, quoteAll(names))
+		return fmt.Errorf("%s: no row is left, since each has a missing cell in %s", d.table.name, cell.QuoteAll(names))
 	}
 	for _, l := range columns {
 		l.Values, l.Codes = pick(l.Values, d.kept), pick(l.Codes, d.kept)

@@ -2,23 +2,17 @@ package table
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
 
-// A NameError is a name that matches no column or label, or several columns.
-type NameError struct {
-	Name    string // as it was asked for
-	message string
-}
-
-func (e *NameError) Error() string { return e.message }
+// A NameError is a name that matches no column, sheet or label, or several columns.
+type NameError = cell.NameError
 
 // Header returns the columns' names, as given. The caller must not change them.
-func (t *Table) Header() []string { return t.header }
+func (t *Table) Header() []string { return t.grid.Header }
 
 // Find returns the position in the header of the column with the given name.
 // An exact match wins; failing that, stray spaces and letter case do not count,
@@ -30,12 +24,12 @@ func (t *Table) Find(name string) (int, error) {
 		return found[0], nil
 	}
 	if len(found) > 1 {
-		return 0, &NameError{name, fmt.Sprintf("%s has %d columns named %s: write %s for the first or %s for the second",
+		return 0, &NameError{Name: name, Message: fmt.Sprintf("%s has %d columns named %s: write %s for the first or %s for the second",
 			t.name, len(found), Quote(name), Quote(name+"#1"), Quote(name+"#2"))}
 	}
 	if at := strings.LastIndexByte(name, '#'); at >= 0 {
 		k, _ := strconv.Atoi(name[at+1:])
-		if at == 0 && k >= 1 && k <= len(t.header) {
+		if at == 0 && k >= 1 && k <= len(t.grid.Header) {
 			return k - 1, nil
 		}
 		if found = t.matches(name[:at]); k >= 1 && k <= len(found) {
@@ -43,18 +37,18 @@ func (t *Table) Find(name string) (int, error) {
 		}
 	}
 	message := fmt.Sprintf("%s has no column %s", t.name, Quote(name))
-	if near, ok := nearest(name, t.header); ok {
-		return 0, &NameError{name, fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
+	if near, ok := cell.Nearest(name, t.grid.Header); ok {
+		return 0, &NameError{Name: name, Message: fmt.Sprintf("%s: did you mean %s?", message, Quote(near))}
 	}
-	return 0, &NameError{name, fmt.Sprintf("%s: its columns are %s%s", message, quoteAll(t.header), t.headerAdvice())}
+	return 0, &NameError{Name: name, Message: fmt.Sprintf("%s: its columns are %s%s", message, cell.QuoteAll(t.grid.Header), t.grid.HeaderAdvice())}
 }
 
 // matches returns the columns that are called name, by the strictest rule that
 // finds any.
 func (t *Table) matches(name string) (found []int) {
-	for _, spell := range []func(string) string{tidy, fold, words} {
+	for _, spell := range []func(string) string{cell.Tidy, cell.Fold, words} {
 		want := spell(name)
-		for at, column := range t.header {
+		for at, column := range t.grid.Header {
 			if spell(column) == want {
 				found = append(found, at)
 			}
@@ -71,66 +65,28 @@ var betweenWords = strings.NewReplacer("_", " ", ".", " ")
 // words evens out what R, pandas and people put between the words of a name, and
 // the "# " that NumPy puts before a header.
 func words(name string) string {
-	return betweenWords.Replace(strings.TrimPrefix(fold(name), "# "))
-}
-
-// nearest returns the name that a slip of the hand may have turned into typed.
-func nearest(typed string, names []string) (near string, ok bool) {
-	const longest = 200 // the edit distance is quadratic
-	typed = fold(typed)
-	best := max(2, len(typed)/3) + 1
-	for _, name := range names {
-		folded := fold(name)
-		if typed == "" || folded == "" || len(folded) > longest {
-			continue
-		}
-		distance := levenshtein.ComputeDistance(typed, folded)
-		if distance >= max(len(typed), len(folded)) {
-			continue
-		}
-		if min(len(typed), len(folded)) >= 3 && (strings.HasPrefix(folded, typed) || strings.HasPrefix(typed, folded)) {
-			distance = min(distance, 2)
-		}
-		if distance < best {
-			near, best, ok = name, distance, true
-		}
-	}
-	return near, ok
-}
-
-// series returns the last of the columns name, name_2, name_3 and so on, and
-// its number. The number is 0 if the table has none of them.
-func series(header []string, name string) (last string, number int) {
-	folded := make([]string, len(header))
-	for at, column := range header {
-		folded[at] = fold(column)
-	}
-	for next := name; slices.Contains(folded, fold(next)); next = name + "_" + strconv.Itoa(number+1) {
-		last, number = next, number+1
-	}
-	return last, number
-}
-
-func freeName(header []string, name string) string {
-	if _, number := series(header, name); number > 0 {
-		return name + "_" + strconv.Itoa(number+1)
-	}
-	return name
+	return betweenWords.Replace(strings.TrimPrefix(cell.Fold(name), "# "))
 }
 
 // NewName returns the name under which [Data.Write] adds a column: name itself
 // or, if the table has that already, the first free one of name_2, name_3 and so
 // on. The table's own columns keep their names and cells.
-func (t *Table) NewName(name string) string { return freeName(t.header, name) }
+func (t *Table) NewName(name string) string { return cell.FreeName(t.grid.Header, name) }
 
 // Latest undoes [Table.NewName] on a table that we wrote: it returns the last of
 // name, name_2 and so on that the table has, or name if it has none. Use it for
 // the default of a flag such as --block.
 func (t *Table) Latest(name string) string {
-	last, number := series(t.header, name)
+	last, number := cell.Series(t.grid.Header, name)
 	if number < 2 {
 		return name
 	}
 	t.note("using column %s, which was added after %s", Quote(last), Quote(name))
 	return last
 }
+
+// Safe returns a user's text fit for one line of a terminal: see [cell.Safe].
+func Safe(text string) string { return cell.Safe(text) }
+
+// Quote is [Safe] in quotation marks, cut short if the text is long.
+func Quote(text string) string { return cell.Quote(text) }

@@ -9,6 +9,9 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 )
 
 // A Policy says what happens to a row with a missing cell. The zero value makes
@@ -22,16 +25,6 @@ const (
 	Impute
 )
 
-// A DateOrder says how to read a date such as 01/02/03.
-type DateOrder string
-
-// The orders of day, month and year.
-const (
-	DayFirst   DateOrder = "dmy"
-	MonthFirst DateOrder = "mdy"
-	YearFirst  DateOrder = "ymd"
-)
-
 // Options say how to read a table. The zero value detects everything.
 type Options struct {
 	Delimiter     byte              // between cells
@@ -40,7 +33,7 @@ type Options struct {
 	Sheet         string            // a workbook's sheet, by name or number
 	HeaderRow     int               // the line that holds the names, from 1
 	FooterRows    *int              // how many rows at the end are no units
-	DateOrder     DateOrder
+	DateOrder     cell.DateOrder
 	Missing       Policy
 	NA            []string // if not nil, the words that mean a missing cell
 	Categorical   []string // covariates to read as categories, whatever they hold
@@ -91,7 +84,7 @@ func (o *Options) setDelimiter(text string) error {
 	}[strings.ToLower(text)]; ok {
 		text = named
 	}
-	if len(text) != 1 || text[0] > '~' || strings.ContainsAny(text, "\"\r\n\x00") {
+	if len(text) != 1 || !grid.CanDelimit(text[0]) {
 		return errors.New("give one ASCII character other than a quote, or comma, semicolon, tab, pipe or space")
 	}
 	o.Delimiter = text[0]
@@ -125,13 +118,13 @@ func (o *Options) setEncoding(text string) (err error) {
 
 func (o *Options) setDateOrder(text string) error {
 	// DD/MM/YYYY and %d.%m.%Y say the same as dmy.
-	var order DateOrder
+	var order cell.DateOrder
 	for _, letter := range strings.ToLower(text) {
 		if strings.ContainsRune("dmy", letter) && !strings.ContainsRune(string(order), letter) {
-			order += DateOrder(letter)
+			order += cell.DateOrder(letter)
 		}
 	}
-	if order != DayFirst && order != MonthFirst && order != YearFirst {
+	if order != cell.DayFirst && order != cell.MonthFirst && order != cell.YearFirst {
 		return errors.New("choose dmy, mdy or ymd")
 	}
 	o.DateOrder = order

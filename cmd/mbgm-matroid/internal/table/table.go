@@ -4,10 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 
-	"github.com/parquet-go/parquet-go"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 )
 
 // A Table is an open file of rows under a header. It is not for concurrent use.
@@ -16,84 +17,54 @@ type Table struct {
 	options Options
 	notes   []string
 	told    []string // all notes so far, so that none is given twice
-	closers []func() error
 
-	// Where the text came from.
-	file       *os.File // if it is a regular file
-	size       int64    // of file, when it was opened
-	marked     bool     // the text had a byte-order mark, or another encoding than UTF-8
-	converted  bool     // we made the text, from a workbook or Parquet
-	sheet      string
-	sheetWidth int
-	parquet    *parquet.File
-
-	text          source
-	delimiter     byte
-	isMatrix      bool // no record is set aside as a header
-	header        []string
-	headerText    []byte // as given, with its line end
-	headerLine    int
-	numericHeader bool
-	top           [][]string // the first rows
-	marks         markVotes  // what the first rows say of the decimal mark
-	chunks        []chunk
-	footer        []chunk
+	files  source.Files
+	origin any  // what the format kept of the file
+	marked bool // the text had a byte-order mark, or another encoding than UTF-8
+	grid   *grid.Grid
+	marks  cell.MarkVotes // what the first rows say of the decimal mark
 }
 
 // Open opens the table at path, or standard input if path is "-". It finds the
 // format, encoding, delimiter and header. The file must not change until Close.
 func Open(ctx context.Context, path string, options Options) (*Table, error) {
 	t := &Table{options: options}
-	if err := t.open(ctx, path); err != nil {
+	if err := t.open(ctx, path, false); err != nil {
 		return nil, err
-	}
-	if err := t.splitFooter(); err != nil {
-		return nil, errors.Join(err, t.Close())
 	}
 	return t, nil
 }
 
-func (t *Table) open(ctx context.Context, path string) (err error) {
+func (t *Table) open(ctx context.Context, path string, isMatrix bool) error {
 	if t.name = Safe(path); path == "-" {
 		t.name = "standard input"
 	}
-	defer func() {
-		if err != nil {
-			err = errors.Join(fmt.Errorf("%s: %w", t.name, err), t.Close())
-		}
-	}()
-	src, err := t.openPath(ctx, path)
+	layout := grid.Options{
+		Name: t.name, Delimiter: t.options.Delimiter, HeaderRow: t.options.HeaderRow, FooterRows: t.options.FooterRows,
+		IsMatrix: isMatrix, Threads: t.options.Threads, Note: t.note,
+	}
+	text, err := t.readText(ctx, path, &layout)
 	if err != nil {
-		return err
+		return errors.Join(fmt.Errorf("%s: %w", t.name, err), t.Close())
 	}
-	if t.text, err = t.toText(ctx, src); err != nil {
-		return err
+	if t.grid, err = grid.New(ctx, text, layout); err != nil {
+		return errors.Join(err, t.Close())
 	}
-	records, err := t.findLayout()
-	if err != nil {
-		return err
-	}
-	offset, line := records[0].start, records[0].line
-	if !t.isMatrix {
-		offset, line = records[0].end, line+t.linesIn(t.headerText)
-	}
-	t.takeHeader(records)
-	for _, row := range t.top {
-		for _, cell := range row {
-			t.marks.add(cell)
+	for _, row := range t.grid.Top {
+		for _, text := range row {
+			t.marks.Add(text)
 		}
 	}
-	return t.cut(ctx, int64(offset), line)
+	return nil
 }
 
 // Close frees the file and its temporary copies. Call it after the last Write.
-func (t *Table) Close() (err error) {
-	for _, closer := range t.closers {
-		err = errors.Join(err, closer())
-	}
-	t.closers = nil
-	return err
-}
+func (t *Table) Close() error { return t.files.Close() }
+
+// Origin returns what the table's format kept of the file beside its cells, or
+// nil for delimited text. Callers find what it offers, such as a map's shapes, by
+// type assertion. It is good until Close.
+func (t *Table) Origin() any { return t.origin }
 
 // Name returns what messages call the table. It is safe on a terminal.
 func (t *Table) Name() string { return t.name }
@@ -113,16 +84,8 @@ func (t *Table) note(format string, args ...any) {
 	}
 }
 
-// checkSize notices rows that were added to the file, which no checksum covers.
 func (t *Table) checkSize() error {
-	if t.file == nil {
-		return nil
-	}
-	info, err := t.file.Stat()
-	if err == nil && info.Size() != t.size {
-		err = errChanged
-	}
-	if err != nil {
+	if err := t.files.CheckSizes(); err != nil {
 		return fmt.Errorf("%s: %w", t.name, err)
 	}
 	return nil

@@ -230,7 +230,7 @@ func TestParquetKeepsItsTypes(t *testing.T) {
 	back, err := parquet.Read[row](strings.NewReader(content), int64(len(content)))
 	check(t, err)
 	same(t, rows, back)
-	same(t, d.table.parquet.Schema().Fields()[0].Type().String(), mustRead(t, content, "").table.parquet.Schema().Fields()[0].Type().String())
+	same(t, d.table.origin.(*parquet.File).Schema().Fields()[0].Type().String(), mustRead(t, content, "").table.origin.(*parquet.File).Schema().Fields()[0].Type().String())
 }
 
 func TestParquetRowOfNullsIsARow(t *testing.T) {

@@ -1,4 +1,4 @@
-package table
+package cell
 
 import (
 	"bytes"
@@ -11,12 +11,12 @@ var powersOfTen = [...]float64{
 	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
 }
 
-// parsePlain reads a finite number of the form -12.5e3, with the given decimal
+// ParsePlain reads a finite number of the form -12.5e3, with the given decimal
 // mark, and rounds it as strconv does. Mark 0 allows none.
 //
 // Most cells take Clinger's fast path: if the digits and the power of ten are
 // both exact as floats, one division rounds correctly.
-func parsePlain(text []byte, mark byte) (float64, bool) {
+func ParsePlain(text []byte, mark byte) (float64, bool) {
 	at, point := 0, -1
 	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
 		at++
@@ -62,20 +62,21 @@ func parseRounded(text []byte, point int, exponent []byte) (float64, bool) {
 	return x, err == nil
 }
 
-// A numeral is a number as people write it, such as ($1,200.50) or 12,5 %.
-type numeral struct {
+// A Numeral is a number as people write it, such as ($1,200.50) or 12,5 %.
+type Numeral struct {
 	negative bool
 	digits   string // with marks and exponent
-	unit     string // a currency sign or %
+	Unit     string // a currency sign or %
 }
 
 func isUnit(r rune) bool { return r == '%' || unicode.Is(unicode.Sc, r) }
 
-func splitNumeral(cell string) (n numeral) {
-	if _, plain := parsePlain([]byte(cell), '.'); plain {
-		return numeral{negative: cell[0] == '-', digits: strings.TrimLeft(cell, "+-")}
+// SplitNumeral takes the sign and the unit off a cell that may be a number.
+func SplitNumeral(cell string) (n Numeral) {
+	if _, plain := ParsePlain([]byte(cell), '.'); plain {
+		return Numeral{negative: cell[0] == '-', digits: strings.TrimLeft(cell, "+-")}
 	}
-	cell = tidy(cell)
+	cell = Tidy(cell)
 	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
 		cell, n.negative = cell[1:len(cell)-1], true
 	}
@@ -88,7 +89,7 @@ func splitNumeral(cell string) (n numeral) {
 	}
 	sign()
 	if bare := strings.TrimFunc(cell, isUnit); len(bare) < len(cell) {
-		n.unit, cell = strings.Replace(cell, bare, "", 1), strings.TrimSpace(bare)
+		n.Unit, cell = strings.Replace(cell, bare, "", 1), strings.TrimSpace(bare)
 		sign()
 	}
 	if n.digits = cell; !n.negative {
@@ -97,9 +98,9 @@ func splitNumeral(cell string) (n numeral) {
 	return n
 }
 
-// read returns the numeral's value under a decimal mark, and the same in plain
+// Read returns the numeral's value under a decimal mark, and the same in plain
 // form, with a point. The other mark, a space or ' may separate thousands.
-func (n numeral) read(mark byte) (x float64, plain string, ok bool) {
+func (n Numeral) Read(mark byte) (x float64, plain string, ok bool) {
 	whole, fraction, hasMark := strings.Cut(n.digits, string(mark))
 	if at := strings.IndexAny(whole, "., '"); at >= 0 {
 		groups := strings.Split(whole, whole[at:at+1])
@@ -117,7 +118,7 @@ func (n numeral) read(mark byte) (x float64, plain string, ok bool) {
 	if n.negative {
 		plain = "-" + plain
 	}
-	x, ok = parsePlain([]byte(plain), '.')
+	x, ok = ParsePlain([]byte(plain), '.')
 	return x, plain, ok
 }
 
@@ -139,68 +140,41 @@ func isGrouping(groups []string) bool {
 	return len(first) <= size
 }
 
-// markVotes counts the cells that are numbers under one decimal mark only.
-type markVotes struct {
-	point, comma int
-	either       string // the first cell that is a different number under each, such as 1,234
+// MarkVotes counts the cells that are numbers under one decimal mark only.
+type MarkVotes struct {
+	Point, Comma int
+	Either       string // the first cell that is a different number under each, such as 1,234
 }
 
-// add reports whether the cell is a number under any mark.
-func (v *markVotes) add(cell string) bool {
-	if _, plain := parsePlain([]byte(cell), '.'); plain {
+// Add reports whether the cell is a number under any mark.
+func (v *MarkVotes) Add(cell string) bool {
+	if _, plain := ParsePlain([]byte(cell), '.'); plain {
 		if at := strings.IndexByte(cell, '.'); at < 0 {
 			return true
 		} else if len(cell)-at != len(".000") {
-			v.point++
+			v.Point++
 			return true
 		}
 	}
-	n := splitNumeral(cell)
-	x, _, point := n.read('.')
+	n := SplitNumeral(cell)
+	x, _, point := n.Read('.')
 	if !strings.ContainsAny(n.digits, ".,") {
 		return point
 	}
-	switch y, _, comma := n.read(','); {
+	switch y, _, comma := n.Read(','); {
 	case point && comma:
-		if x != y && v.either == "" {
-			v.either = cell
+		if x != y && v.Either == "" {
+			v.Either = cell
 		}
 	case point:
-		v.point++
+		v.Point++
 	case comma:
-		v.comma++
+		v.Comma++
 	default:
 		return false
 	}
 	return true
 }
 
-// decimalMark returns the mark for a column whose cells gave the votes, or 0 if
-// nothing settles it. The flag decides, then the column, then the whole table.
-func (t *Table) decimalMark(column markVotes) byte {
-	switch table := t.marks; {
-	case t.converted && column.comma == 0 && (column.point > 0 || strings.Contains(column.either, ".")):
-		return '.' // we wrote these ourselves, from a typed format
-	case t.options.Decimal != 0:
-		return t.options.Decimal
-	case column.comma > column.point:
-		return ','
-	case column.point > 0, table.point > 0 && table.comma == 0:
-		return '.'
-	case table.comma > 0 && table.point == 0 && t.delimiter != ',':
-		return ','
-	case strings.Contains(column.either, ","), t.delimiter == ';':
-		return 0
-	case table.comma > 0 && table.point == 0:
-		return 0 // quoted commas may be lists as well as decimals
-	}
-	return '.'
-}
-
-// writtenMark returns the decimal mark that the table mostly uses.
-func (t *Table) writtenMark() byte {
-	if !t.converted && t.options.Decimal == ',' || t.options.Decimal == 0 && t.marks.comma > t.marks.point && t.delimiter != ',' {
-		return ','
-	}
-	return '.'
-}
+// IsNumber reports whether the cell is a number under either decimal mark.
+func IsNumber(cell string) bool { return new(MarkVotes).Add(cell) }

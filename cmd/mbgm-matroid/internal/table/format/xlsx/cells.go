@@ -1,4 +1,4 @@
-package table
+package xlsx
 
 import (
 	"bytes"
@@ -8,6 +8,9 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
 )
 
 // eachSheetRow visits a sheet's rows. Excelize streams either a cell's stored
@@ -17,17 +20,17 @@ func eachSheetRow(book *excelize.File, sheet string, from1904 bool, visit func([
 	simplifyFormats(book)
 	stored, err := book.Rows(sheet)
 	if err != nil {
-		return damaged(workbook, err)
+		return format.Damaged(workbook, err)
 	}
 	shown, err := book.Rows(sheet)
 	if err != nil {
-		return damaged(workbook, err)
+		return format.Damaged(workbook, err)
 	}
 	for stored.Next() && shown.Next() {
 		cells, err := stored.Columns(excelize.Options{RawCellValue: true})
 		texts, other := shown.Columns(excelize.Options{})
 		if err := errors.Join(err, other); err != nil {
-			return damaged(workbook, err)
+			return format.Damaged(workbook, err)
 		}
 		for at := range min(len(cells), len(texts)) {
 			cells[at] = sheetCell(cells[at], texts[at], from1904)
@@ -69,8 +72,8 @@ func simplifyFormats(book *excelize.File) {
 	}
 	codes := map[int]string{}
 	if book.Styles.NumFmts != nil {
-		for _, format := range book.Styles.NumFmts.NumFmt {
-			codes[format.NumFmtID] = strings.ToLower(format.FormatCode)
+		for _, custom := range book.Styles.NumFmts.NumFmt {
+			codes[custom.NumFmtID] = strings.ToLower(custom.FormatCode)
 		}
 	}
 	for at, style := range book.Styles.CellXfs.Xf {
@@ -95,15 +98,15 @@ func simplifyFormats(book *excelize.File) {
 const sheetDateFormat = 14
 
 func sheetCell(stored, shown string, from1904 bool) string {
-	x, isNumber := parsePlain([]byte(stored), '.')
-	_, shownAsNumber := parsePlain([]byte(shown), '.')
+	x, isNumber := cell.ParsePlain([]byte(stored), '.')
+	_, shownAsNumber := cell.ParsePlain([]byte(shown), '.')
 	switch {
 	case !isNumber || stored == shown:
 		return stored
 	case shown == "TRUE" || shown == "FALSE":
 		return shown
 	case shownAsNumber || x < 0 || x > 3e6:
-		return string(appendFloat(nil, x, 64)) // Excel stores 0.1 as 0.10000000000000001
+		return string(cell.AppendFloat(nil, x, 64)) // Excel stores 0.1 as 0.10000000000000001
 	}
 	origin := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	if from1904 {
@@ -111,9 +114,9 @@ func sheetCell(stored, shown string, from1904 bool) string {
 	} else if x < 60 {
 		origin = origin.AddDate(0, 0, 1) // Excel counts a 29 February 1900
 	}
-	moment := time.UnixMilli(origin.UnixMilli() + int64(x*secondsADay*1000+0.5)).UTC()
+	moment := time.UnixMilli(origin.UnixMilli() + int64(x*cell.SecondsADay*1000+0.5)).UTC()
 	if x < 1 && (x > 0 || !from1904) {
 		return moment.Format("15:04:05.999")
 	}
-	return strings.TrimSuffix(moment.Format(momentLayout), " 00:00:00")
+	return strings.TrimSuffix(moment.Format(cell.MomentLayout), " 00:00:00")
 }

@@ -1,4 +1,4 @@
-package table
+package source
 
 import (
 	"bufio"
@@ -20,15 +20,16 @@ type spool struct {
 	file        *os.File
 	named       bool // file is still to be removed
 	size, limit int64
+	isLineFree  func(start []byte) bool
 	binary      bool // it holds a format that has no lines
 	line        int  // bytes since the last line end
 }
 
-// spool returns what fill writes, which may be at most limit bytes.
-func (t *Table) spool(ctx context.Context, limit int64, fill func(*bufio.Writer) error) (source, error) {
-	s := &spool{ctx: ctx, limit: limit}
-	t.closers = append(t.closers, s.close)
-	w := bufio.NewWriterSize(s, chunkSize)
+// Spool returns what fill writes, which may be at most limit bytes.
+func (f *Files) Spool(ctx context.Context, limit int64, fill func(*bufio.Writer) error) (Bytes, error) {
+	s := &spool{ctx: ctx, limit: limit, isLineFree: f.IsLineFree}
+	f.closers = append(f.closers, s.close)
+	w := bufio.NewWriterSize(s, blockSize)
 	if err := fill(w); err != nil {
 		return nil, err
 	}
@@ -41,8 +42,8 @@ func (t *Table) spool(ctx context.Context, limit int64, fill func(*bufio.Writer)
 	return io.NewSectionReader(s.file, 0, s.size), nil
 }
 
-func (t *Table) spoolFrom(ctx context.Context, r io.Reader, limit int64) (source, error) {
-	return t.spool(ctx, limit, func(w *bufio.Writer) error {
+func (f *Files) spoolFrom(ctx context.Context, r io.Reader, limit int64) (Bytes, error) {
+	return f.Spool(ctx, limit, func(w *bufio.Writer) error {
 		_, err := w.ReadFrom(r)
 		return err
 	})
@@ -67,21 +68,17 @@ func (s *spool) Write(p []byte) (int, error) {
 // admit refuses endless input as early as it can.
 func (s *spool) admit(p []byte) error {
 	if s.size == 0 {
-		s.binary = bytes.HasPrefix(p, []byte(parquetStart)) || bytes.HasPrefix(p, []byte(zipStart))
+		s.binary = s.isLineFree != nil && s.isLineFree(p)
 	}
 	if s.size += int64(len(p)); s.size > s.limit {
-		return tooLarge(s.limit)
+		return TooLarge(s.limit)
 	}
 	if s.line += len(p); s.binary || bytes.IndexByte(p, '\n') >= 0 || bytes.IndexByte(p, '\r') >= 0 {
 		s.line = 0
-	} else if s.line > maxRecord {
-		return errLongRecord
+	} else if s.line > MaxRow {
+		return ErrLongRow
 	}
 	return s.ctx.Err()
-}
-
-func tooLarge(limit int64) error {
-	return fmt.Errorf("it comes to more than %d MiB, the limit for this input: give the table as a plain CSV file", limit>>20)
 }
 
 func (s *spool) spill() (err error) {

@@ -1,13 +1,25 @@
-package table
+package cell
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 )
 
-const secondsADay = 24 * 60 * 60
+// SecondsADay converts between days and Unix time.
+const SecondsADay = 24 * 60 * 60
+
+// A DateOrder says how to read a date such as 01/02/03.
+type DateOrder string
+
+// The orders of day, month and year.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+	YearFirst  DateOrder = "ymd"
+)
 
 var (
 	clockForm = regexp.MustCompile(
@@ -20,16 +32,16 @@ var (
 	datePartsOrder = map[DateOrder][3]int{DayFirst: {2, 1, 0}, MonthFirst: {2, 0, 1}, YearFirst: {0, 1, 2}}
 )
 
-// A stamp is a cell in the shape of a date, a time of day, or both.
-type stamp struct {
+// A Stamp is a cell in the shape of a date, a time of day, or both.
+type Stamp struct {
 	parts   [3]string // of the date
 	order   DateOrder // empty if the cell does not show it
 	seconds float64   // to add to the date's midnight in UTC
 }
 
-// splitStamp reports whether the cell has such a shape. It may still name a day
+// SplitStamp reports whether the cell has such a shape. It may still name a day
 // that does not exist.
-func splitStamp(cell string) (s stamp, ok bool) {
+func SplitStamp(cell string) (s Stamp, ok bool) {
 	if !strings.ContainsAny(cell, "0123456789") || len(cell) > 60 {
 		return s, false
 	}
@@ -42,10 +54,10 @@ func splitStamp(cell string) (s stamp, ok bool) {
 			hour, minute, second := moment.Clock()
 			_, offset := moment.Zone()
 			seconds := float64(3600*hour+60*minute+second-offset) + float64(moment.Nanosecond())/1e9
-			return stamp{[3]string{cell[:4], cell[5:7], cell[8:10]}, YearFirst, seconds}, true
+			return Stamp{[3]string{cell[:4], cell[5:7], cell[8:10]}, YearFirst, seconds}, true
 		}
 	}
-	cell = fold(cell)
+	cell = Fold(cell)
 	if strings.Contains(cell, ":") {
 		clock := clockForm.FindStringSubmatch(cell)
 		if clock == nil {
@@ -107,9 +119,9 @@ func monthNumber(name string) string {
 	return "0"
 }
 
-// days returns the days since 1970, if the date exists. The order applies where
+// Days returns the days since 1970, if the date exists. The order applies where
 // the cell does not show its own. Years 69 to 99 are of the 1900s, as in POSIX.
-func (s stamp) days(order DateOrder) (float64, bool) {
+func (s Stamp) Days(order DateOrder) (float64, bool) {
 	if s.order != "" {
 		order = s.order
 	}
@@ -124,5 +136,13 @@ func (s stamp) days(order DateOrder) (float64, bool) {
 		}
 	}
 	date := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	return (float64(date.Unix()) + s.seconds) / secondsADay, len(yearText) > 1 && int(date.Month()) == month && date.Day() == day
+	return (float64(date.Unix()) + s.seconds) / SecondsADay, len(yearText) > 1 && int(date.Month()) == month && date.Day() == day
 }
+
+// AllCompactDates reports whether all cells, and at least one, look like 20240313.
+func AllCompactDates(cells []string) bool {
+	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !compactForm.MatchString(cell) })
+}
+
+// HasShortYear reports whether the year is written with two digits.
+func (s Stamp) HasShortYear() bool { return len(s.parts[2]) == 2 && len(s.parts[0]) < 4 }

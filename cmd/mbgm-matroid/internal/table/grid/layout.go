@@ -1,4 +1,4 @@
-package table
+package grid
 
 import (
 	"bytes"
@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 )
 
 // sampleRecords is how many records decide the layout.
@@ -25,9 +28,9 @@ type sampled struct {
 
 // sample splits the top of the text. It goes on past broken records, since a
 // title may hold anything.
-func (t *Table) sample(text []byte, whole bool, delimiter byte) (records []sampled) {
+func (g *Grid) sample(text []byte, whole bool, delimiter byte) (records []sampled) {
 	s, line, blank := scanner{text: text, delimiter: delimiter}, 1, false
-	for s.at < len(text) && (len(records) < sampleRecords || line <= t.options.HeaderRow+sampleRecords) {
+	for s.at < len(text) && (len(records) < sampleRecords || line <= g.HeaderRow+sampleRecords) {
 		r := sampled{line: line, afterBlank: blank}
 		if s.next() {
 			r.cells = s.strings()
@@ -42,19 +45,19 @@ func (t *Table) sample(text []byte, whole bool, delimiter byte) (records []sampl
 			break
 		}
 		r.start, r.end, r.quoted = s.start, s.at, text[s.start] == '"'
-		for _, cell := range r.cells {
-			if cell = trim(cell); cell != "" {
+		for _, text := range r.cells {
+			if text = cell.Trim(text); text != "" {
 				r.filled++
-				if _, ok := parsePlain([]byte(strings.Replace(cell, ",", ".", 1)), '.'); ok {
+				if _, ok := cell.ParsePlain([]byte(strings.Replace(text, ",", ".", 1)), '.'); ok {
 					r.numbers++
 				}
 			}
 		}
-		if blank = r.filled == 0 && t.parquet == nil; !blank {
+		if blank = r.filled == 0 && g.Shape != Records; !blank {
 			records = append(records, r)
 		}
-		if line++; !t.converted {
-			line += lineEnds(text[r.start:r.end]) - 1
+		if line++; g.Shape == Text {
+			line += source.LineEnds(text[r.start:r.end]) - 1
 		}
 	}
 	return records
@@ -62,49 +65,46 @@ func (t *Table) sample(text []byte, whole bool, delimiter byte) (records []sampl
 
 // findLayout finds the delimiter and the header, and returns the records from
 // the header on.
-func (t *Table) findLayout() ([]sampled, error) {
+func (g *Grid) findLayout() ([]sampled, error) {
 	for size := chunkSize; ; size *= 4 {
-		text, err := head(t.text, size)
+		text, err := source.Head(g.text, size)
 		if err != nil {
 			return nil, err
 		}
-		whole, hint := int64(len(text)) == t.text.Size(), 0
-		if t.delimiter == 0 {
-			t.delimiter = t.options.Delimiter
-		}
+		whole, hint := int64(len(text)) == g.text.Size(), 0
 		// Excel takes a first line such as sep=; as the delimiter.
 		if len(text) > 5 && bytes.HasPrefix(text, []byte("sep=")) && (text[5] == '\r' || text[5] == '\n') {
-			if hint = 1; t.delimiter == 0 && t.options.setDelimiter(string(text[4])) == nil {
-				t.delimiter = text[4]
+			if hint = 1; g.Delimiter == 0 && CanDelimit(text[4]) {
+				g.Delimiter = text[4]
 			}
 		}
-		delimiter := t.delimiter
+		delimiter := g.Delimiter
 		if delimiter == 0 {
-			delimiter = t.guessDelimiter(text, whole)
+			delimiter = g.guessDelimiter(text, whole)
 		}
-		records := t.sample(text, whole, delimiter)
+		records := g.sample(text, whole, delimiter)
 		records = records[min(hint, len(records)):]
 		const enough = 20
-		if !whole && size <= maxRecord && (len(records) < enough || records[len(records)-1].line <= t.options.HeaderRow) {
+		if !whole && size <= source.MaxRow && (len(records) < enough || records[len(records)-1].line <= g.HeaderRow) {
 			continue
 		}
 		if len(records) == 0 && !whole && len(bytes.TrimSpace(text)) > 0 {
-			return nil, errLongRecord
+			return nil, source.ErrLongRow
 		}
-		t.delimiter = delimiter
-		if records, err = t.skipTitle(records); err == nil {
-			t.headerText = bytes.Clone(text[records[0].start:records[0].end])
+		g.Delimiter = delimiter
+		if records, err = g.skipTitle(records); err == nil {
+			g.HeaderText = bytes.Clone(text[records[0].start:records[0].end])
 		}
 		return records, err
 	}
 }
 
-func (t *Table) skipTitle(records []sampled) ([]sampled, error) {
+func (g *Grid) skipTitle(records []sampled) ([]sampled, error) {
 	if len(records) == 0 {
 		return nil, errors.New("it is empty: a table needs a header and at least one row")
 	}
-	at := t.findHeader(records)
-	if row := t.options.HeaderRow; row > 0 && t.parquet == nil && (at < 0 || records[at].line != row) {
+	at := g.findHeader(records)
+	if row := g.HeaderRow; row > 0 && g.Shape != Records && (at < 0 || records[at].line != row) {
 		return nil, fmt.Errorf("--header-row names line %d, which is empty or past the end", row)
 	}
 	for _, r := range records[at:] {
@@ -112,30 +112,30 @@ func (t *Table) skipTitle(records []sampled) ([]sampled, error) {
 			return nil, fmt.Errorf("line %d: %w", r.line, r.err)
 		}
 	}
-	if at > 0 && t.options.HeaderRow == 0 {
-		t.note("%s: the table starts on line %d, and the text above it is left out; --header-row names another line",
-			t.name, records[at].line)
+	if at > 0 && g.HeaderRow == 0 {
+		g.Note("%s: the table starts on line %d, and the text above it is left out; --header-row names another line",
+			g.Name, records[at].line)
 	}
 	return records[at:], nil
 }
 
 // guessDelimiter picks the delimiter under which most records fit a header. A
 // comma loses ties, since it also stands in numbers and prose.
-func (t *Table) guessDelimiter(text []byte, whole bool) byte {
+func (g *Grid) guessDelimiter(text []byte, whole bool) byte {
 	best, bestShare := byte(0), 0.0
 	for _, delimiter := range []byte("\t;|, ") {
 		// Spaces separate R's write.table and NumPy's savetxt, and also words.
 		if !bytes.Contains(text, []byte{delimiter}) ||
-			delimiter == ' ' && (best != 0 || !t.isMatrix && !bytes.Contains(text, []byte(`" "`))) {
+			delimiter == ' ' && (best != 0 || !g.IsMatrix && !bytes.Contains(text, []byte(`" "`))) {
 			continue
 		}
-		records := t.sample(text, whole, delimiter)
-		at := t.findHeader(records)
+		records := g.sample(text, whole, delimiter)
+		at := g.findHeader(records)
 		if at < 0 || len(records[at].cells) < 2 && (delimiter == ',' || len(records[len(records)-1].cells) < 2) {
 			continue
 		}
 		header, fit := records[at], 0
-		if !t.isMatrix && at > 0 && header.numbers == header.filled && !header.afterBlank && len(header.cells) == 2 {
+		if !g.IsMatrix && at > 0 && header.numbers == header.filled && !header.afterBlank && len(header.cells) == 2 {
 			continue // one column of decimal commas
 		}
 		for _, r := range records[at:] {
@@ -145,7 +145,7 @@ func (t *Table) guessDelimiter(text []byte, whole bool) byte {
 		}
 		// A delimiter that splits the header outranks any that does not.
 		share := float64(fit) / float64(len(records))
-		if len(header.cells) < 2 || header.numbers > 0 && at > 0 && !t.isMatrix && !header.afterBlank {
+		if len(header.cells) < 2 || header.numbers > 0 && at > 0 && !g.IsMatrix && !header.afterBlank {
 			share /= 2
 		}
 		if share > bestShare && 2*fit >= len(records)-at {
@@ -169,12 +169,12 @@ func (t *Table) guessDelimiter(text []byte, whole bool) byte {
 // findHeader returns the first record that is as full as the rows below it, or
 // nearly so and right above numbers. A wrong guess does no silent harm, since
 // the columns that the user names are then not found.
-func (t *Table) findHeader(records []sampled) int {
-	if t.parquet != nil {
+func (g *Grid) findHeader(records []sampled) int {
+	if g.Shape == Records {
 		return 0
 	}
-	if t.options.HeaderRow > 0 || len(records) == 0 {
-		return slices.IndexFunc(records, func(r sampled) bool { return r.line >= t.options.HeaderRow })
+	if g.HeaderRow > 0 || len(records) == 0 {
+		return slices.IndexFunc(records, func(r sampled) bool { return r.line >= g.HeaderRow })
 	}
 	filled := make([]int, len(records))
 	for at, r := range records {
@@ -193,7 +193,7 @@ func (t *Table) findHeader(records []sampled) int {
 		}
 	}
 	for at, r := range records {
-		unnamedIndex := trim(r.cells[0]) == "" && r.filled == usual-1 && len(r.cells) >= usual
+		unnamedIndex := cell.Trim(r.cells[0]) == "" && r.filled == usual-1 && len(r.cells) >= usual
 		switch {
 		case strings.HasPrefix(r.cells[0], "# ") && !aboveNumbers(at) && at+1 < len(records): // a comment
 		case r.filled >= usual, unnamedIndex && at+1 < len(records) && records[at+1].numbers > 0:
@@ -208,21 +208,21 @@ func (t *Table) findHeader(records []sampled) int {
 }
 
 // takeHeader makes the first of records the header, and the others the sample.
-func (t *Table) takeHeader(records []sampled) {
+func (g *Grid) takeHeader(records []sampled) {
 	first, widest := records[0], 0
-	t.header, t.headerLine, t.numericHeader = first.cells, first.line, first.numbers == first.filled
+	g.Header, g.headerLine, g.numericHeader = first.cells, first.line, first.numbers == first.filled
 	for _, r := range records[1:] {
-		t.top, widest = append(t.top, r.cells), max(widest, len(r.cells))
+		g.Top, widest = append(g.Top, r.cells), max(widest, len(r.cells))
 	}
 	switch {
-	case t.converted:
-		t.header = append(t.header, make([]string, max(0, t.sheetWidth-len(t.header)))...)
-		t.headerText = append(appendRecord(nil, t.header, t.delimiter), '\n')
+	case g.Shape != Text:
+		g.Header = append(g.Header, make([]string, max(0, g.Width-len(g.Header)))...)
+		g.HeaderText = append(AppendRecord(nil, g.Header, g.Delimiter), '\n')
 	// Between commas, the extra cell may be half of a number unless R has quoted it.
-	case widest == len(t.header)+1 && hasRowNames(t.top, widest) && (t.delimiter != ',' || records[1].quoted):
-		t.note("%s: every row has one cell more than the header, so the first is taken as its name, as R writes it", t.name)
-		t.header = slices.Insert(t.header, 0, "")
-		t.headerText = append([]byte{'"', '"', t.delimiter}, t.headerText...)
+	case widest == len(g.Header)+1 && hasRowNames(g.Top, widest) && (g.Delimiter != ',' || records[1].quoted):
+		g.Note("%s: every row has one cell more than the header, so the first is taken as its name, as R writes it", g.Name)
+		g.Header = slices.Insert(g.Header, 0, "")
+		g.HeaderText = append([]byte{'"', '"', g.Delimiter}, g.HeaderText...)
 	}
 }
 
@@ -234,22 +234,22 @@ func hasRowNames(rows [][]string, width int) bool {
 		if len(row) != width || seen[row[0]] {
 			return false
 		}
-		seen[row[0]], usesLast = true, usesLast || trim(row[width-1]) != ""
+		seen[row[0]], usesLast = true, usesLast || cell.Trim(row[width-1]) != ""
 	}
 	return usesLast && len(rows) > 1
 }
 
-// headerAdvice continues a message that lists the columns.
-func (t *Table) headerAdvice() string {
+// HeaderAdvice continues a message that lists the columns.
+func (g *Grid) HeaderAdvice() string {
 	switch {
-	case t.parquet != nil:
+	case g.Shape == Records:
 		return ""
-	case t.numericHeader:
+	case g.numericHeader:
 		return " (the table needs a first row that names its columns)"
-	case t.converted:
-		return fmt.Sprintf(" (from row %d; --header-row names another row, and --sheet another sheet)", t.headerLine)
-	case len(t.header) == 1:
+	case g.Shape != Text:
+		return fmt.Sprintf(" (from row %d; --header-row names another row, and --sheet another sheet)", g.headerLine)
+	case len(g.Header) == 1:
 		return " (if it has more, pass --delimiter or --header-row)"
 	}
-	return fmt.Sprintf(" (from line %d; --header-row names another line)", t.headerLine)
+	return fmt.Sprintf(" (from line %d; --header-row names another line)", g.headerLine)
 }

@@ -1,4 +1,4 @@
-package table
+package source
 
 import (
 	"bytes"
@@ -15,7 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-const byteOrderMark = "\ufeff"
+// ByteOrderMark may start a text, to say which encoding it has.
+const ByteOrderMark = "\ufeff"
 
 var (
 	utf16LE = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
@@ -29,45 +30,54 @@ var (
 		{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
 		{"\xff\xfe", utf16LE},
 		{"\xfe\xff", utf16BE},
-		{byteOrderMark, nil}, // still to be checked
+		{ByteOrderMark, nil}, // still to be checked
 	}
 )
 
-// decode returns text as UTF-8 with no byte-order mark.
-func (t *Table) decode(ctx context.Context, src source) (source, error) {
-	start, err := head(src, 4096)
+// A Text is UTF-8 with no byte-order mark.
+type Text struct {
+	Bytes
+	Marked bool // the file had a byte-order mark, or another encoding than UTF-8
+	// GuessedAt, if not 0, is the first line that is not UTF-8 in a file which was
+	// therefore taken for Windows-1252.
+	GuessedAt int
+}
+
+// Decode returns src as UTF-8. A byte-order mark decides its encoding, then the
+// given one, and if that is nil, a guess.
+func (f *Files) Decode(ctx context.Context, src Bytes, given encoding.Encoding) (t Text, err error) {
+	start, err := Head(src, 4096)
 	if err != nil {
-		return nil, err
+		return t, err
 	}
-	given := t.options.Encoding
 	for _, mark := range marks {
 		if bytes.HasPrefix(start, []byte(mark.start)) {
-			if src, t.marked = from(src, len(mark.start)), true; given != unicode.UTF8 || mark.encoding != nil {
+			if src, t.Marked = From(src, len(mark.start)), true; given != unicode.UTF8 || mark.encoding != nil {
 				given = mark.encoding
 			}
 			break
 		}
 	}
-	if given == nil && !t.marked {
+	if given == nil && !t.Marked {
 		if given, err = guessWide(start); err != nil {
-			return nil, err
+			return t, err
 		}
 	}
 	if given == nil {
 		if given, err = t.guessNarrow(ctx, src); err != nil {
-			return nil, err
+			return t, err
 		}
 	}
-	if given == unicode.UTF8 {
-		return src, nil
+	if t.Bytes = src; given == unicode.UTF8 {
+		return t, nil
 	}
-	if src, err = t.spoolFrom(ctx, given.NewDecoder().Reader(from(src, 0)), maxSpool); err != nil || t.marked {
-		return src, err
+	if t.Bytes, err = f.spoolFrom(ctx, given.NewDecoder().Reader(From(src, 0)), MaxSize); err != nil || t.Marked {
+		return t, err
 	}
-	t.marked = true // or Excel would read our UTF-8 in its own code page
-	return src, eachBlock(ctx, src, func(block []byte, line int) error {
+	t.Marked = true // or Excel would read our UTF-8 in its own code page
+	return t, eachBlock(ctx, t.Bytes, func(block []byte, line int) error {
 		if at := bytes.IndexRune(block, utf8.RuneError); at >= 0 {
-			return fmt.Errorf("line %d is not valid %v text: pass the right --encoding", line+lineEnds(block[:at]), given)
+			return fmt.Errorf("line %d is not valid %v text: pass the right --encoding", line+LineEnds(block[:at]), given)
 		}
 		return nil
 	})
@@ -92,14 +102,14 @@ func guessWide(start []byte) (encoding.Encoding, error) {
 	case zeros[0] > n/4 && zeros[1] <= n/32:
 		return utf16BE, nil
 	case controls > 4+n/20 || zeros[0]+zeros[1] > n/2:
-		return nil, errors.New("it is not text: " + saveAs + ", or pass its --encoding")
+		return nil, errors.New("it is not text: save the table as CSV, xlsx or Parquet, or pass its --encoding")
 	}
 	return nil, nil
 }
 
 // guessNarrow tells UTF-8 from Windows-1252. Other code pages give long runs of
 // bytes past ASCII, or bytes that Windows-1252 lacks, and are not guessed.
-func (t *Table) guessNarrow(ctx context.Context, src source) (encoding.Encoding, error) {
+func (t *Text) guessNarrow(ctx context.Context, src Bytes) (encoding.Encoding, error) {
 	const longestWesternRun = 3
 	firstBad, hasUTF8, western := 0, false, true
 	err := eachBlock(ctx, src, func(block []byte, line int) error {
@@ -116,7 +126,7 @@ func (t *Table) guessNarrow(ctx context.Context, src source) (encoding.Encoding,
 			} else {
 				western = western && run <= longestWesternRun && charmap.Windows1252.DecodeByte(block[at]) != utf8.RuneError
 				if firstBad == 0 {
-					firstBad = line + lineEnds(block[:at])
+					firstBad = line + LineEnds(block[:at])
 				}
 			}
 			at += size
@@ -126,11 +136,11 @@ func (t *Table) guessNarrow(ctx context.Context, src source) (encoding.Encoding,
 	switch {
 	case err != nil || firstBad == 0:
 		return unicode.UTF8, err
-	case hasUTF8 || t.marked || !western:
+	case hasUTF8 || t.Marked || !western:
 		return nil, fmt.Errorf("line %d is not UTF-8, and the file does not look like Windows-1252: pass its --encoding, "+
 			"such as windows-1251, gbk or shift_jis, or utf-8 to keep stray bytes as they are", firstBad)
 	}
-	t.note("%s is not UTF-8 (line %d), so it is read as Windows-1252; --encoding names another", t.name, firstBad)
+	t.GuessedAt = firstBad
 	return charmap.Windows1252, nil
 }
 
@@ -147,11 +157,11 @@ func isASCII(text []byte) bool {
 
 // eachBlock visits src in stretches that split no UTF-8 character and no line
 // end, each with the number of its first line.
-func eachBlock(ctx context.Context, src source, visit func(block []byte, line int) error) error {
-	buffer := make([]byte, min(chunkSize, src.Size()))
+func eachBlock(ctx context.Context, src Bytes, visit func(block []byte, line int) error) error {
+	buffer := make([]byte, min(blockSize, src.Size()))
 	for offset, line := int64(0), 1; offset < src.Size() && ctx.Err() == nil; {
-		block := buffer[:min(chunkSize, src.Size()-offset)]
-		if err := readAt(src, block, offset); err != nil {
+		block := buffer[:min(blockSize, src.Size()-offset)]
+		if err := ReadAt(src, block, offset); err != nil {
 			return err
 		}
 		if offset+int64(len(block)) < src.Size() {
@@ -164,7 +174,7 @@ func eachBlock(ctx context.Context, src source, visit func(block []byte, line in
 		if err := visit(block, line); err != nil {
 			return err
 		}
-		offset, line = offset+int64(len(block)), line+lineEnds(block)
+		offset, line = offset+int64(len(block)), line+LineEnds(block)
 	}
 	return ctx.Err()
 }

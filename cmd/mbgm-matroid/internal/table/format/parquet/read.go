@@ -1,7 +1,8 @@
-package table
+// Package parquet reads and writes Parquet files.
+package parquet
 
 import (
-	"bufio"
+	"bytes"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -13,53 +14,64 @@ import (
 	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/format"
+	meta "github.com/parquet-go/parquet-go/format"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 )
 
 const parquetFile = "Parquet file"
 
-// readParquet turns a Parquet file into text, with a column for each leaf of its
-// schema. The values of a list share one cell, with semicolons between them.
-func (t *Table) readParquet(ctx context.Context, src source) (text source, err error) {
-	defer recoverDamage(parquetFile, &err)
-	if t.parquet, err = parquet.OpenFile(src, src.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err != nil {
-		return nil, damaged(parquetFile, err)
+// Format gives a column for each leaf of the schema. The values of a list share
+// one cell, with semicolons between them.
+var Format = &format.Format{
+	Name:  parquetFile,
+	Shape: grid.Records,
+	// The mark, and the start of a page header or footer.
+	Recognise:  func(start []byte) bool { return bytes.HasPrefix(start, []byte("PAR1\x15")) },
+	Read:       read,
+	Expansion:  10, // by its dictionaries and run lengths
+	Extensions: []string{".parquet", ".pq"},
+	Write:      write,
+}
+
+func read(_ context.Context, in format.Input, cells *format.Cells) (any, error) {
+	file, err := parquet.OpenFile(in.Bytes, in.Bytes.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	if err != nil {
+		return nil, format.Damaged(parquetFile, err)
 	}
-	t.converted, t.delimiter = true, ','
 	var header []string
 	var isText []bool
 	var formats []func([]byte, parquet.Value) []byte
-	for _, path := range t.parquet.Schema().Columns() {
-		leaf, _ := t.parquet.Schema().Lookup(path...)
+	for _, path := range file.Schema().Columns() {
+		leaf, _ := file.Schema().Lookup(path...)
 		name := strings.TrimSuffix(strings.TrimSuffix(strings.Join(path, "."), ".list.element"), ".list.item")
 		header, formats = append(header, name), append(formats, valueFormat(leaf.Node.Type()))
 		isText = append(isText, leaf.Node.Type().String() == parquet.String().Type().String())
 	}
-	// Parquet packs repeated values far tighter than gzip does.
-	const expansion = 10
-	return t.spool(ctx, unpackLimit(expansion*src.Size()), func(w *bufio.Writer) error {
-		if _, err := w.Write(append(appendRecord(nil, header, ','), '\n')); err != nil {
-			return err
-		}
-		var cell []byte
-		return eachParquetRow(t.parquet, func(row parquet.Row) error {
-			line := w.AvailableBuffer()
-			for at := 0; at < len(row); {
-				column := row[at].Column()
-				for cell = cell[:0]; at < len(row) && row[at].Column() == column; at++ {
-					if row[at].RepetitionLevel() > 0 {
-						cell = append(cell, ';')
-					}
-					if !row[at].IsNull() {
-						cell = formats[column](cell, row[at])
-					}
+	if err := cells.Header(header); err != nil {
+		return nil, err
+	}
+	var text []byte
+	return file, eachParquetRow(file, func(row parquet.Row) error {
+		for at := 0; at < len(row); {
+			column := row[at].Column()
+			for text = text[:0]; at < len(row) && row[at].Column() == column; at++ {
+				if row[at].RepetitionLevel() > 0 {
+					text = append(text, ';')
 				}
-				line = append(appendTyped(line, cell, isText[column]), ',')
+				if !row[at].IsNull() {
+					text = formats[column](text, row[at])
+				}
 			}
-			line[len(line)-1] = '\n'
-			_, err := w.Write(line)
-			return err
-		})
+			if isText[column] {
+				cells.Text(text)
+			} else {
+				cells.Value(text)
+			}
+		}
+		return cells.EndRow()
 	})
 }
 
@@ -70,7 +82,7 @@ func eachParquetRow(file *parquet.File, visit func(parquet.Row) error) error {
 		for {
 			n, err := rows.ReadRows(batch)
 			if err != nil && !errors.Is(err, io.EOF) {
-				return damaged(parquetFile, err)
+				return format.Damaged(parquetFile, err)
 			}
 			for _, row := range batch[:n] {
 				columns := 0
@@ -80,7 +92,7 @@ func eachParquetRow(file *parquet.File, visit func(parquet.Row) error) error {
 					}
 				}
 				if left--; columns != width {
-					return damaged(parquetFile, errors.New("its columns differ in length"))
+					return format.Damaged(parquetFile, errors.New("its columns differ in length"))
 				}
 				if err := visit(row); err != nil {
 					return err
@@ -97,7 +109,7 @@ func eachParquetRow(file *parquet.File, visit func(parquet.Row) error) error {
 		}
 	}
 	if left > 0 {
-		return damaged(parquetFile, errors.New("it holds fewer rows than it says"))
+		return format.Damaged(parquetFile, errors.New("it holds fewer rows than it says"))
 	}
 	return nil
 }
@@ -113,23 +125,23 @@ func valueFormat(leaf parquet.Type) func([]byte, parquet.Value) []byte {
 			return time.Unix(wholeValue(v)/aSecond, wholeValue(v)%aSecond*int64(unit)).UTC().AppendFormat(text, layout)
 		}
 	}
-	var logical format.LogicalTypeValue
+	var logical meta.LogicalTypeValue
 	if leaf.LogicalType() != nil {
 		logical = leaf.LogicalType().Value
 	}
 	switch logical := logical.(type) {
-	case *format.DateType:
+	case *meta.DateType:
 		return moment(time.DateOnly, 24*time.Hour)
-	case *format.TimeType:
+	case *meta.TimeType:
 		return moment("15:04:05.999999999", logical.Unit.Value.Duration())
-	case *format.TimestampType:
+	case *meta.TimestampType:
 		if logical.IsAdjustedToUTC {
 			return moment(time.RFC3339Nano, logical.Unit.Value.Duration())
 		}
-		return moment(momentLayout, logical.Unit.Value.Duration())
-	case *format.DecimalType:
+		return moment(cell.MomentLayout, logical.Unit.Value.Duration())
+	case *meta.DecimalType:
 		return decimalFormat(int(min(max(logical.Scale, 0), 1000)))
-	case *format.IntType:
+	case *meta.IntType:
 		if !logical.IsSigned {
 			return func(text []byte, v parquet.Value) []byte {
 				if v.Kind() == parquet.Int32 {
@@ -169,14 +181,14 @@ func appendPhysical(text []byte, v parquet.Value) []byte {
 	case parquet.Int32, parquet.Int64:
 		return strconv.AppendInt(text, wholeValue(v), 10)
 	case parquet.Float:
-		return appendFloat(text, float64(v.Float()), 32)
+		return cell.AppendFloat(text, float64(v.Float()), 32)
 	case parquet.Double:
-		return appendFloat(text, v.Double(), 64)
+		return cell.AppendFloat(text, v.Double(), 64)
 	case parquet.Int96: // Spark's timestamp: nanoseconds of the day, then the Julian day
 		const julian1970 = 2440588
 		stored := v.Int96()
-		moment := time.Unix((int64(stored[2])-julian1970)*secondsADay, int64(stored[1])<<32|int64(stored[0]))
-		return moment.UTC().AppendFormat(text, momentLayout)
+		moment := time.Unix((int64(stored[2])-julian1970)*cell.SecondsADay, int64(stored[1])<<32|int64(stored[0]))
+		return moment.UTC().AppendFormat(text, cell.MomentLayout)
 	}
 	if !utf8.Valid(v.ByteArray()) {
 		return hex.AppendEncode(text, v.ByteArray())

@@ -1,18 +1,25 @@
-package table
+package grid
 
 import (
 	"bytes"
 	"errors"
 	"fmt"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+)
+
+// The limits that docs/input.md states.
+const (
+	maxCell    = 4 << 20 // bytes
+	maxColumns = 100_000
 )
 
 var (
 	errOpenQuote  = errors.New(`a quotation mark opens a cell and is never closed: remove it, or quote the cell and write it as ""`)
 	errAfterQuote = errors.New(`text follows a cell's closing quotation mark: ` +
 		`write a quotation mark inside a quoted cell as "", not \", or check --delimiter`)
-	errLongCell   = fmt.Errorf("a cell is longer than the limit of %d MiB: is a quotation mark left open?", maxCell>>20)
-	errLongRecord = fmt.Errorf("a row is longer than the limit of %d MiB: is a quotation mark left open?", maxRecord>>20)
-	errWide       = fmt.Errorf("a row has more than the limit of %d columns", maxColumns)
+	errLongCell = fmt.Errorf("a cell is longer than the limit of %d MiB: is a quotation mark left open?", maxCell>>20)
+	errWide     = fmt.Errorf("a row has more than the limit of %d columns", maxColumns)
 )
 
 // A scanner splits text into records and cells without copying it, which
@@ -55,7 +62,7 @@ func (s *scanner) next() bool {
 	s.ends, s.at = append(ends, at), afterLineEnd(text, at)
 	if at-s.start > maxCell {
 		for i := range s.ends {
-			if len(s.raw(i)) > maxCell {
+			if len(s.Raw(i)) > maxCell {
 				s.err = errLongCell
 				return false
 			}
@@ -114,9 +121,9 @@ func afterLineEnd(text []byte, at int) int {
 // record returns the current record as given, less its line end.
 func (s *scanner) record() []byte { return s.text[s.start:s.ends[len(s.ends)-1]] }
 
-// raw returns a cell as given, with its quotation marks. Cells past the end of
+// Raw returns a cell as given, with its quotation marks. Cells past the end of
 // the record are empty.
-func (s *scanner) raw(i int) []byte {
+func (s *scanner) Raw(i int) []byte {
 	switch {
 	case i >= len(s.ends):
 		return nil
@@ -126,29 +133,32 @@ func (s *scanner) raw(i int) []byte {
 	return s.text[s.ends[i-1]+1 : s.ends[i]]
 }
 
-// cell returns a cell's content.
-func (s *scanner) cell(i int) []byte { return unquote(s.raw(i)) }
+// Cells returns how many cells the current record has.
+func (s *scanner) Cells() int { return len(s.ends) }
+
+// Cell returns a cell's content.
+func (s *scanner) Cell(i int) []byte { return Unquote(s.Raw(i)) }
 
 func (s *scanner) strings() []string {
 	cells := make([]string, len(s.ends))
 	for i := range cells {
-		cells[i] = string(s.cell(i))
+		cells[i] = string(s.Cell(i))
 	}
 	return cells
 }
 
-// blankFrom reports whether the cells from the given one on hold nothing.
-func (s *scanner) blankFrom(first int) bool {
+// BlankFrom reports whether the cells from the given one on hold nothing.
+func (s *scanner) BlankFrom(first int) bool {
 	for i := first; i < len(s.ends); i++ {
-		if raw := s.raw(i); len(raw) > 0 && raw[0] > '"' && raw[0] <= '~' || len(bytes.TrimFunc(unquote(raw), isPadding)) > 0 {
+		if raw := s.Raw(i); len(raw) > 0 && raw[0] > '"' && raw[0] <= '~' || len(bytes.TrimFunc(Unquote(raw), cell.IsPadding)) > 0 {
 			return false
 		}
 	}
 	return true
 }
 
-// unquote returns the content of a cell that the scanner has accepted.
-func unquote(raw []byte) []byte {
+// Unquote returns the content of a cell that the scanner has accepted.
+func Unquote(raw []byte) []byte {
 	if len(raw) == 0 || raw[0] > '"' {
 		return raw
 	}
@@ -163,8 +173,8 @@ func unquote(raw []byte) []byte {
 	return bytes.ReplaceAll(content, []byte(`""`), []byte(`"`))
 }
 
-// appendQuoted appends a cell, in quotation marks if it needs them.
-func appendQuoted(text, cell []byte, delimiter byte) []byte {
+// AppendQuoted appends a cell, in quotation marks if it needs them.
+func AppendQuoted(text, cell []byte, delimiter byte) []byte {
 	for _, c := range cell {
 		if c == delimiter || c == '"' || c == '\n' || c == '\r' {
 			text = append(text, '"')
@@ -175,13 +185,13 @@ func appendQuoted(text, cell []byte, delimiter byte) []byte {
 	return append(text, cell...)
 }
 
-// appendRecord appends cells, with no line end.
-func appendRecord(text []byte, cells []string, delimiter byte) []byte {
+// AppendRecord appends cells, with no line end.
+func AppendRecord(text []byte, cells []string, delimiter byte) []byte {
 	for i, cell := range cells {
 		if i > 0 {
 			text = append(text, delimiter)
 		}
-		text = appendQuoted(text, []byte(cell), delimiter)
+		text = AppendQuoted(text, []byte(cell), delimiter)
 	}
 	return text
 }
@@ -208,13 +218,4 @@ func wholeRecords(text []byte, delimiter byte) (length int) {
 			return length
 		}
 	}
-}
-
-// lineEnds counts the line ends in text.
-func lineEnds(text []byte) int {
-	ends := bytes.Count(text, []byte("\n"))
-	if returns := bytes.Count(text, []byte("\r")); returns > 0 {
-		ends += returns - bytes.Count(text, []byte("\r\n"))
-	}
-	return ends
 }

@@ -1,4 +1,6 @@
-package table
+// Package cell says what the text of one cell means: a number, a date or a label.
+// It also quotes cells and names for messages.
+package cell
 
 import (
 	"fmt"
@@ -36,8 +38,8 @@ func Quote(text string) string {
 	return `"` + Safe(text) + `"`
 }
 
-// quoteAll lists the first few of texts.
-func quoteAll(texts []string) string {
+// QuoteAll lists the first few of texts.
+func QuoteAll(texts []string) string {
 	const most = 12
 	var quoted []string
 	for _, text := range texts[:min(most, len(texts))] {
@@ -49,24 +51,25 @@ func quoteAll(texts []string) string {
 	return strings.Join(quoted, ", ")
 }
 
-// count returns "1 row" or "2 rows".
-func count(n int, noun string) string {
+// Count returns "1 row" or "2 rows".
+func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
 	return strconv.Itoa(n) + " " + noun + "s"
 }
 
-// isPadding reports whether r is a space or leaves no mark.
-func isPadding(r rune) bool {
+// IsPadding reports whether r is a space or leaves no mark.
+func IsPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b'
 }
 
-func trim(text string) string { return strings.TrimFunc(text, isPadding) }
+// Trim removes the padding around text.
+func Trim(text string) string { return strings.TrimFunc(text, IsPadding) }
 
-// tidy returns one spelling for texts that look alike: it evens out spaces,
+// Tidy returns one spelling for texts that look alike: it evens out spaces,
 // composed accents, full-width letters and typographic punctuation.
-func tidy(text string) string {
+func Tidy(text string) string {
 	if !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
 		return text
 	}
@@ -81,12 +84,12 @@ func tidy(text string) string {
 		}
 		return r
 	}, norm.NFC.String(text))
-	return strings.Join(strings.FieldsFunc(text, isPadding), " ")
+	return strings.Join(strings.FieldsFunc(text, IsPadding), " ")
 }
 
-// fold is tidy, and also evens out letter case.
-func fold(text string) string {
-	text = tidy(text)
+// Fold is tidy, and also evens out letter case.
+func Fold(text string) string {
+	text = Tidy(text)
 	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
 		return cases.Fold().String(text)
 	}
@@ -95,12 +98,11 @@ func fold(text string) string {
 
 // LabelKey returns the same text for all spellings of one label: stray spaces,
 // letter case, a full stop after a word and ".0" after a whole number do not
-// count. It serves labels that are matched across columns or that stand in a
-// list within a cell.
-func (o Options) LabelKey(label string) string {
-	if o.CaseSensitive {
-		label = tidy(label)
-	} else if label = fold(label); strings.HasSuffix(label, ".") {
+// Count.
+func LabelKey(label string, caseSensitive bool) string {
+	if caseSensitive {
+		label = Tidy(label)
+	} else if label = Fold(label); strings.HasSuffix(label, ".") {
 		if last, _ := utf8.DecodeLastRuneInString(label[:len(label)-1]); unicode.IsLetter(last) {
 			label = label[:len(label)-1]
 		}
@@ -116,4 +118,9 @@ func (o Options) LabelKey(label string) string {
 
 func isDigits(text string) bool {
 	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// IsBoolean reports whether the cell is true or false, in any letter case.
+func IsBoolean(cell string) bool {
+	return strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")
 }

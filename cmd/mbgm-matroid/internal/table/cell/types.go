@@ -1,0 +1,92 @@
+package cell
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// MomentLayout writes a date with a time of day and no zone.
+const MomentLayout = "2006-01-02 15:04:05.999999999"
+
+// A Type is a set of the types that a cell can take in a typed format with
+// nothing lost. The empty set leaves it text.
+type Type uint8
+
+// The types. A date is also a moment, and a short integer also a float.
+const (
+	Integer Type = 1 << iota
+	Float
+	Boolean
+	Date
+	Moment // a date with a time of day and no zone
+)
+
+// A Value holds a cell's value under each of its types.
+type Value struct {
+	Text    []byte // as given
+	Type    Type
+	Integer int64
+	Float   float64
+	Boolean bool
+	Moment  time.Time
+}
+
+// Parse finds the types of a cell, and leaves Text to the caller. It takes 007 and
+// +44 for text, and also a number with more digits than a float holds.
+func Parse(cell []byte, mark byte) (c Value) {
+	if x, ok := ParsePlain(cell, mark); ok {
+		digits := bytes.TrimPrefix(cell, []byte("-"))
+		if cell[0] == '+' || len(digits) > 1 && digits[0] == '0' && digits[1] != mark {
+			return c
+		}
+		c.Float = x
+		if !isDigits(string(digits)) {
+			if significant(digits) <= 19 { // as many as NumPy writes
+				c.Type = Float
+			}
+			return c
+		}
+		var err error
+		if c.Integer, err = strconv.ParseInt(string(cell), 10, 64); err == nil {
+			c.Type = Integer
+		}
+		if len(digits) <= 15 { // as many as Excel keeps
+			c.Type |= Float
+		}
+		return c
+	}
+	if text := string(cell); IsBoolean(text) {
+		c.Type, c.Boolean = Boolean, strings.EqualFold(text, "true")
+	} else if len(cell) >= len(time.DateOnly) && cell[4] == '-' {
+		var err error
+		if c.Moment, err = time.Parse(time.DateOnly, text); err == nil {
+			c.Type = Date | Moment
+		} else if c.Moment, err = time.Parse(MomentLayout, text); err == nil && c.Moment.Nanosecond()%1e6 == 0 {
+			c.Type = Moment
+		}
+	}
+	return c
+}
+
+func significant(number []byte) int {
+	if at := bytes.IndexAny(number, "eE"); at >= 0 {
+		number = number[:at]
+	}
+	number = bytes.Trim(number, "0.,")
+	if bytes.ContainsAny(number, ".,") {
+		return len(number) - 1
+	}
+	return len(number)
+}
+
+// AppendFloat appends the shortest text that reads back as x, with an exponent
+// only if x is very large or small.
+func AppendFloat(text []byte, x float64, bits int) []byte {
+	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.AppendFloat(text, x, 'e', -1, bits)
+	}
+	return strconv.AppendFloat(text, x, 'f', -1, bits)
+}

@@ -1,0 +1,121 @@
+package table
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/parquet"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/xlsx"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
+)
+
+// formats are the file formats beside delimited text. The first that recognises
+// a file reads it.
+var formats = []*format.Format{
+	xlsx.Format,
+	parquet.Format,
+}
+
+// unread lists formats that users have and we do not read, by how they start.
+var unread = []struct{ start, name string }{
+	{"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password"},
+	{"\x28\xb5\x2f\xfd", "packed with zstd"},
+	{"\xfd7zXZ", "packed with xz"},
+	{"BZh91AY", "packed with bzip2"},
+	{"\x1f\x8b", "packed twice"},
+	{"ARROW1", "an Arrow or Feather file"},
+	{"<stata_dta>", "a Stata file"},
+	{"$FL2", "an SPSS file"},
+	{"X\n\x00\x00", "an R data file"},
+	{"RDX3\n", "an R data file"},
+	{"SQLite format", "an SQLite database"},
+	{"%PDF", "a PDF document"},
+	{"<?xml", "XML"},
+	{"<!DOCTYPE", "a web page"},
+	{"<html", "a web page"},
+	{"[{", "JSON"},
+	{"[\n", "JSON"},
+	{`{"`, "JSON"},
+	{"{\n", "JSON"},
+}
+
+// unwritten are extensions that promise a format other than delimited text. They
+// are refused unless one of the formats writes them.
+var unwritten = []string{
+	".xls", ".xlsm", ".xlsb", ".ods", ".json", ".jsonl", ".html", ".zip", ".bz2", ".xz", ".zst",
+	".dta", ".sav", ".rds", ".rdata", ".feather", ".arrow", ".shp", ".dbf", ".gpkg",
+}
+
+// recognise returns the format of a file, or nil. Its content decides, not its name.
+func recognise(start []byte) *format.Format {
+	for _, f := range formats {
+		if f.Recognise(start) {
+			return f
+		}
+	}
+	return nil
+}
+
+// readText turns a file of any format into delimited UTF-8 text, and adds to
+// layout what the format has settled.
+func (t *Table) readText(ctx context.Context, path string, layout *grid.Options) (source.Bytes, error) {
+	t.files.IsLineFree = func(start []byte) bool { return recognise(start) != nil }
+	src, err := t.files.Open(ctx, path, t.options.Stdin)
+	if err != nil {
+		return nil, err
+	}
+	start, err := source.Head(src, format.StartSize)
+	if err != nil {
+		return nil, err
+	}
+	f := recognise(start)
+	if t.options.Sheet != "" && (f == nil || f.Shape != grid.Sheet) {
+		return nil, errors.New("it is not an xlsx workbook, so it has no sheets: leave out --sheet")
+	}
+	if f != nil {
+		in := format.Input{
+			Name: t.name, Path: path, Bytes: src, Files: &t.files, Sheet: t.options.Sheet, Encoding: t.options.Encoding, Note: t.note,
+		}
+		src, t.origin, err = f.Convert(ctx, in, layout)
+		return src, err
+	}
+	for _, other := range unread {
+		if bytes.HasPrefix(start, []byte(other.start)) {
+			return nil, fmt.Errorf("it is %s: %s", other.name, format.SaveAs)
+		}
+	}
+	text, err := t.files.Decode(ctx, src, t.options.Encoding)
+	if t.marked = text.Marked; text.GuessedAt > 0 {
+		t.note("%s is not UTF-8 (line %d), so it is read as Windows-1252; --encoding names another", t.name, text.GuessedAt)
+	}
+	return text.Bytes, err
+}
+
+// extension returns path's extension in lower case, looking through .gz.
+func extension(path string) (ext string, gzipped bool) {
+	path, gzipped = strings.CutSuffix(strings.ToLower(path), ".gz")
+	return filepath.Ext(path), gzipped
+}
+
+// writerFor returns the format that path's extension asks for, or nil for delimited text.
+func writerFor(path string) (*format.Format, error) {
+	ext, _ := extension(path)
+	choices := []string{".csv", ".tsv", ".csv.gz"}
+	for _, f := range formats {
+		if slices.Contains(f.Extensions, ext) {
+			return f, nil
+		}
+		choices = append(choices, f.Extensions[:min(1, len(f.Extensions))]...)
+	}
+	if last := len(choices) - 1; slices.Contains(unwritten, ext) {
+		return nil, fmt.Errorf("cannot write %s: choose %s or %s", Safe(path), strings.Join(choices[:last], ", "), choices[last])
+	}
+	return nil, nil
+}

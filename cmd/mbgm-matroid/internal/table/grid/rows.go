@@ -1,0 +1,92 @@
+package grid
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+)
+
+// Scan calls visit with a cursor on each chunk, in parallel, and numbers the
+// rows. Visit must walk all rows of its chunk.
+func (g *Grid) Scan(ctx context.Context, visit func(worker, at int, c *Cursor)) (rows int, err error) {
+	if err := g.EachChunk(ctx, g.Chunks, func(worker, at int, c *Cursor) error {
+		visit(worker, at, c)
+		part := c.Chunk
+		part.Rows, part.odd = c.rows, c.odd
+		part.regular = c.odd.short+c.odd.long == 0 && part.Rows == part.Lines-1 &&
+			part.Rows == bytes.Count(c.text, []byte("\n")) && bytes.HasSuffix(c.text, []byte("\n"))
+		if c.odd.firstOverfull == 0 {
+			return nil
+		}
+		return fmt.Errorf("%s, line %d: the row has %d cells, but the header has %d: "+
+			"put quotation marks around a cell that holds %s, or check --delimiter and --header-row",
+			g.Name, c.odd.firstOverfull, c.odd.overfullCells, len(g.Header), cell.Quote(string(g.Delimiter)))
+	}); err != nil {
+		return 0, err
+	}
+	for at := range g.Chunks {
+		g.Chunks[at].FirstRow, rows = rows, rows+g.Chunks[at].Rows
+	}
+	for at := range g.Footer {
+		g.Footer[at].FirstRow = rows
+	}
+	if rows == 0 {
+		return 0, fmt.Errorf("%s is empty: it has a header and no rows", g.Name)
+	}
+	g.noteOddRows()
+	return rows, nil
+}
+
+func (g *Grid) noteOddRows() {
+	var all oddities
+	for _, p := range g.Chunks {
+		all.empty, all.comments, all.short = all.empty+p.odd.empty, all.comments+p.odd.comments, all.short+p.odd.short
+		all.firstShort = cmp.Or(all.firstShort, p.odd.firstShort)
+	}
+	if all.empty > 0 {
+		g.Note("%s: left out %s", g.Name, cell.Count(all.empty, "empty row"))
+	}
+	if all.comments > 0 {
+		g.Note("%s: left out %s starting with #", g.Name, cell.Count(all.comments, "comment line"))
+	}
+	if all.short > 0 && g.Shape == Text {
+		g.Note("%s has %s with fewer cells than the header, the first on line %d: the cells at the end are taken as empty",
+			g.Name, cell.Count(all.short, "row"), all.firstShort)
+	}
+}
+
+// EachRow visits the rows in order, those of the footer too.
+func (g *Grid) EachRow(ctx context.Context, visit func(c *Cursor) error) error {
+	c, chunks := g.NewCursor(), slices.Concat(g.Chunks, g.Footer)
+	for at := range chunks {
+		if err := cmp.Or(ctx.Err(), c.Open(&chunks[at])); err != nil {
+			return err
+		}
+		for c.NextRow() {
+			if err := visit(c); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// HeaderCursor returns a cursor that is on the header.
+func (g *Grid) HeaderCursor() *Cursor {
+	c := &Cursor{scanner: scanner{text: g.HeaderText, delimiter: g.Delimiter}, grid: g}
+	c.next()
+	return c
+}
+
+// Lines returns the chunk's text if each of its lines is one row of the header's
+// width that ends in LF or CRLF, and otherwise nil. It needs an earlier [Grid.Scan].
+func (c *Cursor) Lines() []byte {
+	if !c.Chunk.regular {
+		return nil
+	}
+	return c.text
+}
