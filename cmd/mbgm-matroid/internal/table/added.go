@@ -10,10 +10,11 @@ import (
 // An Added column goes after the table's own. It has one entry a unit. Rows that
 // are no units get an empty cell.
 type Added struct {
-	name   string
-	ints   []int
-	floats []float64
-	levels []string
+	name    string
+	ints    []int
+	floats  []float64
+	levels  []string
+	inPlace bool
 }
 
 // Ints returns a column of whole numbers, in which a negative one is an empty cell.
@@ -25,6 +26,13 @@ func Floats(name string, values []float64) Added { return Added{name: name, floa
 // Labels returns a column of text, in which a negative code is an empty cell.
 func Labels(name string, codes []int, levels []string) Added {
 	return Added{name: name, ints: codes, levels: levels}
+}
+
+// InPlace returns a column that takes the place of the table's own of that name,
+// as [Table.Find] takes it. None of that column's cells is written.
+func (a Added) InPlace() Added {
+	a.inPlace = true
+	return a
 }
 
 // appendCell appends a unit's cell, with no quotes. Unit -1 is a row left out.
@@ -48,6 +56,12 @@ func (a *Added) cellType() cell.Type {
 	switch {
 	case a.floats != nil:
 		return cell.Float
+	case a.levels != nil && a.inPlace: // dates stay dates
+		types := cell.Date | cell.Moment
+		for _, level := range a.levels {
+			types &= cell.Parse([]byte(level), '.').Type
+		}
+		return types
 	case a.levels != nil:
 		return 0
 	}
@@ -60,10 +74,14 @@ func (a *Added) value(room []byte, unit int) cell.Value {
 	if len(v.Text) == 0 {
 		return v
 	}
-	if v.Type = a.cellType(); a.floats != nil {
-		v.Float = a.floats[unit]
-	} else {
-		v.Integer, v.Float = int64(a.ints[unit]), float64(a.ints[unit])
+	switch {
+	case a.floats != nil:
+		v.Type, v.Float = cell.Float, a.floats[unit]
+	case a.levels == nil:
+		v.Type, v.Integer, v.Float = cell.Integer|cell.Float, int64(a.ints[unit]), float64(a.ints[unit])
+	case a.inPlace:
+		parsed := cell.Parse(v.Text, '.')
+		v.Type, v.Moment = parsed.Type&(cell.Date|cell.Moment), parsed.Moment
 	}
 	return v
 }

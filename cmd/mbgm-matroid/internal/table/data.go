@@ -17,7 +17,7 @@ const (
 	// 1970) or true and false, and otherwise is read as a [Label]. A column of
 	// numbers with a stray word is an error. Only this kind can be imputed.
 	Covariate Kind = iota
-	// Number gives Values, and is an error if the column holds text.
+	// Number gives Values, with 1 and 0 for yes and no. Other text is an error.
 	Number
 	// Label gives Codes and Levels. Spellings of one label share a level: see
 	// [Options.LabelKey].
@@ -30,6 +30,8 @@ const (
 	// spaces around them. If all are numbers, the column is Numeric, and they are
 	// written with a decimal point and no thousands separator.
 	Text
+	// Verbatim is [Text] that leaves numbers as they are too, as identifiers need.
+	Verbatim
 )
 
 // An IfMissing says what a missing cell in one column means.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // interpret decides what a column that was read as text holds. It works on the
@@ -24,7 +25,7 @@ func (t *Table) interpret(l *loaded) error {
 		l.recode(codes, levels)
 	}
 	switch {
-	case l.Kind == Text && l.categorical:
+	case l.Kind == Verbatim, l.Kind == Text && l.categorical:
 		return nil
 	case l.Kind == Text:
 		return t.normalizeText(l)
@@ -40,6 +41,11 @@ func (t *Table) interpret(l *loaded) error {
 		for _, level := range l.Levels {
 			values = append(values, map[string]float64{"true": 1}[strings.ToLower(level)])
 		}
+	case l.Kind == Number && len(l.Levels) > 0 && !slices.ContainsFunc(l.Levels, func(text string) bool { return answers[strings.ToLower(text)] == "" }):
+		t.note("column %s is read as 1 for yes and 0 for no", Quote(l.Column.Name))
+		for _, level := range l.Levels {
+			values = append(values, map[string]float64{"yes": 1}[answers[strings.ToLower(level)]])
+		}
 	case !l.numeric && l.Kind == Covariate && cell.AllCompactDates(l.Levels):
 		t.note("column %s is read as dates, such as %s; --numeric reads it as numbers", Quote(l.Column.Name), Quote(l.Levels[0]))
 		fallthrough
@@ -50,7 +56,7 @@ func (t *Table) interpret(l *loaded) error {
 		values, exact, err = t.readNumbers(l)
 	default:
 		t.mergeSpellings(l)
-		t.note("column %s is text, so each of its %s is a category", Quote(l.Column.Name), cell.Count(len(l.Levels), "value"))
+		t.note("column %s is text, so each of its %s is a category", Quote(l.Column.Name), words.Count(len(l.Levels), "value"))
 		return nil
 	}
 	if err == nil {
@@ -58,6 +64,9 @@ func (t *Table) interpret(l *loaded) error {
 	}
 	return err
 }
+
+// answers are the words that a [Number] column may hold in place of 1 and 0.
+var answers = map[string]string{"yes": "yes", "y": "yes", "true": "yes", "t": "yes", "no": "no", "n": "no", "false": "no", "f": "no"}
 
 // nearNumber matches what is meant as a number, though we do not read it:
 // 12 kg, USD 5.20, <0.5, 1.2.345 or infinity. It leaves 1st and 18-24 to be text.

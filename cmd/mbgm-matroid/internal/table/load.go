@@ -16,11 +16,11 @@ var defaultNA = []string{"NA", "NaN", ".", "nan", "NAN", "N/A", "n/a", "#N/A", "
 
 // isMissing takes a cell with no spaces around it.
 func (t *Table) isMissing(text string) bool {
-	words := t.options.NA
-	if words == nil {
-		words = defaultNA
+	na := t.options.NA
+	if na == nil {
+		na = defaultNA
 	}
-	return text == "" || slices.Contains(words, text)
+	return text == "" || slices.Contains(na, text)
 }
 
 // Load reads the requested columns and applies the policy for missing cells to

@@ -71,6 +71,7 @@ func TestLevels(t *testing.T) {
 		{"1970-01-03|1970-01-01", "", Exact, []int{0, 1}, []string{"2", "0"}, true},
 		{"a|A", "", Exact, []int{0, 0}, []string{"a"}, false},
 		{"0,5| 007", "", Text, []int{0, 1}, []string{"0.5", "007"}, true},
+		{"1,000|+1|1.0", "", Verbatim, []int{0, 1, 2}, []string{"1,000", "+1", "1.0"}, false},
 		{"0,5|a|A", "", Text, []int{0, 1, 2}, []string{"0,5", "a", "A"}, false},
 	} {
 		t.Run(c.cells, func(t *testing.T) {
@@ -80,7 +81,10 @@ func TestLevels(t *testing.T) {
 			same(t, []any{c.codes, c.levels, c.numeric}, []any{got.Codes, got.Levels, got.Numeric})
 		})
 	}
-	_, err := column(t, "a|b", "--numeric x", Covariate)
+	d, err := column(t, "Yes|no|Y|F", "", Number)
+	check(t, err)
+	same(t, []float64{1, 0, 1, 0}, d.Columns[0].Values)
+	_, err = column(t, "a|b", "--numeric x", Covariate)
 	refused(t, err, `"a" is not a number`)
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // maxMatrix bounds the rows of a distance matrix, which then takes 3.2 GB.
@@ -41,7 +42,7 @@ func (d *Data) ReadMatrix(ctx context.Context, path string) (matrix [][]float64,
 	}
 	if shape.size != d.Rows {
 		return nil, fmt.Errorf("%s holds distances between %s, but %s has %s: it needs a row and a column for each",
-			m.name, cell.Count(shape.size, "unit"), d.table.name, cell.Count(d.Rows, "row"))
+			m.name, words.Count(shape.size, "unit"), d.table.name, words.Count(d.Rows, "row"))
 	}
 	place, err := d.matchNames(ctx, m, shape.names)
 	if err != nil {
@@ -102,7 +103,7 @@ func (m *Table) measure(ctx context.Context) (s matrixShape, err error) {
 	for row, cells := range all[s.top:] {
 		if cells != s.size+s.left {
 			return s, fmt.Errorf("%s: the distance matrix is not square: it has %s, but row %d has %s",
-				m.name, cell.Count(s.size, "row"), row+1, cell.Count(cells-s.left, "column"))
+				m.name, words.Count(s.size, "row"), row+1, words.Count(cells-s.left, "column"))
 		}
 	}
 	if s.top == 0 || all[0] < s.size {
@@ -156,11 +157,9 @@ func (d *Data) matchNames(ctx context.Context, m *Table, names []string) ([]int,
 	}
 	t := d.table
 	columns := make([][]string, min(columnsSearched, len(t.grid.Header)))
-	if err := t.grid.EachRow(ctx, func(c *grid.Cursor) error {
+	if err := t.grid.EachRow(ctx, t.grid.Chunks, func(c *grid.Cursor) error {
 		for i, column := range columns {
-			if len(column) < d.Rows {
-				columns[i] = append(column, cell.Trim(string(c.Cell(i))))
-			}
+			columns[i] = append(column, cell.Trim(string(c.Cell(i))))
 		}
 		return nil
 	}); err != nil {

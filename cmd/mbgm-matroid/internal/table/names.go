@@ -46,7 +46,7 @@ func (t *Table) Find(name string) (int, error) {
 // matches returns the columns that are called name, by the strictest rule that
 // finds any.
 func (t *Table) matches(name string) (found []int) {
-	for _, spell := range []func(string) string{cell.Tidy, cell.Fold, words} {
+	for _, spell := range []func(string) string{cell.Tidy, cell.Fold, spaced} {
 		want := spell(name)
 		for at, column := range t.grid.Header {
 			if spell(column) == want {
@@ -62,9 +62,9 @@ func (t *Table) matches(name string) (found []int) {
 
 var betweenWords = strings.NewReplacer("_", " ", ".", " ")
 
-// words evens out what R, pandas and people put between the words of a name, and
+// spaced evens out what R, pandas and people put between the words of a name, and
 // the "# " that NumPy puts before a header.
-func words(name string) string {
+func spaced(name string) string {
 	return betweenWords.Replace(strings.TrimPrefix(cell.Fold(name), "# "))
 }
 

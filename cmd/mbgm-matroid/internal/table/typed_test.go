@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io/fs"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -239,4 +240,21 @@ func TestParquetRowOfNullsIsARow(t *testing.T) {
 	}
 	d := mustRead(t, makeParquet(t, row{}, row{new(2.0)}, row{}), "--missing drop", Request{Name: "x"})
 	same(t, "x,block\n,\n2,1\n,\n", written(t, d, ""))
+}
+
+func TestColumnsInPlace(t *testing.T) {
+	for name, content := range map[string]string{"text": clean, "xlsx": cleanWorkbook(t), "Parquet": cleanParquet(t)} {
+		for _, path := range []string{"a.csv", "a.xlsx", "a.parquet"} {
+			t.Run(name+" to "+path, func(t *testing.T) {
+				d := mustRead(t, content, "")
+				back := mustRead(t, written(t, d, path, Floats("AGE", []float64{0.5, 0.5, math.NaN(), 2}).InPlace(),
+					Labels("arm", []int{0, 0, 1, 1}, []string{"1970-01-02", "1970-01-03"}).InPlace()),
+					"", Request{"age", Number, KeepRow}, Request{Name: "income"}, Request{Name: "arm"})
+				same(t, append(d.table.Header(), "block"), back.table.Header())
+				same(t, []float64{0.5, 0.5, math.NaN(), 2}, back.Columns[0].Values)
+				same(t, []float64{1200.5, -0.25, 3000, 18.125}, back.Columns[1].Values)
+				same(t, []float64{1, 1, 2, 2}, back.Columns[2].Values)
+			})
+		}
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // CheckOutput reports whether the table can be written in the format that path's
@@ -32,16 +33,9 @@ func (d *Data) Write(ctx context.Context, w io.Writer, path string, added ...Add
 	if err := t.checkSize(); err != nil {
 		return err
 	}
-	o := output{Data: d, added: slices.Clone(added), header: slices.Clone(t.grid.Header)}
-	for at, a := range added {
-		if entries := len(a.ints) + len(a.floats); entries != d.Units {
-			return fmt.Errorf("column %s has %d entries for %s", Quote(a.name), entries, cell.Count(d.Units, "unit"))
-		}
-		name := cell.FreeName(o.header, a.name)
-		if name != a.name {
-			t.note("%s already has a column %s, which is kept: the new one is %s", t.name, Quote(a.name), Quote(name))
-		}
-		o.added[at].name, o.header = name, append(o.header, name)
+	o, err := d.newOutput(added)
+	if err != nil {
+		return err
 	}
 	ext, gzipped := extension(path)
 	if gzipped {
@@ -65,11 +59,35 @@ func (d *Data) Write(ctx context.Context, w io.Writer, path string, added ...Add
 	return o.writeText(ctx, w, delimiter, t.marked && ext != "")
 }
 
-// An output is a table with its added columns.
+// An output is a table with its new columns.
 type output struct {
 	*Data
-	added  []Added
 	header []string
+	added  []*Added // for each name in header; nil where the table's own cells stand
+}
+
+func (d *Data) newOutput(added []Added) (*output, error) {
+	t := d.table
+	o := &output{Data: d, header: slices.Clone(t.Header()), added: make([]*Added, len(t.Header()))}
+	for _, a := range added {
+		if entries := len(a.ints) + len(a.floats); entries != d.Units {
+			return nil, fmt.Errorf("column %s has %d entries for %s", Quote(a.name), entries, words.Count(d.Units, "unit"))
+		}
+		if a.inPlace {
+			at, err := t.Find(a.name)
+			if err != nil {
+				return nil, err
+			}
+			o.added[at] = &a
+			continue
+		}
+		name := cell.FreeName(o.header, a.name)
+		if name != a.name {
+			t.note("%s already has a column %s, which is kept: the new one is %s", t.name, Quote(a.name), Quote(name))
+		}
+		o.header, o.added = append(o.header, name), append(o.added, &a)
+	}
+	return o, nil
 }
 
 // unitsFrom returns a function that gives the unit of each row in turn, or -1.

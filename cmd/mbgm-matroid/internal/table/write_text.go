@@ -27,15 +27,22 @@ func (o *output) writeText(ctx context.Context, w io.Writer, delimiter byte, mar
 	if marked {
 		header = []byte(source.ByteOrderMark)
 	}
-	header = o.appendOwn(header, t.grid.HeaderCursor(), f)
-	for _, a := range o.added {
-		header = grid.AppendQuoted(append(header, delimiter), []byte(a.name), delimiter)
+	names := t.grid.HeaderCursor()
+	for i, name := range o.header {
+		if i > 0 {
+			header = append(header, delimiter)
+		}
+		if i < len(t.Header()) {
+			header = o.appendOwn(header, names, i, f)
+		} else {
+			header = grid.AppendQuoted(header, []byte(name), delimiter)
+		}
 	}
 	if _, err := w.Write(append(header, f.lineEnd...)); err != nil {
 		return err
 	}
 	texts := make([][]byte, 4*t.grid.Workers())
-	for batch := range slices.Chunk(slices.Concat(t.grid.Chunks, t.grid.Footer), len(texts)) {
+	for batch := range slices.Chunk(t.grid.AllChunks(), len(texts)) {
 		if err := t.grid.EachChunk(ctx, batch, func(_, at int, c *grid.Cursor) error {
 			texts[at] = o.appendChunk(texts[at][:0], c, f)
 			return nil
@@ -52,51 +59,57 @@ func (o *output) writeText(ctx context.Context, w io.Writer, delimiter byte, mar
 }
 
 func (o *output) appendChunk(text []byte, c *grid.Cursor, f textFormat) []byte {
-	nextUnit := o.unitsFrom(c.Chunk.FirstRow)
-	if lines := c.Lines(); lines != nil && f.delimiter == o.table.grid.Delimiter { // no need to look at the cells
+	nextUnit, own := o.unitsFrom(c.Chunk.FirstRow), len(o.table.Header())
+	replaces := slices.ContainsFunc(o.added[:own], func(a *Added) bool { return a != nil })
+	if lines := c.Lines(); lines != nil && f.delimiter == o.table.grid.Delimiter && !replaces { // no need to look at the cells
 		for line := range bytes.Lines(lines) {
 			end := len(line) - 1
 			if end > 0 && line[end-1] == '\r' {
 				end--
 			}
-			text = o.appendAdded(append(text, line[:end]...), nextUnit(), f)
+			text = append(text, line[:end]...)
+			unit := nextUnit()
+			for _, a := range o.added[own:] {
+				text = a.appendText(append(text, f.delimiter), unit, f)
+			}
+			text = append(text, f.lineEnd...)
 		}
 		return text
 	}
 	for c.NextRow() {
-		text = o.appendAdded(o.appendOwn(text, c, f), nextUnit(), f)
-	}
-	return text
-}
-
-// appendOwn appends the table's own cells of a record, as many as the header has.
-func (o *output) appendOwn(text []byte, s *grid.Cursor, f textFormat) []byte {
-	for i := range o.table.grid.Header {
-		if i > 0 {
-			text = append(text, f.delimiter)
-		}
-		if f.delimiter == o.table.grid.Delimiter {
-			text = append(text, s.Raw(i)...)
-		} else {
-			text = grid.AppendQuoted(text, s.Cell(i), f.delimiter)
-		}
-	}
-	return text
-}
-
-// appendAdded ends a row.
-func (o *output) appendAdded(text []byte, unit int, f textFormat) []byte {
-	for at := range o.added {
-		a := &o.added[at]
-		start := len(text) + 1
-		text = a.appendCell(append(text, f.delimiter), unit)
-		if a.levels != nil || a.floats != nil && f.mark != '.' {
-			content := bytes.Clone(text[start:])
-			if a.floats != nil {
-				content = bytes.Replace(content, []byte("."), []byte{f.mark}, 1)
+		unit := nextUnit()
+		for i, a := range o.added {
+			if i > 0 {
+				text = append(text, f.delimiter)
 			}
-			text = grid.AppendQuoted(text[:start], content, f.delimiter)
+			if a != nil {
+				text = a.appendText(text, unit, f)
+			} else {
+				text = o.appendOwn(text, c, i, f)
+			}
 		}
+		text = append(text, f.lineEnd...)
 	}
-	return append(text, f.lineEnd...)
+	return text
+}
+
+// appendOwn appends one of the table's own cells, as given if the delimiter stays.
+func (o *output) appendOwn(text []byte, c *grid.Cursor, column int, f textFormat) []byte {
+	if f.delimiter == o.table.grid.Delimiter {
+		return append(text, c.Raw(column)...)
+	}
+	return grid.AppendQuoted(text, c.Cell(column), f.delimiter)
+}
+
+// appendText is appendCell with the format's decimal mark and quotes.
+func (a *Added) appendText(text []byte, unit int, f textFormat) []byte {
+	start := len(text)
+	if text = a.appendCell(text, unit); a.levels == nil && (a.floats == nil || f.mark == '.') {
+		return text
+	}
+	content := bytes.Clone(text[start:])
+	if a.floats != nil {
+		content = bytes.Replace(content, []byte("."), []byte{f.mark}, 1)
+	}
+	return grid.AppendQuoted(text[:start], content, f.delimiter)
 }

@@ -17,17 +17,19 @@ func (o *output) writeTyped(ctx context.Context, w io.Writer, f *format.Format) 
 	if err != nil {
 		return err
 	}
-	own := len(columns)
-	for _, a := range o.added {
-		columns = append(columns, format.Column{Name: a.name, Type: a.cellType(), BodyType: a.cellType(), New: true})
+	columns = append(columns, make([]format.Column, len(o.header)-len(columns))...)
+	for i, a := range o.added {
+		if a != nil {
+			columns[i] = format.Column{Name: o.header[i], Type: a.cellType(), BodyType: a.cellType(), New: true}
+		}
 	}
 	eachRow := func(visit func(format.Row) error) error {
 		nextUnit, room := o.unitsFrom(0), make([]byte, 0, 32)
-		return t.grid.EachRow(ctx, func(c *grid.Cursor) error {
+		return t.grid.EachRow(ctx, t.grid.AllChunks(), func(c *grid.Cursor) error {
 			unit := nextUnit()
 			return c.Fail(visit(func(column int) cell.Value {
-				if column >= own {
-					return o.added[column-own].value(room, unit)
+				if a := o.added[column]; a != nil {
+					return a.value(room, unit)
 				}
 				return t.value(c.Raw(column))
 			}))
@@ -55,7 +57,7 @@ func (o *output) ownColumns(ctx context.Context) ([]format.Column, error) {
 	for i := range columns {
 		columns[i] = format.Column{Name: o.header[i], Type: undecided, BodyType: undecided}
 	}
-	err := t.grid.EachRow(ctx, func(c *grid.Cursor) error {
+	err := t.grid.EachRow(ctx, t.grid.AllChunks(), func(c *grid.Cursor) error {
 		row++
 		for i := range columns {
 			if column := &columns[i]; column.BodyType != 0 && !t.isMissing(string(bytes.TrimSpace(c.Cell(i)))) {

@@ -38,27 +38,6 @@ func Quote(text string) string {
 	return `"` + Safe(text) + `"`
 }
 
-// QuoteAll lists the first few of texts.
-func QuoteAll(texts []string) string {
-	const most = 12
-	var quoted []string
-	for _, text := range texts[:min(most, len(texts))] {
-		quoted = append(quoted, Quote(text))
-	}
-	if len(texts) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(texts)-most)
-	}
-	return strings.Join(quoted, ", ")
-}
-
-// Count returns "1 row" or "2 rows".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}
-
 // IsPadding reports whether r is a space or leaves no mark.
 func IsPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b'
@@ -123,4 +102,17 @@ func isDigits(text string) bool {
 // IsBoolean reports whether the cell is true or false, in any letter case.
 func IsBoolean(cell string) bool {
 	return strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")
+}
+
+// QuoteAll lists the first few of texts.
+func QuoteAll(texts []string) string {
+	const most = 12
+	var quoted []string
+	for _, text := range texts[:min(most, len(texts))] {
+		quoted = append(quoted, Quote(text))
+	}
+	if len(texts) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(texts)-most)
+	}
+	return strings.Join(quoted, ", ")
 }

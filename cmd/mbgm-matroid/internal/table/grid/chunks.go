@@ -123,14 +123,14 @@ func (c *Cursor) NextRow() bool {
 		case cells == width || g.IsMatrix:
 		case cells > width:
 			if c.odd.long++; c.odd.firstOverfull == 0 && !c.BlankFrom(width) {
-				c.odd.firstOverfull, c.odd.overfullCells = c.line(), cells
+				c.odd.firstOverfull, c.odd.overfullCells = c.Line(), cells
 			}
 		case c.text[c.start] == '#' && g.Shape == Text && (cells == 1 || c.text[c.start+1] == ' '):
 			c.odd.comments++
 			continue
 		default:
 			if c.odd.short++; c.odd.short == 1 {
-				c.odd.firstShort = c.line()
+				c.odd.firstShort = c.Line()
 			}
 		}
 		c.rows++
@@ -139,14 +139,15 @@ func (c *Cursor) NextRow() bool {
 	return false
 }
 
-func (c *Cursor) line() int { return c.Chunk.line + c.grid.linesIn(c.text[:c.start]) }
+// Line returns the line on which the current record starts.
+func (c *Cursor) Line() int { return c.Chunk.line + c.grid.linesIn(c.text[:c.start]) }
 
 // Fail places err at the current record.
 func (c *Cursor) Fail(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s, line %d: %w", c.grid.Name, c.line(), err)
+	return fmt.Errorf("%s, line %d: %w", c.grid.Name, c.Line(), err)
 }
 
 // Workers returns how many threads visit chunks at once.
@@ -201,7 +202,7 @@ func (c *Cursor) Seek(row int) error {
 func (g *Grid) Where(row int) string {
 	place := fmt.Sprintf("%s, row %d", g.Name, row+1)
 	if c := g.NewCursor(); g.Shape != Records && c.Seek(row) == nil {
-		return fmt.Sprintf("%s (line %d)", place, c.line())
+		return fmt.Sprintf("%s (line %d)", place, c.Line())
 	}
 	return place
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // totals are the words that start a row which sums up the others.
@@ -43,7 +44,7 @@ func (g *Grid) splitFooter() error {
 		}
 		c.start = starts[len(starts)-wanted]
 		g.Chunks = append(g.Chunks, newChunk(c.text[:c.start], last.offset, last.line))
-		g.Footer = slices.Insert(g.Footer, 0, newChunk(c.text[c.start:], last.offset+int64(c.start), c.line()))
+		g.Footer = slices.Insert(g.Footer, 0, newChunk(c.text[c.start:], last.offset+int64(c.start), c.Line()))
 		break
 	}
 	return nil
@@ -63,7 +64,7 @@ func (g *Grid) checkLastRow(c *Cursor) error {
 	if len(cells) < len(g.Header) && c.ends[len(cells)-1] == len(c.text) &&
 		!slices.ContainsFunc(g.Top[:max(0, len(g.Top)-1)], func(row []string) bool { return len(row) < len(g.Header) }) {
 		return fmt.Errorf("the last row has %s of %d and no line end, so the file may be cut short: %s",
-			cell.Count(len(cells), "cell"), len(g.Header), advice)
+			words.Count(len(cells), "cell"), len(g.Header), advice)
 	}
 	at := slices.IndexFunc(cells, func(text string) bool { return cell.Trim(text) != "" })
 	if at < 0 || g.Shape == Records || !slices.Contains(totals, strings.TrimSuffix(cell.Fold(cells[at]), ":")) {

@@ -40,13 +40,13 @@ type Options struct {
 type Grid struct {
 	Options
 	Header     []string
-	HeaderText []byte     // as given, with its line end
+	HeaderText []byte // as given, with its line end
+	HeaderLine int
 	Top        [][]string // the first rows
 	Chunks     []Chunk
 	Footer     []Chunk
 
 	text          source.Bytes
-	headerLine    int
 	numericHeader bool
 }
 

@@ -210,7 +210,7 @@ func (g *Grid) findHeader(records []sampled) int {
 // takeHeader makes the first of records the header, and the others the sample.
 func (g *Grid) takeHeader(records []sampled) {
 	first, widest := records[0], 0
-	g.Header, g.headerLine, g.numericHeader = first.cells, first.line, first.numbers == first.filled
+	g.Header, g.HeaderLine, g.numericHeader = first.cells, first.line, first.numbers == first.filled
 	for _, r := range records[1:] {
 		g.Top, widest = append(g.Top, r.cells), max(widest, len(r.cells))
 	}
@@ -247,9 +247,9 @@ func (g *Grid) HeaderAdvice() string {
 	case g.numericHeader:
 		return " (the table needs a first row that names its columns)"
 	case g.Shape != Text:
-		return fmt.Sprintf(" (from row %d; --header-row names another row, and --sheet another sheet)", g.headerLine)
+		return fmt.Sprintf(" (from row %d; --header-row names another row, and --sheet another sheet)", g.HeaderLine)
 	case len(g.Header) == 1:
 		return " (if it has more, pass --delimiter or --header-row)"
 	}
-	return fmt.Sprintf(" (from line %d; --header-row names another line)", g.headerLine)
+	return fmt.Sprintf(" (from line %d; --header-row names another line)", g.HeaderLine)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // Scan calls visit with a cursor on each chunk, in parallel, and numbers the
@@ -48,20 +49,23 @@ func (g *Grid) noteOddRows() {
 		all.firstShort = cmp.Or(all.firstShort, p.odd.firstShort)
 	}
 	if all.empty > 0 {
-		g.Note("%s: left out %s", g.Name, cell.Count(all.empty, "empty row"))
+		g.Note("%s: left out %s", g.Name, words.Count(all.empty, "empty row"))
 	}
 	if all.comments > 0 {
-		g.Note("%s: left out %s starting with #", g.Name, cell.Count(all.comments, "comment line"))
+		g.Note("%s: left out %s starting with #", g.Name, words.Count(all.comments, "comment line"))
 	}
 	if all.short > 0 && g.Shape == Text {
 		g.Note("%s has %s with fewer cells than the header, the first on line %d: the cells at the end are taken as empty",
-			g.Name, cell.Count(all.short, "row"), all.firstShort)
+			g.Name, words.Count(all.short, "row"), all.firstShort)
 	}
 }
 
-// EachRow visits the rows in order, those of the footer too.
-func (g *Grid) EachRow(ctx context.Context, visit func(c *Cursor) error) error {
-	c, chunks := g.NewCursor(), slices.Concat(g.Chunks, g.Footer)
+// AllChunks returns the table's chunks and then the footer's.
+func (g *Grid) AllChunks() []Chunk { return slices.Concat(g.Chunks, g.Footer) }
+
+// EachRow visits the rows of the chunks in order.
+func (g *Grid) EachRow(ctx context.Context, chunks []Chunk, visit func(c *Cursor) error) error {
+	c := g.NewCursor()
 	for at := range chunks {
 		if err := cmp.Or(ctx.Err(), c.Open(&chunks[at])); err != nil {
 			return err
@@ -70,6 +74,9 @@ func (g *Grid) EachRow(ctx context.Context, visit func(c *Cursor) error) error {
 			if err := visit(c); err != nil {
 				return err
 			}
+		}
+		if c.err != nil {
+			return c.Fail(c.err)
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
@@ -53,9 +54,17 @@ func write(_ context.Context, w io.Writer, out *format.Output) (err error) {
 	file, _ := out.Origin.(*parquet.File)
 	if file != nil {
 		for _, field := range file.Schema().Fields() {
-			root.add(field.Name(), field)
+			leaves := out.Columns[own:][:countLeaves(field)]
+			switch at := slices.IndexFunc(leaves, func(c format.Column) bool { return c.New }); {
+			case at < 0:
+				root.add(field.Name(), field)
+			case field.Leaf() && !field.Repeated():
+				root.add(field.Name(), parquet.Optional(node(leaves[0].Type)))
+			default:
+				return fmt.Errorf("column %s is nested, so it cannot be replaced in Parquet: write .csv", cell.Quote(leaves[at].Name))
+			}
+			own += len(leaves)
 		}
-		own = len(file.Schema().Columns())
 	}
 	addColumns(root, out, own)
 	writer := parquet.NewWriter(w, parquet.NewSchema("table", root),
@@ -80,6 +89,11 @@ func write(_ context.Context, w io.Writer, out *format.Output) (err error) {
 			return source.ErrChanged
 		}
 		batch[0] = append(batch[0][:0], stored...)
+		for at, v := range stored {
+			if i := v.Column(); out.Columns[i].New {
+				batch[0][at] = optional(value(row(i), out.Columns[i].Type), i)
+			}
+		}
 		for i := own; i < len(out.Columns); i++ {
 			batch[0] = append(batch[0], optional(value(row(i), out.Columns[i].Type), i))
 		}
@@ -89,6 +103,16 @@ func write(_ context.Context, w io.Writer, out *format.Output) (err error) {
 		return err
 	}
 	return writer.Close()
+}
+
+func countLeaves(node parquet.Node) (leaves int) {
+	if node.Leaf() {
+		return 1
+	}
+	for _, field := range node.Fields() {
+		leaves += countLeaves(field)
+	}
+	return leaves
 }
 
 // addColumns adds the columns from the given one on, under names that Parquet allows.
