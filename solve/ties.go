@@ -1,0 +1,40 @@
+package solve
+
+import (
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/check"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/ties"
+)
+
+// joinTies is the last stage, which treats identical units alike. It does nothing
+// under a largest size or a graph, where a joined block may not be legal.
+func joinTies(p Problem, in *core.Instance, part *core.Partition) {
+	if p.MaxSize > 0 || p.Adjacency != nil {
+		return
+	}
+	study := ties.Study{Space: p.Space, Strata: p.Strata, Target: p.Required}
+	study.Arm, study.Arms = p.arms()
+	for _, c := range p.CovariateCalipers {
+		study.Calipers = append(study.Calipers, ties.Caliper{Values: c.Values, Width: check.Widen(c.Width)})
+	}
+	ties.Join(in, part, study)
+}
+
+// arms returns the classes of the first matroid that has quotas, and their number.
+func (p Problem) arms() ([]int, int) {
+	oracles := []framework.Oracle{p.Oracle}
+	if p.Rule != nil {
+		for _, part := range framework.PartsOf(p.Rule) {
+			if oracle, ok := framework.MatroidOf(part); ok {
+				oracles = append(oracles, oracle)
+			}
+		}
+	}
+	for _, oracle := range oracles {
+		if quotas, ok := framework.QuotasOf(oracle); ok {
+			return quotas.Class, len(quotas.Need)
+		}
+	}
+	return nil, 0
+}
