@@ -66,7 +66,7 @@ func TestCtrlCKeepsTheAnswer(t *testing.T) {
 	}
 }
 
-func TestClosedPipeEndsQuietlyAndKeepsFiles(t *testing.T) {
+func TestClosedPipeEndsQuietlyAndWritesNoFile(t *testing.T) {
 	cmd, summary := solveCommand(t, "--method", "fast")
 	var stderr strings.Builder
 	cmd.Stderr = &stderr
@@ -78,7 +78,7 @@ func TestClosedPipeEndsQuietlyAndKeepsFiles(t *testing.T) {
 	if err := cmd.Run(); cmd.ProcessState.ExitCode() != 1 || stderr.Len() > 0 {
 		t.Errorf("%v: %s", err, &stderr)
 	}
-	if _, err := os.Stat(summary); err != nil {
-		t.Error(err)
+	if _, err := os.Stat(summary); err == nil {
+		t.Error("the summary describes a table that was not delivered")
 	}
 }

@@ -1,10 +1,7 @@
 package cli
 
 import (
-	"cmp"
-	"errors"
 	"io"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -38,17 +35,15 @@ func (a *app) writeOutputs(cmd *cobra.Command, outputs ...output) error {
 			}
 		}
 	}
-	// Standard output cannot be taken back, so it goes last. A reader that has seen
-	// enough of it, such as head, is no reason to lose the files.
-	var closed error
+	// Standard output cannot be taken back, so it goes last.
 	if piped != nil {
 		a.status.Stop()
-		if closed = piped(cmd.OutOrStdout()); closed != nil && !errors.Is(closed, syscall.EPIPE) {
-			return closed
+		if err := piped(cmd.OutOrStdout()); err != nil {
+			return err
 		}
 	}
 	if err := cmd.Context().Err(); err != nil {
 		return err
 	}
-	return cmp.Or(files.Commit(), closed)
+	return files.Commit()
 }

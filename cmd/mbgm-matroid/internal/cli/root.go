@@ -81,6 +81,10 @@ Exit codes: 0 done, 1 the run failed, 2 wrong usage, 3 no feasible partition.`,
 func execute(ctx context.Context, root *cobra.Command) error {
 	started := false
 	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	if help, _, err := root.Find([]string{"help"}); err == nil {
+		help.Args = knownTopic
+	}
 	walk(root, func(cmd *cobra.Command) {
 		if !cmd.Runnable() {
 			cmd.Args, cmd.RunE = cobra.ArbitraryArgs, requireSubcommand
@@ -105,6 +109,15 @@ func walk(cmd *cobra.Command, visit func(*cobra.Command)) {
 	for _, child := range cmd.Commands() {
 		walk(child, visit)
 	}
+}
+
+// knownTopic refuses help on a command that does not exist.
+func knownTopic(help *cobra.Command, args []string) error {
+	topic, rest, _ := help.Root().Find(args)
+	if len(rest) > 0 {
+		return requireSubcommand(topic, rest)
+	}
+	return nil
 }
 
 // requireSubcommand is the action of a command that only groups others. Left to

@@ -9,6 +9,8 @@ func TestRootRefusesWrongUsage(t *testing.T) {
 	for args, phrase := range map[string]string{
 		"":                             "Available Commands",
 		"nonsense":                     `unknown command "nonsense"`,
+		"help nonsense":                `unknown command "nonsense"`,
+		"help plugin chek":             "did you mean check?",
 		"completoin":                   "did you mean completion?",
 		"completion tcsh":              `unknown command "tcsh"`,
 		"--thread 2":                   "did you mean --threads?",
@@ -30,6 +32,9 @@ func TestRootDescribesItself(t *testing.T) {
 		"--version":                 "mbgm-matroid version ",
 		"--help":                    "Exit codes",
 		"completion bash":           "__start_mbgm-matroid",
+		"help plugin check":         "plugin check",
+		"help":                      "Exit codes",
+		"intersect --help":          "transversal, treatment",
 		"completion zsh":            "#compdef mbgm-matroid",
 		"__complete --log-level de": "debug",
 	} {

@@ -135,7 +135,7 @@ type writerFunc func([]byte) (int, error)
 func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
 
 func TestFailedOutputLeavesNoOther(t *testing.T) {
-	for failure, kept := range map[error][]string{errors.New("the disk is full"): nil, syscall.EPIPE: {"s.json"}} {
+	for _, failure := range []error{errors.New("the disk is full"), syscall.EPIPE} {
 		dir := t.TempDir()
 		code := Run(append(strings.Fields("solve - "+byArm), "--summary", filepath.Join(dir, "s.json")), Process{
 			Stdin: strings.NewReader(twoClusters), Stderr: io.Discard,
@@ -144,7 +144,7 @@ func TestFailedOutputLeavesNoOther(t *testing.T) {
 		if code != exitFailed {
 			t.Errorf("%v: exit code %d", failure, code)
 		}
-		expectFiles(t, dir, kept...)
+		expectFiles(t, dir)
 	}
 }
 
