@@ -20,18 +20,12 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 		fmt.Fprintf(w, "%-14s %s\n", title, fmt.Sprintf(format, args...))
 	}
 	sizes := make([]int, len(result.Diameters))
-	var placed, unplaced, spare int
-	for unit, block := range result.Block {
-		switch {
-		case block != solve.Unassigned:
+	for _, block := range result.Block {
+		if block != solve.Unassigned {
 			sizes[block]++
-			placed++
-		case p.Required == nil || p.Required[unit]:
-			unplaced++
-		default:
-			spare++
 		}
 	}
+	placed, unplaced, spare := countPlaced(p, result)
 	if placed == 0 {
 		line("Blocks", "none")
 	} else {
@@ -43,7 +37,7 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 	}
 	line("Every block", "%s", p.Requirement)
 	if placed < p.Data.Rows {
-		line("Unassigned", "%s", unassigned(unplaced, spare, p.Data.Rows-p.Data.Units))
+		line("Unassigned", "%s", unassigned(p, unplaced, spare))
 	}
 	if placed == 0 {
 		return
@@ -67,17 +61,40 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 		}
 		line(title, "%s", p.Name(ctx, units...))
 	}
+	if assumption := p.Assumption(); bounded && assumption != "" {
+		line("Bound assumes", "that %s", assumption)
+	}
 	if result.Stopped {
 		line("Stopped early", "with more time the blocks may be tighter")
 	}
 }
 
-func unassigned(unplaced, spare, dropped int) string {
+// countPlaced counts the units in a block, the required ones in none, and the others.
+func countPlaced(p *problem.Problem, result *solve.Result) (placed, unplaced, spare int) {
+	for unit, block := range result.Block {
+		switch {
+		case block != solve.Unassigned:
+			placed++
+		case p.Required == nil || p.Required[unit]:
+			unplaced++
+		default:
+			spare++
+		}
+	}
+	return placed, unplaced, spare
+}
+
+func unassigned(p *problem.Problem, unplaced, spare int) string {
 	var reasons []string
 	for _, reason := range []struct {
 		rows int
 		why  string
-	}{{unplaced, "left out by the caliper"}, {spare, "outside the target and not needed"}, {dropped, "with missing cells"}} {
+	}{
+		{unplaced, "left out by the caliper"},
+		{p.Graph.Dropped, "on islands"},
+		{spare - p.Graph.Dropped, "outside the target and not needed"},
+		{p.Data.Rows - p.Data.Units, "with missing cells"},
+	} {
 		if reason.rows > 0 {
 			reasons = append(reasons, words.Count(reason.rows, "row")+" "+reason.why)
 		}

@@ -1,15 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/adjacency"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
@@ -45,18 +46,20 @@ func (f *problemFlags) add(sections *flagSections) {
 	})
 	sections.add("Restrictions", func(flags *pflag.FlagSet) {
 		flags.StringSliceVar(&f.Exact, "exact", nil, "a block's units agree in columns `A,B`")
-		flags.Float64Var(&f.Caliper, "caliper", 0, "no block is wider than `D`; units that do not fit stay unassigned")
+		flags.Var(&f.Calipers, "caliper", "no block is wider than `D`, or as in age=5, wider in one column; units that do not fit stay unassigned")
 		flags.StringSliceVar(&f.Target, "target", nil, "only units of this `CLASS` of --treatment must be placed")
 	})
+	sections.add("Contiguity", func(flags *pflag.FlagSet) { f.Adjacency = adjacency.AddFlags(flags) })
 }
 
 func (f *problemFlags) addInput(sections *flagSections) {
 	sections.add("Reading the table", func(flags *pflag.FlagSet) {
-		flags.StringVar(&f.ID, "id", "", "the column `COL` that names rows in messages (default: id, if there is one)")
+		flags.StringVar(&f.ID, "id", "", "the column `COL` that names rows in messages and in --adjacency (default: id, if there is one)")
 		f.input.AddFlags(flags)
 	})
 	cmd := sections.cmd
-	completeWithNothing(cmd, "min-size", "max-size", "caliper", "target", "weights")
+	completeWithNothing(cmd, "min-size", "max-size", "caliper", "target", "weights", "tolerance")
+	complete(cmd, "islands", cobra.FixedCompletions([]string{"error", "drop", "link"}, cobra.ShellCompDirectiveNoFileComp))
 	complete(cmd, "missing", cobra.FixedCompletions([]string{"error", "drop", "impute", "impute,drop"}, cobra.ShellCompDirectiveNoFileComp))
 	for _, name := range append(f.Family.ColumnFlags(), "covariates", "exact", "id", "categorical", "numeric", "block") {
 		if cmd.Flags().Lookup(name) != nil {
@@ -111,17 +114,18 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 		{d.Propensity && !treatment, "--propensity needs --treatment"},
 		{d.Propensity && given("weights"), "--propensity fits the covariates' weights itself, so it does not go with --weights"},
 		{given("target") && !treatment, "--target needs --treatment"},
-		{given("caliper") && (!(f.Caliper > 0) || math.IsInf(f.Caliper, 0)), "--caliper must be a positive number: for equal values, use --exact"},
 	} {
 		if rule.broken {
 			return usage.Errorf("%s", rule.advice)
 		}
 	}
-	return nil
+	return cmp.Or(f.Calipers.Check(), f.Adjacency.Check())
 }
 
 // files returns the paths that the flags name, beside the table's.
-func (f *problemFlags) files() []string { return append(f.Family.Files(), f.Distance.Matrix) }
+func (f *problemFlags) files() []string {
+	return append(f.Family.Files(), f.Distance.Matrix, f.Adjacency.Path())
+}
 
 // refuseEmpty catches the flag whose value was an unset variable of the shell.
 func refuseEmpty(flags *pflag.FlagSet, names ...string) error {

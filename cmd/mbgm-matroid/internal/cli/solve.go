@@ -95,8 +95,10 @@ func (s *solveCommand) checkUsage(path string) error {
 	if !(s.options.Effort > 0) || math.IsInf(s.options.Effort, 0) {
 		return usage.Errorf("--effort must be a positive number, such as 0.5 or 10")
 	}
-	if s.options.Method == solve.Paper && s.Caliper != 0 {
-		return usage.Errorf("the published algorithm has no caliper: with --caliper, use --method fast or best")
+	for _, name := range []string{"caliper", "max-size", "adjacency"} {
+		if s.options.Method == solve.Paper && s.cmd.Flags().Changed(name) {
+			return usage.Errorf("--method paper needs one matroid and has no %s: with --%[1]s, use --method fast or best", name)
+		}
 	}
 	if format := strings.ToLower(filepath.Ext(s.report)); slices.Contains([]string{".pdf", ".png", ".jpg", ".jpeg", ".docx", ".md"}, format) {
 		return usage.Errorf("--report writes .html or .svg, not %s: a browser prints either", format)
@@ -137,7 +139,7 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	}
 	if s.report == "" {
 		p.Covariates = nil
-		if !s.matchingWeights && p.Strata == nil {
+		if !s.matchingWeights {
 			p.Treatment = nil
 		}
 	}

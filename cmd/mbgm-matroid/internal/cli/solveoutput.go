@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/report"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
@@ -55,7 +56,8 @@ func (s *solveCommand) checkWeighable(p *problem.Problem) error {
 	if !s.matchingWeights {
 		return nil
 	}
-	if quotas, _ := framework.QuotasOf(p.Oracle); slices.Contains(quotas.Need, 0) {
+	arms := p.Parts[slices.IndexFunc(p.Parts, family.Part.IsTreatment)]
+	if quotas, _ := framework.QuotasOf(arms.Oracle); slices.Contains(quotas.Need, 0) {
 		return usage.Errorf("--matching-weights needs every class in every block, but --per-class asks for none of %s",
 			table.Quote(p.Treatment.Levels[slices.Index(quotas.Need, 0)]))
 	}
@@ -67,7 +69,7 @@ func (s *solveCommand) method() string { return s.cmd.Flag("method").Value.Strin
 func (s *solveCommand) summarise(p *problem.Problem, result *solve.Result) *summary.Summary {
 	facts := summary.New(result, p.Numbering())
 	facts.Method, facts.Requirement, facts.Distance = s.method(), p.Requirement, s.Distance.String()
-	facts.Shortcut = p.Shortcut
+	facts.Shortcut, facts.Assumes = p.Shortcut, p.Assumption()
 	return facts
 }
 

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -14,6 +13,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -27,6 +27,7 @@ type verifyCommand struct {
 
 func newVerifyCommand(a *app) *cobra.Command {
 	v := &verifyCommand{app: a}
+	v.Verifying = true
 	v.cmd = &cobra.Command{
 		Use:   "verify BLOCKS",
 		Short: "Check any tool's blocks, and a summary's claims",
@@ -86,7 +87,7 @@ func (v *verifyCommand) run(ctx context.Context, path string) error {
 	p.Covariates = nil
 
 	v.status.Set("checking")
-	result, err := v.measure(ctx, p, p.Extra[0])
+	result, err := p.Verify(ctx, p.Extra[0])
 	if err == nil && claims != nil {
 		err = v.checkClaims(ctx, p, result, claims)
 	}
@@ -96,12 +97,25 @@ func (v *verifyCommand) run(ctx context.Context, path string) error {
 	v.status.Stop()
 	out := v.cmd.OutOrStdout()
 	describe(ctx, out, p, result, claims != nil)
-	verified := "The blocks are feasible."
-	if claims != nil {
-		verified = "The blocks are feasible, the summary's figures are true, and its lower bound is proven."
-	}
-	_, err = fmt.Fprintln(out, verified)
+	_, err = fmt.Fprintln(out, verified(p, result, claims != nil))
 	return err
+}
+
+// verified says just what has been checked.
+func verified(p *problem.Problem, result *solve.Result, bounded bool) string {
+	placed, unplaced, _ := countPlaced(p, result)
+	text := "The blocks are feasible."
+	switch {
+	case placed == 0:
+		return fmt.Sprintf("No unit is in a block, so there is no cost to check: the caliper left out %s.", words.Count(unplaced, "unit"))
+	case bounded:
+		text = "The blocks are feasible, the summary's figures are true, and its lower bound is proven."
+	}
+	if unplaced > 0 {
+		text += fmt.Sprintf("\nThat speaks only of the %s placed. The caliper left out %s, and other blocks may leave out fewer.",
+			words.Count(placed, "unit"), words.Count(unplaced, "unit"))
+	}
+	return text
 }
 
 // readSummary returns nil if none was given.
@@ -127,33 +141,6 @@ func (v *verifyCommand) readSummary() (*summary.Summary, error) {
 	return claims, nil
 }
 
-// measure checks the blocks, and words a fault with the table's own labels.
-func (v *verifyCommand) measure(ctx context.Context, p *problem.Problem, labels *table.Column) (*solve.Result, error) {
-	result, err := solve.Verify(ctx, p.Problem, labels.Codes)
-	fault, ok := errors.AsType[*solve.PartitionError](err)
-	if !ok {
-		return result, err
-	}
-	unit := p.Name(ctx, fault.Unit)
-	if fault.Fault == solve.NotPlaced {
-		return nil, fmt.Errorf("%s is in no block: if units may be left out, say so with --target, --caliper or --missing drop", unit)
-	}
-	reason := fault.Reason
-	switch fault.Fault {
-	case solve.NotSpanning:
-		var members []int
-		for at, code := range labels.Codes {
-			if code == labels.Codes[fault.Unit] {
-				members = append(members, at)
-			}
-		}
-		reason = "does not span: it has " + p.Shortfall(members)
-	case solve.CrossesStrata:
-		reason = "crosses the strata of --exact"
-	}
-	return nil, fmt.Errorf("block %s, which starts at %s, %s", table.Quote(labels.Levels[labels.Codes[fault.Unit]]), unit, reason)
-}
-
 // checkClaims checks the summary, and adds its bound to the measured result.
 func (v *verifyCommand) checkClaims(ctx context.Context, p *problem.Problem, result *solve.Result, claims *summary.Summary) error {
 	certificate, err := claims.Check(ctx, p.Problem, result, p.Numbering())
@@ -166,6 +153,6 @@ func (v *verifyCommand) checkClaims(ctx context.Context, p *problem.Problem, res
 		}
 		return fmt.Errorf("the summary %s %w", table.Quote(v.summary), err)
 	}
-	result.LowerBound, result.Optimal, result.Certificate = claims.LowerBound, claims.Optimal, certificate
+	result.LowerBound, result.Optimal, result.Certificate = claims.LowerBound, claims.Optimal && len(result.Diameters) > 0, certificate
 	return nil
 }

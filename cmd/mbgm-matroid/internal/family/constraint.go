@@ -14,6 +14,7 @@ import (
 // A Constraint is the families that the user chose, if any, ready for a table.
 type Constraint struct {
 	families []family
+	flags    []string          // by family
 	requests [][]table.Request // by family
 	copies   int
 }
@@ -29,11 +30,11 @@ func (f *Flags) Open(ctx context.Context, log hclog.Logger) (*Constraint, error)
 		if slices.ContainsFunc(f.chosen[:at], func(earlier *use) bool { return slices.Equal(earlier.typed, u.typed) }) {
 			continue
 		}
+		each := []family{u.family}
 		if list, ok := u.family.(splitter); ok {
-			c.families = append(c.families, list.split()...)
-		} else {
-			c.families = append(c.families, u.family)
+			each = list.split()
 		}
+		c.families, c.flags = append(c.families, each...), append(c.flags, slices.Repeat([]string{"--" + u.chooser.Name}, len(each))...)
 	}
 	for _, chosen := range c.families {
 		requests, err := chosen.open(ctx, log)
@@ -72,6 +73,9 @@ func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
 		}
 		if err != nil {
 			return nil, err
+		}
+		if part.Flag = c.flags[at]; len(parts) == 1 {
+			part.variety = nil // it holds a column, and has no other to be compared with
 		}
 		parts[at] = part
 	}

@@ -35,5 +35,6 @@ func copied(m Part, k int) (Part, error) {
 	if supply < k*rank {
 		return Part{}, framework.Infeasiblef("%s, but the whole table can supply only %d of those %d units", request, supply, k*rank)
 	}
-	return Part{Oracle: union, Phrase: fmt.Sprintf("%s, %d times over with different units", m.Phrase, k), Plugin: m.Plugin}, nil
+	m.Oracle, m.Phrase = union, fmt.Sprintf("%s, %d times over with different units", m.Phrase, k)
+	return m, nil
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/laminar"
-	"github.com/mbgm/mbgm-matroid/oracles/partition"
 )
 
 type distinctFamily struct{ request counts }
@@ -48,15 +47,12 @@ func (f *distinctFamily) build(in input) (Part, error) {
 	}
 	phrase := fmt.Sprintf("has at least %s of %s", words.Count(least, "different value"), table.Quote(column.Name))
 	if values == least { // These are class quotas, which solve faster.
-		needs := slices.Repeat([]int{1}, values)
-		if err := in.checkLevels("value", "--distinct", needs); err != nil {
-			return Part{}, err
-		}
-		oracle, err := partition.New(column.Codes, needs)
-		return Part{Oracle: oracle, Phrase: phrase}, err
+		part, err := in.quotas("value", "--distinct", slices.Repeat([]int{1}, values))
+		part.Phrase = phrase
+		return part, err
 	}
 	// The partition matroid truncated to rank L: one unit of a value, L in all.
 	groups := slices.Repeat([]laminar.Group{{Parent: values, Capacity: 1}}, values)
 	oracle, err := laminar.New(column.Codes, append(groups, laminar.Group{Parent: laminar.None, Capacity: least}))
-	return Part{Oracle: oracle, Phrase: phrase}, err
+	return Part{Oracle: oracle, Phrase: phrase, variety: &variety{column, least, true}}, err
 }

@@ -15,16 +15,12 @@
 package family
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
-	"github.com/mbgm/mbgm-matroid/framework"
 )
 
 // A family is one use of one kind of constraint. Its methods are called in this
@@ -69,48 +65,4 @@ type input struct {
 	copies    int
 	verifying bool                      // blocks are to be checked, not found
 	name      func(units ...int) string // names the first few of units for people
-}
-
-// A Part is one thing that every block must meet: a matroid to span, or else a rule.
-type Part struct {
-	Oracle framework.Oracle
-	Rule   framework.Rule
-	// Phrase continues the sentence "every block …". It is safe on a terminal.
-	Phrase string
-	// Plugin names the program that answers, if one does. That it is a matroid, or a
-	// rule, is then an assumption.
-	Plugin string
-
-	// lacks, if not nil, is [Part.Lacks] in the family's own words.
-	lacks func(units []int) string
-}
-
-// Matroid is the former name of Part.
-type Matroid = Part
-
-// AsRule returns the part as a rule, which a matroid is too.
-func (p Part) AsRule() framework.Rule {
-	if p.Oracle != nil {
-		return framework.Spanning(p.Oracle)
-	}
-	return p.Rule
-}
-
-// Err returns the first failure of the plugin behind the part, if any.
-func (p Part) Err() error { return cmp.Or(framework.Err(p.Oracle), framework.RuleErr(p.Rule)) }
-
-// Lacks says by how much units fall short of the part, or returns "" if they meet
-// it. It continues the sentence "The block has …".
-func (p Part) Lacks(units []int) string {
-	switch {
-	case p.lacks != nil:
-		return p.lacks(units)
-	case p.Oracle != nil:
-		if rank, need := framework.RankOf(p.Oracle, units), framework.Rank(p.Oracle); rank < need {
-			return fmt.Sprintf("rank %d (a block needs %d, so that it %s)", rank, need, p.Phrase)
-		}
-	case !p.Rule.Enough(units):
-		return fmt.Sprintf("%s, which is not enough (every block %s)", words.Count(len(units), "unit"), p.Phrase)
-	}
-	return ""
 }

@@ -30,8 +30,18 @@ c,south,2,x,X,0.1,0.2,cook
 c,south,2,y,X,0.1,0.2,"driver, cook"
 `
 
-// build goes from a command line and a table to a matroid, as a command does.
+// build returns the first part, if any.
 func build(t *testing.T, csv, args string) (family.Part, error) {
+	t.Helper()
+	parts, err := buildAll(t, csv, args)
+	if len(parts) == 0 {
+		return family.Part{}, err
+	}
+	return parts[0], err
+}
+
+// buildAll goes from a command line and a table to its parts, as a command does.
+func buildAll(t *testing.T, csv, args string) ([]family.Part, error) {
 	t.Helper()
 	set := pflag.NewFlagSet("test", pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
@@ -39,11 +49,11 @@ func build(t *testing.T, csv, args string) (family.Part, error) {
 	options.AddFlags(set)
 	flags := family.AddFlags(set)
 	if err := set.Parse(strings.Fields(args)); err != nil {
-		return family.Part{}, usage.Errorf("%w", err)
+		return nil, usage.Errorf("%w", err)
 	}
 	constraint, err := flags.Open(t.Context(), hclog.NewNullLogger())
 	if err != nil {
-		return family.Part{}, err
+		return nil, err
 	}
 	defer constraint.Close()
 	source, err := table.Open(t.Context(), "-", options)
@@ -53,13 +63,9 @@ func build(t *testing.T, csv, args string) (family.Part, error) {
 	defer source.Close()
 	data, err := source.Load(t.Context(), constraint.Requests()...)
 	if err != nil {
-		return family.Part{}, err
+		return nil, err
 	}
-	parts, err := constraint.Build(t.Context(), family.Setting{Data: data})
-	if len(parts) == 0 {
-		return family.Part{}, err
-	}
-	return parts[0], err
+	return constraint.Build(t.Context(), family.Setting{Table: source, Data: data})
 }
 
 // A block is a mask of the clinic's rows, with row 1 in the lowest bit.

@@ -2,12 +2,16 @@ package family
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/oracles/treatment"
 )
 
 // asks says which flags ask for n units of something in one copy.
@@ -16,6 +20,61 @@ func (in input) asks(flag string, n int) string {
 		return fmt.Sprintf("%s with --copies %d asks for %d in every block", flag, in.copies, int64(n)*int64(in.copies))
 	}
 	return fmt.Sprintf("%s asks for %d in every block", flag, n)
+}
+
+// quotas returns the part that asks for needs[l] units of each level l of the first
+// column. It calls a level by noun.
+func (in input) quotas(noun, flag string, needs []int) (Part, error) {
+	if err := in.checkLevels(noun, flag, needs); err != nil {
+		return Part{}, err
+	}
+	column, needed := in.columns[0], 0
+	for _, need := range needs {
+		needed += min(need, 1)
+	}
+	oracle, err := treatment.New(column.Codes, needs, 0)
+	return Part{
+		Oracle: oracle, Phrase: hasLevels(column, needs),
+		classes: &classNames{noun, column.Name, column.Levels}, variety: &variety{column: column, least: needed},
+	}, err
+}
+
+// Limits on the levels that every block needs. The solver's memory grows as the
+// square of their number, and is about 1 GB at 3,000.
+const (
+	fewClasses = 20   // a study has no more arms, so beyond it an id is a mistake
+	fewParts   = 1000 // a partition may have parts of one unit, as long as that is cheap
+	mostLevels = 10_000
+)
+
+// refuseUngrouped catches an id or a measurement that was taken for a column of
+// groups. Up to few needed levels always pass.
+func refuseUngrouped(flag string, column *table.Column, needs []int, few int) error {
+	var needed, single, fractions int
+	for level, size := range levelSizes(column) {
+		if needs[level] == 0 {
+			continue
+		}
+		needed++
+		if size == 1 {
+			single++
+		}
+		if x, err := strconv.ParseFloat(column.Levels[level], 64); err == nil && x != math.Trunc(x) {
+			fractions++
+		}
+	}
+	likely := "an id or a measurement"
+	switch {
+	case needed <= few:
+		return nil
+	case 2*fractions > needed && (needed > fewParts || single > 0):
+		likely = "a measurement"
+	case 2*single <= needed && needed <= mostLevels:
+		return nil
+	}
+	return usage.Errorf("%s asks every block for each of the %d values of column %s, which looks like %s (%s in one row only): "+
+		"name a column of a few groups, and give measurements to --covariates",
+		flag, needed, table.Quote(column.Name), likely, words.Count(single, "value"))
 }
 
 // checkLevels refuses needs that the levels of the first column cannot meet in

@@ -35,11 +35,10 @@ func (f *partitionFamily) build(in input) (Part, error) {
 	for part, size := range levelSizes(column) {
 		needs[part] = min(needs[part], size)
 	}
-	if err := in.checkLevels("part", "--partition", needs); err != nil {
+	if err := refuseUngrouped("--partition", column, needs, fewParts); err != nil {
 		return Part{}, err
 	}
-	oracle, err := partition.New(column.Codes, needs)
-	return Part{Oracle: oracle, Phrase: hasLevels(column, needs)}, err
+	return in.quotas("part", "--partition", needs)
 }
 
 // readPartition reads the matroid from JSON.

@@ -48,6 +48,13 @@ func TestUsageErrors(t *testing.T) {
 		"--distinct arm":                             `write "arm=2"`,
 		"--distinct 2":                               "takes a column and a count",
 		"--distinct arm=0":                           "takes a column and a count",
+		"--min-sum dose":                             "give a column and a total",
+		"--min-sum dose=-1":                          "a total from 0 up",
+		"--min-sum dose=1,000":                       "no thousands separator",
+		"--min-sum dose=0x10":                        "give a column and a total",
+		"--min-sum dose=1 --copies 2":                "--copies works only on matroids",
+		"--allow-plugins":                            "works only with --matroid",
+		"--graphic from,to --graphic arm":            "takes two columns",
 		"--laminar 3":                                "needs a column",
 		"--laminar region=0":                         "at least 1",
 		"--laminar skills=1,region=2 --missing drop": "outermost column first",
@@ -61,6 +68,7 @@ func TestInfeasibleRequests(t *testing.T) {
 		"--treatment arm --per-class 2 --copies 2":     `class "a" has 3 units, but --per-class with --copies 2 asks for 4 in every block; class "b"`,
 		"--treatment arm --copies 2147483647":          "--treatment with --copies 2147483647",
 		"--partition arm --copies 3":                   `part "c" has 2 units`,
+		"--min-sum dose=1.55":                          `column "dose" totals 1.4, but --min-sum asks for 1.55 in every block, which is 0.15 more`,
 		"--distinct arm=4":                             `column "arm" has 3 different values, but --distinct asks for 4`,
 		"--distinct arm=3 --copies 3":                  `value "c" has 2 units`,
 		"--distinct arm=2 --copies 2147483647":         "the table has only 8",
@@ -90,5 +98,19 @@ func TestDataPastLimits(t *testing.T) {
 		"--linear share,id":  `column "id" is text, so each of its 1500 values gets an indicator`,
 		"--linear tiny":      "too many digits",
 		"--bases absent.txt": "absent.txt",
+	})
+	refuses(t, csv.String(), usage.Err, map[string]string{
+		"--treatment id":    `each of the 1500 values of column "id", which looks like an id`,
+		"--partition id":    "looks like an id",
+		"--treatment share": "looks like a measurement",
+	})
+}
+
+func TestAmountsNameTheirRow(t *testing.T) {
+	refuses(t, "a,b,c,d\n1,1,x,2020-01-01\n-0.5,,y,2020-01-02\n", nil, map[string]string{
+		"--min-sum a=1": `row 2 (line 3), column "a": the amount -0.5 is negative`,
+		"--min-sum b=1": "row 2",
+		"--min-sum c=1": "holds text or dates",
+		"--min-sum d=1": "holds text or dates",
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"math/big"
 	"regexp"
 	"slices"
@@ -37,7 +36,7 @@ func (t *thresholds) String() string { return "" }
 var plainDecimal = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
 
 func (t *thresholds) Set(text string) error {
-	items, err := splitList(text)
+	items, err := SplitList(text)
 	for _, item := range items {
 		at := strings.LastIndexByte(item, '=')
 		column, number := strings.TrimSpace(item[:max(at, 0)]), strings.TrimSpace(item[at+1:])
@@ -84,32 +83,44 @@ func (f *sumFamily) build(in input) (Part, error) {
 	}
 	rule, err := minsum.New(amounts, least)
 	if errors.Is(err, framework.ErrInfeasible) {
-		total := totalOf(slices.Values(amounts))
+		total := new(big.Rat)
+		for _, amount := range amounts {
+			total.Add(total, amount)
+		}
 		return Part{}, framework.Infeasiblef("column %s totals %s, but --min-sum asks for %s in every block, which is %s more",
 			name, decimal(total), decimal(least), decimal(new(big.Rat).Sub(least, total)))
 	} else if err != nil {
 		return Part{}, err
 	}
-	lacks := func(units []int) string {
-		if rule.Enough(units) {
-			return ""
-		}
-		total := totalOf(func(yield func(*big.Rat) bool) {
-			for _, unit := range units {
-				yield(amounts[unit])
-			}
-		})
-		return fmt.Sprintf("a total of %s in %s (a block needs %s)", decimal(total), name, decimal(least))
+	part := Part{Rule: rule, Phrase: fmt.Sprintf("has a total of at least %s in %s", decimal(least), name)}
+	amountOf := func(unit int) *big.Rat { return amounts[unit] }
+	if scaled, threshold, ok := rule.Sum(); ok { // A set that falls short has no capped amount, and these take less memory.
+		amountOf = func(unit int) *big.Rat { return new(big.Rat).Mul(least, big.NewRat(scaled[unit], threshold)) }
 	}
-	return Part{Rule: rule, Phrase: fmt.Sprintf("has a total of at least %s in %s", decimal(least), name), lacks: lacks}, nil
+	part.lacks = func(units []int) string {
+		total := new(big.Rat)
+		for _, unit := range units {
+			total.Add(total, amountOf(unit))
+		}
+		return fmt.Sprintf("a total of %s (a block needs %s) in %s", decimal(total), decimal(least), name)
+	}
+	return part, nil
 }
 
-func totalOf(amounts iter.Seq[*big.Rat]) *big.Rat {
-	total := new(big.Rat)
-	for amount := range amounts {
-		total.Add(total, amount)
+// positiveDescending returns the amounts above 0, largest first.
+func positiveDescending(amounts []int64) []int64 {
+	positive := slices.DeleteFunc(slices.Clone(amounts), func(amount int64) bool { return amount == 0 })
+	slices.Sort(positive)
+	slices.Reverse(positive)
+	return positive
+}
+
+// fewestReaching returns how many of the first amounts it takes to total least.
+func fewestReaching(amounts []int64, least int64) (count int) {
+	for ; least > 0; count++ {
+		least -= amounts[count]
 	}
-	return total
+	return count
 }
 
 // decimal writes every digit of a number that has a finite decimal form.

@@ -36,11 +36,10 @@ func (f *treatmentFamily) build(in input) (Part, error) {
 	if f.perClass.given == nil {
 		flag = "--treatment"
 	}
-	if err := in.checkLevels("class", flag, needs); err != nil {
+	if err := refuseUngrouped("--treatment", column, needs, fewClasses); err != nil {
 		return Part{}, err
 	}
-	oracle, err := treatment.New(column.Codes, needs, 0)
-	return Part{Oracle: oracle, Phrase: hasLevels(column, needs)}, err
+	return in.quotas("class", flag, needs)
 }
 
 // readTreatment reads the matroid from JSON.

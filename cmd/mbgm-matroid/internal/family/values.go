@@ -30,9 +30,9 @@ func (s *single) Set(text string) error {
 	return nil
 }
 
-// splitList cuts a flag's value at its commas. An item that holds a comma goes in
+// SplitList cuts a flag's value at its commas. An item that holds a comma goes in
 // double quotes.
-func splitList(text string) ([]string, error) {
+func SplitList(text string) ([]string, error) {
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.LazyQuotes, reader.TrimLeadingSpace = true, true
 	items, err := reader.Read()
@@ -62,7 +62,7 @@ func (c *counts) Type() string   { return "string" }
 func (c *counts) String() string { return strings.Join(c.given, ",") }
 
 func (c *counts) Set(text string) error {
-	items, err := splitList(text)
+	items, err := SplitList(text)
 	if err != nil {
 		return err
 	}

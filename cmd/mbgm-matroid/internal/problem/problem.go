@@ -3,35 +3,35 @@
 package problem
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/go-hclog"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/adjacency"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/covariate"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
-	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
 // A Spec holds the flags that define a problem, which the caller has checked
 // against each other.
 type Spec struct {
-	Distance Distance
-	Family   *family.Flags
-	MinSize  int
-	MaxSize  int
-	Exact    []string
-	Caliper  float64
-	Target   []string // classes of the treatment
-	ID       string   // the column that names rows in messages; empty for "id", if any
+	Distance  Distance
+	Family    *family.Flags
+	MinSize   int
+	MaxSize   int
+	Exact     []string
+	Calipers  Calipers
+	Adjacency *adjacency.Flags
+	Target    []string // classes of the treatment
+	ID        string   // the column that names rows in messages; empty for "id", if any
+	Verifying bool     // blocks are to be checked, not found
 }
 
 // A Problem is a [Spec] on one table.
@@ -39,6 +39,8 @@ type Problem struct {
 	solve.Problem
 	Data *table.Data // with its columns released
 
+	Parts       []family.Part // the families' constraints, as typed
+	Graph       adjacency.Graph
 	Requirement string // continues the sentence "Every block …"
 	// Shortcut, if not nil, is three rows that break the triangle inequality: the
 	// way from the first to the last is shorter through the second.
@@ -47,7 +49,7 @@ type Problem struct {
 	Notes []string
 
 	// These are large, and the solver needs none: set those that are not wanted to
-	// nil. Without Treatment, messages speak of rank instead of classes.
+	// nil.
 	Covariates *covariate.Set  // nil for a matrix
 	Treatment  *table.Column   // nil without --treatment
 	Extra      []*table.Column // one for each extra request to Load
@@ -55,6 +57,7 @@ type Problem struct {
 	Target []bool // for each class, or nil for all
 
 	id         string
+	calipers   *Calipers
 	exact      []*table.Column
 	constraint *family.Constraint
 }
@@ -62,7 +65,7 @@ type Problem struct {
 // Load reads the columns that the spec needs, and the extra ones. The caller must
 // close the result.
 func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra ...table.Request) (_ *Problem, err error) {
-	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, MaxSize: s.MaxSize, Caliper: s.Caliper}}
+	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, MaxSize: s.MaxSize}, calipers: &s.Calipers}
 	weights, err := s.Distance.weights(t)
 	if err != nil {
 		return nil, err
@@ -83,7 +86,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	for _, name := range s.Exact {
 		exact = append(exact, table.Request{Name: name, Kind: table.Label})
 	}
-	requests := slices.Concat(covariate.Requests(s.Distance.Covariates), p.constraint.Requests(), exact, extra)
+	requests := slices.Concat(covariate.Requests(s.Distance.Covariates), p.constraint.Requests(), s.Calipers.requests(), exact, extra)
 	if p.Data, err = t.Load(ctx, requests...); err != nil {
 		return nil, err
 	}
@@ -98,7 +101,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err := p.aim(s.Target); err != nil {
 		return nil, err
 	}
-	if err := p.constrain(ctx, t); err != nil {
+	if err := p.constrain(ctx, t, s.Verifying); err != nil {
 		return nil, err
 	}
 	if s.Distance.Matrix != "" {
@@ -109,13 +112,21 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err != nil {
 		return nil, err
 	}
-	p.Notes = append(p.Notes, t.Notes()...)
+	p.setCalipers(s.Distance)
+	units := adjacency.Units{Data: p.Data, ID: s.ID, Name: p.Name, Requirement: p.Requirement}
+	if p.Graph, err = s.Adjacency.Apply(ctx, &p.Problem, units); err != nil {
+		return nil, err
+	}
+	if p.Adjacency != nil {
+		p.Requirement += ", and is connected"
+	}
+	p.Notes = slices.Concat(p.Notes, p.Graph.Notes, t.Notes())
 	return p, nil
 }
 
-// Close ends the constraint's plugin, if it has one.
+// Close ends the constraint's plugins, if it has any.
 func (p *Problem) Close() {
-	_ = p.constraint.Close() // whatever it answered has been checked
+	_ = p.constraint.Close() // whatever they answered has been checked
 }
 
 func (p *Problem) columns(requests []table.Request) (columns []*table.Column) {
@@ -167,75 +178,7 @@ func (p *Problem) aim(classes []string) error {
 	return nil
 }
 
-func (p *Problem) constrain(ctx context.Context, t *table.Table) error {
-	parts, err := p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Name: func(units ...int) string { return p.Name(ctx, units...) }})
-	if err != nil {
-		return err
-	}
-	var phrases []string
-	var rules []framework.Rule
-	for _, part := range parts {
-		phrases, rules = append(phrases, part.Phrase), append(rules, part.AsRule())
-	}
-	if len(parts) == 1 && parts[0].Oracle != nil {
-		p.Oracle = parts[0].Oracle
-	} else if len(parts) > 0 {
-		p.Rule = framework.All(rules[0], rules[1:]...)
-	}
-	p.Requirement = strings.Join(phrases, ", and ")
-	switch size := "has at least " + words.Count(max(1, p.MinSize), "unit"); {
-	case p.MinSize > p.Data.Units:
-		return framework.Infeasiblef("--min-size asks for %d units in every block, but the table has %s in all", p.MinSize, words.Count(p.Data.Units, "unit"))
-	case len(parts) == 0:
-		p.Requirement = size
-	case p.MinSize > 1:
-		p.Requirement += ", and " + size + " in all"
-	}
-	if p.MaxSize > 0 {
-		p.Requirement += ", and has at most " + words.Count(p.MaxSize, "unit")
-	}
-	if p.Treatment != nil && len(p.Treatment.Levels) == 1 {
-		p.note("column %s has only one class, %s", table.Quote(p.Treatment.Name), table.Quote(p.Treatment.Levels[0]))
-	}
-	return nil
-}
-
 // Numbering relates the units to the table's rows.
 func (p *Problem) Numbering() summary.Numbering {
 	return summary.Numbering{Rows: p.Data.Rows, Row: p.Data.Row}
-}
-
-// Solve is [solve.Solve] with its errors explained. It may add notes.
-func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
-	result, err := solve.Solve(ctx, p.Problem, options)
-	// A caliper lets units be left out, and so those of a hopeless stratum too.
-	if infeasible, ok := errors.AsType[*solve.StrataError](err); ok && p.Caliper > 0 {
-		if rest := p.without(infeasible.Strata); slices.Contains(rest.Required, true) {
-			for _, stratum := range p.describeStrata(infeasible) {
-				p.note("left unassigned: the stratum %s", stratum)
-			}
-			result, err = solve.Solve(ctx, rest, options)
-		}
-	}
-	if err := p.Explain(err); err != nil {
-		return nil, err
-	}
-	if p.Shortcut != nil {
-		result.Guaranteed, result.Guarantee = false, 0
-	}
-	return result, nil
-}
-
-// Explain words an error of the solver or the verifier in terms of the table. If
-// the oracle has failed, that is the error. Nil stays nil.
-func (p *Problem) Explain(err error) error {
-	if failure := cmp.Or(framework.Err(p.Oracle), framework.RuleErr(p.Rule)); failure != nil {
-		err = failure
-	}
-	if strata, ok := errors.AsType[*solve.StrataError](err); ok {
-		return framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
-			"Merge strata or ask for less. With --caliper, such strata are left unassigned if any other is feasible.",
-			p.Requirement, words.Count(len(strata.Strata), "stratum"), strings.Join(p.describeStrata(strata), "\n  "))
-	}
-	return p.constraint.Explain(err)
 }

@@ -1,7 +1,7 @@
 package problem
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -45,66 +45,42 @@ func (p *Problem) without(strata []int) solve.Problem {
 	return rest
 }
 
-// describeStrata names each infeasible stratum, and says what it is short of.
-func (p *Problem) describeStrata(infeasible *solve.StrataError) (lines []string) {
-	members := make(map[int][]int, len(infeasible.Strata))
-	for _, stratum := range infeasible.Strata {
-		members[stratum] = nil
-	}
+// membersOf returns the units of each of strata, which are sorted.
+func (p *Problem) membersOf(strata []int) [][]int {
+	members := make([][]int, len(strata))
 	for unit, stratum := range p.Strata {
-		if units, ok := members[stratum]; ok {
-			members[stratum] = append(units, unit)
+		if at, found := slices.BinarySearch(strata, stratum); found {
+			members[at] = append(members[at], unit)
 		}
 	}
-	for at, stratum := range infeasible.Strata {
-		units := members[stratum]
-		labels := make([]string, len(p.exact))
-		for c, column := range p.exact {
-			labels[c] = table.Safe(column.Name) + "=" + table.Quote(column.Levels[column.Codes[units[0]]])
-		}
-		short := p.missingClasses(units)
-		switch {
-		case short != "":
-		case infeasible.Ranks == nil:
-			short = "too few units"
-		case len(units) < infeasible.Need:
-			short = fmt.Sprintf("%s (a block needs %d)", words.Count(len(units), "unit"), infeasible.Need)
-		default:
-			short = fmt.Sprintf("rank %d (a block needs %d)", infeasible.Ranks[at], infeasible.Need)
-		}
-		lines = append(lines, strings.Join(labels, ", ")+" has "+short)
+	return members
+}
+
+// stratumName gives the labels that a unit shares with its stratum.
+func (p *Problem) stratumName(unit int) string {
+	labels := make([]string, len(p.exact))
+	for c, column := range p.exact {
+		labels[c] = table.Safe(column.Name) + "=" + table.Quote(column.Levels[column.Codes[unit]])
+	}
+	return strings.Join(labels, ", ")
+}
+
+// describeStrata says what the first few of strata are short of, each on a line that
+// starts with prefix, and counts the rest.
+func (p *Problem) describeStrata(strata []int, prefix string) (lines []string) {
+	named := strata[:min(words.MostListed, len(strata))]
+	for _, units := range p.membersOf(named) {
+		lines = append(lines, prefix+p.stratumName(units[0])+" has "+cmp.Or(p.shortfall(units), "no block that meets all of it"))
+	}
+	if more := len(strata) - len(named); more > 0 {
+		lines = append(lines, words.Count(more, "more stratum"))
 	}
 	return lines
 }
 
-// Shortfall says why units do not span the oracle. It continues the sentence
-// "The block has …".
-func (p *Problem) Shortfall(units []int) string {
-	if short := p.missingClasses(units); short != "" {
-		return short
-	}
-	if p.Oracle == nil {
-		return "too few units"
-	}
-	return fmt.Sprintf("rank %d, but the whole table has rank %d", framework.RankOf(p.Oracle, units), framework.Rank(p.Oracle))
-}
-
-// missingClasses names the treatment classes of which units have too few, if any.
-func (p *Problem) missingClasses(units []int) string {
-	quotas, ok := framework.QuotasOf(p.Oracle)
-	if !ok || p.Treatment == nil {
-		return ""
-	}
-	have := make([]int, len(quotas.Need))
-	for _, unit := range units {
-		have[quotas.Class[unit]]++
-	}
-	var short []string
-	for class, need := range quotas.Need {
-		if have[class] < need {
-			short = append(short, fmt.Sprintf("%s of class %s (a block needs %d)",
-				words.Count(have[class], "unit"), table.Quote(p.Treatment.Levels[class]), need))
-		}
-	}
-	return strings.Join(short, " and ")
+// explainStrata is the error for strata that cannot hold a block.
+func (p *Problem) explainStrata(strata []int) error {
+	return framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
+		"Merge strata or ask for less. With --caliper, such strata are left unassigned if any other is feasible.",
+		p.Requirement, words.Count(len(strata), "stratum"), strings.Join(p.describeStrata(strata, ""), "\n  "))
 }

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"sort"
@@ -9,10 +10,11 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
-// rounding is the relative difference that another machine's arithmetic explains.
-const rounding = 1e-9
+// matrixRounding is the share by which a matrix that is written to six digits may
+// break the triangle inequality, and so the guarantee.
+const matrixRounding = 1e-4
 
-func near(a, b float64) bool { return math.Abs(a-b) <= rounding*max(a, b) }
+func near(a, b float64) bool { return math.Abs(a-b) <= solve.Tolerance*max(a, b) }
 
 // Check tests every claim of the summary against measured, which is what
 // [solve.Verify] found for the problem. It returns the summary's certificate in
@@ -29,7 +31,10 @@ func (s *Summary) Check(ctx context.Context, p solve.Problem, measured *solve.Re
 	if certificate.Shared, err = numbering.unitsOf(s.Certificate.Shared, len(measured.Block)); err != nil {
 		return certificate, err
 	}
-	if err := solve.VerifyBound(ctx, p, measured.Block, s.LowerBound, certificate); err != nil {
+	switch err := solve.VerifyBound(ctx, p, measured.Block, s.LowerBound, certificate); {
+	case errors.Is(err, solve.ErrUnfinished):
+		return certificate, fmt.Errorf("has true figures, but its lower bound was neither proven nor refuted: %w", err)
+	case err != nil:
 		return certificate, fmt.Errorf("has an unproven lower bound: %w", err)
 	}
 	return certificate, nil
@@ -53,12 +58,14 @@ func (s *Summary) checkFigures(actual *Summary) error {
 		}
 	}
 	switch {
-	case s.LowerBound < 0 || s.LowerBound > s.Cost*(1+rounding):
+	case s.LowerBound < 0 || s.LowerBound > s.Cost*(1+solve.Tolerance):
 		return fmt.Errorf(`says "lower_bound" is %v, which is not between 0 and the cost %v`, s.LowerBound, s.Cost)
-	case s.Optimal && !near(s.Cost, s.LowerBound), !s.Optimal && s.Cost == s.LowerBound:
+	case s.Optimal && !near(s.Cost, s.LowerBound), !s.Optimal && s.Cost == s.LowerBound && s.Blocks > 0:
 		return fmt.Errorf(`says "optimal" is %v, but the cost is %v and the lower bound %v`, s.Optimal, s.Cost, s.LowerBound)
-	case s.Guaranteed && s.Cost > 2*s.LowerBound*(1+1e-4): // a matrix may be rounded to six digits
+	case s.Guaranteed && s.Cost > 2*s.LowerBound*(1+matrixRounding):
 		return fmt.Errorf(`says "guaranteed" is true, but the cost %v is over twice the lower bound %v`, s.Cost, s.LowerBound)
+	case s.Guarantee != nil && s.Cost > float64(*s.Guarantee)*s.LowerBound*(1+matrixRounding):
+		return fmt.Errorf(`says "guarantee" is %d, but the cost %v is over that many times the lower bound %v`, *s.Guarantee, s.Cost, s.LowerBound)
 	}
 	return nil
 }

@@ -41,7 +41,9 @@ type Summary struct {
 	MeanDiameter float64 `json:"mean_diameter"`
 
 	// Shortcut is three rows of a distance matrix that break the triangle inequality.
-	Shortcut    []int       `json:"broken_triangle,omitempty"`
+	Shortcut []int `json:"broken_triangle,omitempty"`
+	// Assumes is what the bound takes on trust of a plugin.
+	Assumes     string      `json:"bound_assumes,omitempty"`
 	Certificate Certificate `json:"certificate"`
 }
 

@@ -1,0 +1,107 @@
+package family
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+	"github.com/mbgm/mbgm-matroid/framework"
+)
+
+// A Part is one thing that every block must meet: a matroid to span, or else a rule.
+type Part struct {
+	Oracle framework.Oracle
+	Rule   framework.Rule
+	// Phrase continues the sentence "every block …". It is safe on a terminal.
+	Phrase string
+	// Plugin names the program that answers, if one does. That it is a matroid, or a
+	// rule, is then an assumption.
+	Plugin string
+	// Flag is the one that asked for the part, such as "--treatment".
+	Flag string
+
+	// These are optional.
+	classes *classNames              // if Oracle is class quotas
+	lacks   func(units []int) string // words a set that falls short of Rule
+	variety *variety                 // what the part asks of a column's values, for Simplify
+}
+
+// Matroid is the former name of Part.
+type Matroid = Part
+
+// classNames name the classes of an oracle's quotas.
+type classNames struct {
+	noun, column string
+	levels       []string
+}
+
+// IsTreatment reports whether the part asks for the arms of a study.
+func (p Part) IsTreatment() bool { return p.Flag == "--treatment" }
+
+func (p Part) len() int {
+	if p.Oracle != nil {
+		return p.Oracle.Len()
+	}
+	return p.Rule.Len()
+}
+
+// sum is [framework.SumHolder.Sum] for any part.
+func (p Part) sum() (amounts []int64, least int64, ok bool) {
+	if holder, is := p.Rule.(framework.SumHolder); is {
+		return holder.Sum()
+	}
+	return nil, 0, false
+}
+
+// Err returns the first failure of the plugin behind the part, if any.
+func (p Part) Err() error { return cmp.Or(framework.Err(p.Oracle), framework.RuleErr(p.Rule)) }
+
+// FewestUnits returns a size below which no set meets the part.
+func (p Part) FewestUnits() int {
+	if p.Oracle != nil {
+		return framework.Rank(p.Oracle)
+	}
+	amounts, least, _ := p.sum()
+	return fewestReaching(positiveDescending(amounts), least)
+}
+
+// Lacks says by how much units fall short of the part, or returns "" if they meet
+// it. It continues the sentence "The block has …". A plugin is asked itself.
+func (p Part) Lacks(units []int) string {
+	if p.Oracle == nil {
+		switch {
+		case framework.DirectRule(p.Rule).Enough(units):
+			return ""
+		case p.lacks != nil:
+			return p.lacks(units)
+		}
+		return fmt.Sprintf("%s, not enough for plugin %s", words.Count(len(units), "unit"), p.Plugin)
+	}
+	if quotas, ok := framework.QuotasOf(p.Oracle); ok && p.classes != nil {
+		return p.classes.short(quotas, units)
+	}
+	if rank, need := framework.RankOf(framework.Direct(p.Oracle), units), framework.Rank(p.Oracle); rank < need {
+		return fmt.Sprintf("rank %d (a block needs %d) under %s", rank, need, p.Flag)
+	}
+	return ""
+}
+
+// short names the classes of which units have too few, if any.
+func (c *classNames) short(quotas framework.Quotas, units []int) string {
+	have := make([]int, len(quotas.Need))
+	for _, unit := range units {
+		have[quotas.Class[unit]]++
+	}
+	var short []string
+	for class, need := range quotas.Need {
+		if have[class] < need {
+			short = append(short, fmt.Sprintf("%s of %s %s (a block needs %d)",
+				words.Count(have[class], "unit"), c.noun, table.Quote(c.levels[class]), need))
+		}
+	}
+	if short == nil {
+		return ""
+	}
+	return words.And(short) + " in " + table.Quote(c.column)
+}

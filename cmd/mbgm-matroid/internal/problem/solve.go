@@ -1,0 +1,107 @@
+package problem
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+	"github.com/mbgm/mbgm-matroid/solve"
+)
+
+// Solve is [solve.Solve] with its errors explained. It may add notes.
+func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
+	if options.Method == solve.Paper && p.Rule != nil {
+		var flags []string
+		for _, part := range p.Parts {
+			flags = append(flags, part.Flag)
+		}
+		return nil, usage.Errorf("--method paper needs one matroid, which is not what you ask with %s: use --method fast or best", words.And(flags))
+	}
+	if p.Graph.Infeasible != nil {
+		return nil, p.Graph.Infeasible
+	}
+	result, err := solve.Solve(ctx, p.Problem, options)
+	// A caliper lets units be left out, and so those of a hopeless stratum too.
+	if infeasible, ok := errors.AsType[*solve.StrataError](err); ok && p.MayLeaveOut() {
+		if rest := p.without(infeasible.Strata); slices.Contains(rest.Required, true) {
+			for _, line := range p.describeStrata(infeasible.Strata, "the stratum ") {
+				p.note("left unassigned: %s", line)
+			}
+			result, err = solve.Solve(ctx, rest, options)
+		}
+	}
+	if err := p.Explain(err); err != nil {
+		return nil, err
+	}
+	if p.Shortcut != nil {
+		result.Guaranteed, result.Guarantee = false, 0
+	}
+	result.Optimal = result.Optimal && len(result.Diameters) > 0 // placing nothing is no achievement
+	return result, nil
+}
+
+// Verify is [solve.Verify] for a column of blocks, with a fault worded in the table's
+// own labels. It checks each constraint as it was typed, not their simplified form.
+func (p *Problem) Verify(ctx context.Context, labels *table.Column) (*solve.Result, error) {
+	typed := p.Problem
+	typed.Oracle, typed.Rule = family.Join(p.Parts)
+	result, err := solve.Verify(ctx, typed, labels.Codes)
+	fault, ok := errors.AsType[*solve.PartitionError](err)
+	if !ok {
+		return result, err
+	}
+	unit, block := p.Name(ctx, fault.Unit), labels.Codes[fault.Unit]
+	if fault.Fault == solve.NotPlaced {
+		return nil, fmt.Errorf("%s is in no block: if units may be left out, say so with --target, --caliper or --missing drop", unit)
+	}
+	var members []int
+	for at, code := range labels.Codes {
+		if code == block {
+			members = append(members, at)
+		}
+	}
+	return nil, fmt.Errorf("block %s, which starts at %s, %s", table.Quote(labels.Levels[block]), unit, p.reason(fault, members))
+}
+
+// reason continues the sentence "The block …" for the block of members.
+func (p *Problem) reason(fault *solve.PartitionError, members []int) string {
+	switch fault.Fault {
+	case solve.NotSpanning, solve.NotEnough:
+		if short := p.shortfall(members); short != "" && fault.Fault == solve.NotSpanning {
+			return "does not span: it has " + short
+		} else if short != "" {
+			return "falls short: it has " + short
+		}
+	case solve.TooLarge:
+		return fmt.Sprintf("has %d units, but --max-size is %d", len(members), p.MaxSize)
+	case solve.TooWide:
+		return p.calipers.tooWide(fault.Part)
+	case solve.CrossesStrata:
+		return "crosses the strata of --exact"
+	case solve.NotConnected:
+		return "is not connected in the graph of --adjacency"
+	}
+	return fault.Reason
+}
+
+// Explain words an error of the solver or the verifier in terms of the table. If a
+// plugin has failed, that is the error. Nil stays nil.
+func (p *Problem) Explain(err error) error {
+	for _, part := range p.Parts {
+		if failure := part.Err(); failure != nil {
+			return p.constraint.Explain(failure)
+		}
+	}
+	if strata, ok := errors.AsType[*solve.StrataError](err); ok {
+		return p.explainStrata(strata.Strata)
+	}
+	if errors.Is(err, solve.ErrNotFound) {
+		return fmt.Errorf("%w: try a higher --effort, or a higher --max-size", err)
+	}
+	return p.constraint.Explain(err)
+}
