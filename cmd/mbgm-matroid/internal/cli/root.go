@@ -66,6 +66,7 @@ Exit codes: 0 done, 1 the run failed, 2 wrong usage, 3 no feasible partition.`,
 	}
 	root.PersistentFlags().IntVar(&a.threads, "threads", 0, "use `N` cores, which never changes the output (default: all)")
 	completeWithNothing(root, "threads")
+	root.PersistentFlags().Bool("events", false, "write standard error as JSON lines, for a program to read") // see eventsFor
 	choiceVar(root, root.PersistentFlags(), &level, "log-level", "what to log on standard error", []option[hclog.Level]{
 		{"trace", hclog.Trace}, {"debug", hclog.Debug}, {"info", hclog.Info},
 		{"warn", hclog.Warn}, {"error", hclog.Error}, {"off", hclog.Off},

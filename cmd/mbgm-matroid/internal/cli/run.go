@@ -50,6 +50,7 @@ type app struct {
 	log     hclog.Logger // at --log-level
 	// status shows progress on a terminal. Stop it before writing to standard output.
 	status *terminal.Status
+	events *events // nil without --events
 	// wrapUp, if set, hears the next Ctrl-C in place of the command's context.
 	wrapUp atomic.Pointer[func()]
 }
@@ -59,6 +60,9 @@ func Run(args []string, process Process) int {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0)) // --threads changes it
 	a := &app{process: process, args: args, log: hclog.NewNullLogger()}
 	a.status = terminal.NewStatus(process.Stderr, terminal.Width(process.Stderr))
+	if a.events = eventsFor(args, process.Stderr); a.events != nil {
+		a.status = terminal.NewRelay(a.events, a.events.progress)
+	}
 	stdout, stderr := process.Stdout, terminal.Escape(a.status)
 	if terminal.Is(stdout) {
 		stdout = terminal.Escape(stdout)
@@ -71,7 +75,9 @@ func Run(args []string, process Process) int {
 
 	err := a.untilSignal(func(ctx context.Context) error { return execute(ctx, root) })
 	a.status.Stop()
-	if err != nil && !errors.Is(err, syscall.EPIPE) {
+	if err != nil && a.events != nil {
+		a.events.failure(err)
+	} else if err != nil && !errors.Is(err, syscall.EPIPE) {
 		fmt.Fprintf(stderr, "%s: %v\n", program, err)
 	}
 	return exitCode(err)

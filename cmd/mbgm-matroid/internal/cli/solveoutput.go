@@ -38,6 +38,7 @@ func (s *solveCommand) writeTable(ctx context.Context, w io.Writer, p *problem.P
 		}
 	}
 	added := []table.Added{table.Ints("block", labels)}
+	sendColumn(s.events, p, "block", labels)
 	if s.matchingWeights {
 		design := stats.Design{Block: result.Block, Arm: p.Treatment.Codes, Arms: len(p.Treatment.Levels), Target: p.Target}
 		weights, err := design.Weights()
@@ -47,6 +48,7 @@ func (s *solveCommand) writeTable(ctx context.Context, w io.Writer, p *problem.P
 			return err
 		}
 		added = append(added, table.Floats("weight", weights))
+		sendColumn(s.events, p, "weight", weights)
 	}
 	return p.Data.Write(ctx, w, s.out, added...)
 }

@@ -20,17 +20,24 @@ type Status struct {
 	timer   *time.Timer // nil unless running
 	shown   int         // characters on the line
 	midLine bool        // other text has not ended its line
+	relay   func(string)
 }
 
 // NewStatus returns a status on w that takes less than width characters. With a
 // width of 0 it never shows.
 func NewStatus(w io.Writer, width int) *Status { return &Status{to: w, width: width} }
 
+// NewRelay returns a status on w that shows no line, and hands each text to relay.
+func NewRelay(w io.Writer, relay func(string)) *Status { return &Status{to: w, relay: relay} }
+
 // Set changes the text, and starts the clock if it is not running.
 func (s *Status) Set(text string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.text = text
+	if s.relay != nil {
+		s.relay(text)
+	}
 	if s.timer == nil && s.width > 0 {
 		s.started, s.timer = time.Now(), time.AfterFunc(time.Second, s.draw)
 	}
@@ -40,7 +47,7 @@ func (s *Status) Set(text string) {
 func (s *Status) Hide() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.width = 0
+	s.width, s.relay = 0, nil
 }
 
 // Stop removes the line.
