@@ -6,8 +6,10 @@ import (
 	"bufio"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/mbgm/mbgm-matroid/cmd/internal/simulate"
@@ -80,5 +82,46 @@ func TestClosedPipeEndsQuietlyAndWritesNoFile(t *testing.T) {
 	}
 	if _, err := os.Stat(summary); err == nil {
 		t.Error("the summary describes a table that was not delivered")
+	}
+}
+
+func TestHangUpLeavesNoFile(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) { // A child inherits that, but not a handler.
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
+	cmd, summary := solveCommand(t, "--method", "fast")
+	table, err := cmd.StdoutPipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	// The table goes last, so the summary's hidden file exists by its first byte.
+	if _, err := table.Read(make([]byte, 1)); err != nil {
+		t.Fatal(err)
+	}
+	if err := cmd.Process.Signal(syscall.SIGHUP); err != nil {
+		t.Fatal(err)
+	}
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 1 {
+		t.Errorf("the run ended with %v", err)
+	}
+	if left, err := os.ReadDir(filepath.Dir(summary)); len(left) > 0 || err != nil {
+		t.Errorf("the folder holds %v (%v)", left, err)
+	}
+}
+
+func TestUnwritableStandardOutputFailsBeforeSolving(t *testing.T) {
+	readOnly, err := os.Open(os.DevNull)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer readOnly.Close()
+	cmd, _ := solveCommand(t, "--log-level", "debug")
+	var stderr strings.Builder
+	cmd.Stdout, cmd.Stderr = readOnly, &stderr
+	if err := cmd.Run(); err == nil || !strings.HasPrefix(stderr.String(), "mbgm-matroid: cannot write") {
+		t.Errorf("%v: %s", err, &stderr)
 	}
 }

@@ -28,15 +28,31 @@ func Check(outputs, inputs []string) error {
 				return &ClashError{fmt.Sprintf("the outputs %q and %q are the same file: give each its own", other, output)}
 			}
 		}
-		if output != "-" && !isStream(output) {
-			var probe Group
-			if _, err := probe.Create(output); err != nil {
-				return err
-			}
-			probe.Discard()
+		if err := probe(output); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// probe tries to write no bytes to path, which fails on a device that is full or a
+// descriptor that is open only for reading. Pipes and sockets are left alone, since
+// their readers would notice.
+func probe(path string) error {
+	if info, err := stat(path, os.Stdout); err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 {
+		return nil
+	}
+	if path == "-" {
+		_, err := os.Stdout.Write(nil)
+		return failure("standard output", err)
+	}
+	var group Group
+	defer group.Discard()
+	w, err := group.Create(path)
+	if err == nil {
+		_, err = w.Write(nil)
+	}
+	return err
 }
 
 // A ClashError is an output that would overwrite an input or another output.
