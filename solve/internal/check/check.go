@@ -65,7 +65,7 @@ func New(p Problem, threads int, trustRanks bool) *Checker {
 			if oracle, ok := framework.MatroidOf(part); ok {
 				c.matroids = append(c.matroids, newMatroid(oracle, i, p.MinSize, trustRanks))
 			} else {
-				c.rules = append(c.rules, newRule(part, i))
+				c.rules = append(c.rules, rule{framework.DirectRule(part), i})
 			}
 		}
 	}

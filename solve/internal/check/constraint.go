@@ -1,8 +1,6 @@
 package check
 
-import (
-	"github.com/mbgm/mbgm-matroid/framework"
-)
+import "github.com/mbgm/mbgm-matroid/framework"
 
 // ownOracle is the part number of the problem's oracle, which is no part of its rule.
 const ownOracle = -1
@@ -18,12 +16,7 @@ type matroid struct {
 }
 
 func newMatroid(oracle framework.Oracle, part, minSize int, trustRank bool) matroid {
-	m := matroid{given: oracle, direct: oracle, part: part}
-	if plugin, ok := oracle.(interface{ Direct() framework.Oracle }); ok {
-		m.direct = plugin.Direct()
-	} else if framework.InFlight(oracle) > 0 {
-		m.direct = framework.Func(oracle.Len(), oracle.Independent)
-	}
+	m := matroid{given: oracle, direct: framework.Direct(oracle), part: part}
 	if !trustRank {
 		m.rank = framework.Rank(m.direct)
 	} else if quotas, ok := framework.QuotasOf(oracle); ok {
@@ -42,13 +35,6 @@ func newMatroid(oracle framework.Oracle, part, minSize int, trustRank bool) matr
 type rule struct {
 	framework.Rule
 	part int
-}
-
-func newRule(r framework.Rule, part int) rule {
-	if plugin, ok := r.(interface{ Direct() framework.Rule }); ok {
-		r = plugin.Direct()
-	}
-	return rule{r, part}
 }
 
 // basis returns the units of list that each bring it one nearer to meeting

@@ -3,11 +3,12 @@
 // The solver is free to cut a set of identical units into blocks of any size, and
 // to leave spare ones out, since all such choices cost the same. But matching
 // weights follow the blocks, so those choices can waste most of a sample. This
-// stage undoes them. It only joins blocks and adds units, so every block stays
-// enough, and it makes no block wider than the cost.
+// stage undoes them. Every block keeps a basis, so it stays enough, and none
+// becomes wider than the cost.
 package ties
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -35,21 +36,18 @@ type Caliper struct {
 	Width  float64
 }
 
-// A block is one of the partition's, with its sites and its counts.
-type block struct {
-	tally
-	head  int32
-	sites []int32 // in increasing order; nil once the block is part of another
-	width float64
-}
-
 type joiner struct {
 	*core.Instance
+	worker *core.Worker
 	study  Study
 	part   *core.Partition
 	cost   float64
 	site   []int32 // by unit: the first unit that is identical to it
 	blocks []*block
+	// squared is each arm's sum of squared weights, and targeted its sum of weights.
+	squared  []float64
+	targeted float64
+	workLeft int
 }
 
 const (
@@ -67,52 +65,53 @@ const (
 //
 //  1. It joins the blocks that hold the same sites, which widens none.
 //  2. It places every unplaced unit that is identical to a placed one.
-//  3. It joins blocks that share a site, within the allowance.
-//  4. While exact matching is more precise for some arm, it joins mixed blocks to
-//     their neighbours. If exact matching drops most units, a join must gain a larger
-//     share of precision than it adds to the mean diameter.
+//  3. It evens out the weights of a site that several blocks hold, by moving units
+//     or whole blocks into mixed ones, within the allowance.
+//  4. While exact matching is more precise for some arm, mixed blocks draw on the
+//     sites near them too, and as a last resort so do the others. But if exact matching
+//     drops most units, only mixed blocks grow, and a move must gain a larger share
+//     of precision than it adds to the mean diameter.
 func Join(in *core.Instance, part *core.Partition, study Study) {
 	site := findSites(in, study)
 	if site == nil {
 		return
 	}
-	j := &joiner{Instance: in, study: study, part: part, cost: part.Cost(), site: site}
+	j := &joiner{Instance: in, worker: in.NewWorker(), study: study, part: part, cost: part.Cost(), site: site}
 	exact, kept := j.squaredWeights(site, true)
-	_, targeted := j.squaredWeights(part.Head, false)
-	discrete := kept > 0 && kept >= discreteShare*targeted
+	_, j.targeted = j.squaredWeights(part.Head, false)
+	discrete := kept > 0 && kept >= discreteShare*j.targeted
+
 	j.joinEqual(discrete)
 	j.placeSpare()
-	j.joinMixed(plan{
-		goal: make([]float64, len(exact)), budget: allowance * part.Total(),
+	j.store()
+	j.squared, j.targeted = j.squaredWeights(part.Head, false)
+	total := part.Total()
+	j.grow(plan{
+		goal: make([]float64, len(exact)), budget: allowance * total,
 		around: func(site int32) []int32 { return []int32{site} },
 	})
+
 	if kept > 0 {
-		j.catchUp(exact, kept, discrete)
+		for arm := range exact {
+			exact[arm] *= (j.targeted / kept) * (j.targeted / kept) / precision
+		}
+		j.catchUp(plan{goal: exact, budget: math.Inf(1)}, discrete, total)
 	}
+	j.store()
 }
 
-// catchUp is the last step of [Join], given the weights of exact matching.
-func (j *joiner) catchUp(exact []float64, kept float64, discrete bool) {
-	now, targeted := j.squaredWeights(j.part.Head, false)
-	p, behind := plan{budget: math.Inf(1)}, false
-	for arm := range exact {
-		p.goal = append(p.goal, exact[arm]*(targeted/kept)*(targeted/kept)/precision)
-		behind = behind || now[arm] > p.goal[arm]
-	}
-	if !behind {
+// catchUp is the last step of [Join]. Total is the sum of the units' diameters.
+func (j *joiner) catchUp(p plan, discrete bool, total float64) {
+	if !j.behind(p) || j.cost == 0 {
 		return
 	}
 	if p.around = j.nearSites(); !discrete {
-		p.leastWorth = 1 / j.part.Total()
+		p.leastWorth = 1 / total
 	}
-	spare := j.blockSpare()
-	j.joinMixed(p)
-	for _, b := range spare {
-		if b.sites != nil && b.targeted == 0 {
-			for _, u := range j.part.Members(nil, b.head) {
-				j.part.Head[u] = core.None
-			}
-		}
+	j.listUnplaced()
+	j.grow(p)
+	if p.pure = true; discrete {
+		j.grow(p)
 	}
 }
 
@@ -133,78 +132,50 @@ func (j *joiner) joinEqual(all bool) {
 		if !all && !slices.ContainsFunc(units, func(u int32) bool { return tied[u] }) {
 			continue
 		}
-		sites, key = sites[:0], key[:0]
-		for _, u := range units {
-			sites = append(sites, j.site[u])
-		}
-		slices.Sort(sites)
-		sites = slices.Compact(sites)
+		sites, key = j.sitesOf(sites, units), key[:0]
 		for _, site := range sites {
 			key = binary.LittleEndian.AppendUint32(key, uint32(site))
 		}
 		b := bySites[string(key)]
 		if b == nil {
-			b = &block{j.newTally(), head, slices.Clone(sites), j.part.Width[head]}
+			b = &block{tally: j.newTally(), sites: slices.Clone(sites), width: j.part.Width[head]}
 			bySites[string(key)], j.blocks = b, append(j.blocks, b)
 		}
-		for _, u := range units {
-			if j.count(&b.tally, u); head != b.head {
-				j.part.Link(u, b.head)
-			}
-		}
+		j.add(b, units...)
 	}
-}
-
-// bySite returns the blocks that hold each site.
-func (j *joiner) bySite() [][]*block {
-	holders := make([][]*block, j.Len())
-	for _, b := range j.blocks {
-		for _, site := range b.sites {
-			holders[site] = append(holders[site], b)
-		}
-	}
-	return holders
 }
 
 // placeSpare puts each unplaced unit in the block, among those that hold its site,
 // where its arm's weights gain most from one more unit.
 func (j *joiner) placeSpare() {
+	const choices = 64 // of the blocks that hold a site, which keeps this linear
 	if !slices.Contains(j.part.Head, core.None) {
 		return
 	}
 	holders := j.bySite()
 	for u := range int32(j.Len()) {
-		if j.part.Head[u] != core.None || holders[j.site[u]] == nil {
-			continue
+		if blocks := holders[j.site[u]]; j.part.Head[u] == core.None && blocks != nil {
+			arm := j.arm(u)
+			j.add(slices.MaxFunc(blocks[:min(choices, len(blocks))], func(a, b *block) int {
+				return cmp.Compare(a.gainOfOne(arm), b.gainOfOne(arm))
+			}), u)
 		}
-		var best *block
-		for _, b := range holders[j.site[u]] {
-			if best == nil || b.gainOfOne(j.arm(u)) > best.gainOfOne(j.arm(u)) {
-				best = b
-			}
-		}
-		j.part.Link(u, best.head)
-		j.count(&best.tally, u)
 	}
 }
 
-// blockSpare makes a block, for now, of each site's unplaced units outside the
-// target, so that a real block can join it.
-func (j *joiner) blockSpare() []*block {
-	bySite, first := map[int32]*block{}, len(j.blocks)
+// listUnplaced lists each site's unplaced units outside the target as a block, for
+// the real ones to draw on.
+func (j *joiner) listUnplaced() {
+	bySite := map[int32]*block{}
 	for u := range int32(j.Len()) {
 		if j.part.Head[u] != core.None || j.targets(u) {
 			continue
 		}
 		b := bySite[j.site[u]]
 		if b == nil {
-			b = &block{j.newTally(), u, []int32{j.site[u]}, 0}
+			b = &block{tally: j.newTally(), sites: []int32{j.site[u]}, unplaced: true}
 			bySite[j.site[u]], j.blocks = b, append(j.blocks, b)
-			j.part.Store([]int32{u}, 0)
-		} else {
-			j.part.Link(u, b.head)
 		}
-		j.count(&b.tally, u)
+		j.add(b, u)
 	}
-	return j.blocks[first:]
 }

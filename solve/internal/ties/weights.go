@@ -38,10 +38,10 @@ func (t *tally) size() (units int) {
 	return units
 }
 
-func (t *tally) add(other tally) {
-	t.targeted += other.targeted
+func (t *tally) add(other tally, times int) {
+	t.targeted += times * other.targeted
 	for arm, n := range other.perArm {
-		t.perArm[arm] += n
+		t.perArm[arm] += times * n
 	}
 }
 
@@ -59,10 +59,12 @@ func (t *tally) gainOfOne(arm int) float64 {
 	return squares(t.targeted, t.perArm[arm]) - squares(t.targeted, t.perArm[arm]+1)
 }
 
-// gainOfJoin returns by how much joining two blocks lowers an arm's squared weights.
-func gainOfJoin(a, b tally, arm int) float64 {
-	return squares(a.targeted, a.perArm[arm]) + squares(b.targeted, b.perArm[arm]) -
-		squares(a.targeted+b.targeted, a.perArm[arm]+b.perArm[arm])
+// gainOfMove returns by how much an arm's squared weights fall if count times each
+// goes from one block to another.
+func gainOfMove(from, to, each tally, count, arm int) float64 {
+	targeted, units := count*each.targeted, count*each.perArm[arm]
+	return squares(from.targeted, from.perArm[arm]) - squares(from.targeted-targeted, from.perArm[arm]-units) +
+		squares(to.targeted, to.perArm[arm]) - squares(to.targeted+targeted, to.perArm[arm]+units)
 }
 
 // squaredWeights returns each arm's sum of squared weights, and the sum of its
