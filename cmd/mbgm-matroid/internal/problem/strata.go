@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/evidence"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -78,9 +79,18 @@ func (p *Problem) describeStrata(strata []int, prefix string) (lines []string) {
 	return lines
 }
 
-// explainStrata is the error for strata that cannot hold a block.
+// explainStrata is the error for strata that cannot hold a block. Its evidence has
+// the rows of all of them.
 func (p *Problem) explainStrata(strata []int) error {
-	return framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
+	sets := make([]evidence.Set, len(strata))
+	for at, units := range p.membersOf(strata) {
+		sets[at].Name = p.stratumName(units[0])
+		for _, unit := range units {
+			sets[at].Rows = append(sets[at].Rows, p.Row(unit))
+		}
+	}
+	err := framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
 		"Merge strata or ask for less. With --caliper, such strata are left unassigned if any other is feasible.",
 		p.Requirement, words.Count(len(strata), "stratum"), strings.Join(p.describeStrata(strata, ""), "\n  "))
+	return evidence.With(err, sets...)
 }
