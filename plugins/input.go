@@ -9,7 +9,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 )
 
-// An Input is what a plugin sets its matroid up from. Its methods take the
+// An Input is what a plugin sets itself up from. Its methods take the
 // names in the plugin's description, and panic on any other.
 type Input struct {
 	// Rows is the number of rows, which count from 0.
@@ -17,8 +17,18 @@ type Input struct {
 	// Log reaches the host's log.
 	Log hclog.Logger
 
-	columns map[string][]string
-	args    map[string]string
+	tableRows []int // nil if the host left no row out
+	columns   map[string][]string
+	args      map[string]string
+}
+
+// TableRow returns where a row stands in the user's table, from 0. The two differ
+// once --missing drop has left a row out.
+func (in *Input) TableRow(row int) int {
+	if in.tableRows == nil {
+		return row
+	}
+	return in.tableRows[row]
 }
 
 // Strings returns the cells of a column.

@@ -10,10 +10,10 @@ import (
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
-// A Plugin describes a family of matroids on the rows of a table.
+// A Plugin describes a family of matroids, or of rules, on the rows of a table.
 type Plugin struct {
 	Name    string
-	Summary string // what it means for a block to span, in a line
+	Summary string // what every block must do, in a line
 	Columns []Column
 	Args    []Arg
 
@@ -27,6 +27,13 @@ type Plugin struct {
 	// error refuses the input; one made by [framework.Infeasiblef] says that no
 	// partition can meet the request.
 	Setup func(in *Input) (framework.Oracle, error)
+	// SetupRule takes the place of Setup in a plugin that is a rule.
+	SetupRule func(in *Input) (framework.Rule, error)
+
+	// Multiprocess lets the host run a process of the plugin for each core. All must
+	// give the same answers, and must not get in each other's way, as by writing to
+	// one file.
+	Multiprocess bool
 }
 
 // A Column is one that a plugin needs. It is the table's column of that name,
@@ -50,6 +57,23 @@ type Arg struct {
 // Load returns the oracle that a host would get for a table and arguments, with
 // no host. The table holds a cell for each row under each column's name.
 func (p Plugin) Load(rows int, table map[string][]string, args map[string]string) (framework.Oracle, error) {
+	in, err := p.input(rows, table, args)
+	if err != nil {
+		return nil, err
+	}
+	return setUp(p, "Setup", p.Setup, in)
+}
+
+// LoadRule is [Plugin.Load] for a plugin that is a rule.
+func (p Plugin) LoadRule(rows int, table map[string][]string, args map[string]string) (framework.Rule, error) {
+	in, err := p.input(rows, table, args)
+	if err != nil {
+		return nil, err
+	}
+	return setUp(p, "SetupRule", p.SetupRule, in)
+}
+
+func (p Plugin) input(rows int, table map[string][]string, args map[string]string) (*Input, error) {
 	binding, err := p.description().Bind(args)
 	var columns map[string][]string
 	if err == nil {
@@ -58,27 +82,34 @@ func (p Plugin) Load(rows int, table map[string][]string, args map[string]string
 	if err != nil {
 		return nil, fmt.Errorf("plugin %s: %w", p.Name, err)
 	}
-	return p.setUp(&Input{Rows: rows, Log: hclog.NewNullLogger(), columns: columns, args: binding.Arguments})
+	return &Input{Rows: rows, Log: hclog.NewNullLogger(), columns: columns, args: binding.Arguments}, nil
 }
 
-func (p Plugin) setUp(in *Input) (framework.Oracle, error) {
-	if p.Setup == nil {
-		return nil, errors.New("the plugin has no Setup")
+// setUp calls setup, the field of p that has the given name, and checks its result.
+func setUp[T interface{ Len() int }](p Plugin, name string, setup func(*Input) (T, error), in *Input) (none T, err error) {
+	switch {
+	case p.Setup != nil && p.SetupRule != nil:
+		return none, errors.New("the plugin has both Setup and SetupRule, but is either a matroid or a rule")
+	case setup == nil:
+		return none, fmt.Errorf("the plugin has no %s", name)
 	}
-	oracle, err := p.Setup(in)
+	made, err := setup(in)
 	switch {
 	case err != nil:
-		return nil, err
-	case oracle == nil:
-		return nil, errors.New("the plugin's Setup returned no oracle")
-	case oracle.Len() != in.Rows:
-		return nil, fmt.Errorf("the plugin's matroid has %d elements, but the table has %d rows", oracle.Len(), in.Rows)
+		return none, err
+	case any(made) == nil:
+		return none, fmt.Errorf("the plugin's %s returned no oracle or rule", name)
+	case made.Len() != in.Rows:
+		return none, fmt.Errorf("what the plugin's %s returned has %d elements, but the table has %d rows", name, made.Len(), in.Rows)
 	}
-	return oracle, nil
+	return made, nil
 }
 
 func (p Plugin) description() *wire.Description {
-	d := &wire.Description{Name: p.Name, Summary: p.Summary, InterchangeableRows: p.InterchangeableRows}
+	d := &wire.Description{
+		Name: p.Name, Summary: p.Summary, InterchangeableRows: p.InterchangeableRows,
+		Rule: p.SetupRule != nil, Multiprocess: p.Multiprocess, TableRows: true,
+	}
 	for _, c := range p.Columns {
 		d.Columns = append(d.Columns, &wire.Column{Name: c.Name, Help: c.Help})
 	}

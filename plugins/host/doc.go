@@ -1,7 +1,8 @@
-// Package host runs a plugin and makes an ordinary oracle of it.
+// Package host runs a plugin and makes an ordinary oracle or rule of it.
 //
 // [Start] launches the plugin and learns which columns it needs, [Plugin.Load]
-// sends them and returns the [Oracle], and [Plugin.Close] ends the process. To
+// sends them and returns the [Oracle], and [Plugin.Close] ends the process. A
+// plugin that is a rule is loaded by [Plugin.LoadRule]. To
 // write a plugin, see package plugins instead.
 //
 // A plugin is a program that runs with all the rights of its user. This package

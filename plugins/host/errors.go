@@ -69,6 +69,15 @@ func (p *Plugin) failWith(diagnose func() error) {
 	})
 }
 
+// failAs records the failure of any of the plugin's processes as its own, if it is
+// the first.
+func (p *Plugin) failAs(failure *Error) {
+	p.failing.Do(func() {
+		p.failure.Store(failure)
+		p.hangUp()
+	})
+}
+
 // failCall records the failure of a call, in the user's words.
 func (p *Plugin) failCall(doing string, err error) {
 	p.failWith(func() error {
@@ -83,7 +92,7 @@ func (p *Plugin) failCall(doing string, err error) {
 			return fmt.Errorf("is not a whole mbgm-matroid plugin: while %s: %s", doing, failed.Message())
 		}
 		broken := errors.Is(err, io.EOF) || failed.Code() == codes.Unavailable
-		if broken && p.process.endsWithin(lastWords) {
+		if broken && p.process != nil && p.process.endsWithin(lastWords) {
 			return fmt.Errorf("ended while %s (%s)", doing, p.process.state())
 		}
 		if errors.Is(err, io.EOF) {

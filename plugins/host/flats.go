@@ -31,7 +31,7 @@ const flatPrice = 256
 // more than the questions that it failed to save.
 type lattice struct {
 	oracle *Oracle
-	kinds  *kinds
+	kinds  *fewKinds
 	bottom *flat
 	credit atomic.Int64
 
@@ -51,8 +51,8 @@ type flat struct {
 
 // newLattice returns nil if the plugin's rows are of too many kinds, or are not
 // known to be interchangeable.
-func newLattice(o *Oracle, columns [][]string) *lattice {
-	k := kindsOf(o.rows, columns)
+func newLattice(o *Oracle, kinds []int32) *lattice {
+	k := newFewKinds(kinds)
 	if k == nil || !o.plugin.InterchangeableRows() && !k.parallel(o) {
 		return nil
 	}
@@ -62,40 +62,6 @@ func newLattice(o *Oracle, columns [][]string) *lattice {
 	return l
 }
 
-// greedyBases is [framework.Batcher.GreedyBases]. It asks the plugin about the
-// lists that lead through flats that are not known.
-func (l *lattice) greedyBases(dst, lists *framework.Lists, limit int) {
-	for i := range lists.Len() {
-		if !l.greedy(dst, lists.At(i), limit) {
-			l.greedyWithMisses(dst, lists, i, limit)
-			return
-		}
-	}
-}
-
-// greedyWithMisses goes on from the first list that missed.
-func (l *lattice) greedyWithMisses(dst, lists *framework.Lists, first, limit int) {
-	var known, missed, asked framework.Lists
-	hit := make([]bool, lists.Len()-first)
-	for i := range hit {
-		list := lists.At(first + i)
-		if hit[i] = i > 0 && l.greedy(&known, list, limit); !hit[i] {
-			missed.Append(list)
-			l.credit.Add(int64(len(list)))
-		}
-	}
-	l.oracle.recallGreedy(&asked, &missed, limit)
-	hits := 0
-	for i := range hit {
-		if hit[i] {
-			dst.Append(known.At(hits))
-			hits++
-		} else {
-			dst.Append(asked.At(i - hits))
-		}
-	}
-}
-
 // greedy appends the basis of list to dst, if it can.
 func (l *lattice) greedy(dst *framework.Lists, list []int, limit int) bool {
 	at, items := l.bottom, dst.Items
@@ -103,25 +69,59 @@ func (l *lattice) greedy(dst *framework.Lists, list []int, limit int) bool {
 		if limit == 0 {
 			break
 		}
-		kind := l.kinds.of[row]
-		if at.spanned.has(kind) {
+		if at.spanned.has(l.kinds.of[row]) {
 			continue
 		}
 		items = append(items, row)
 		if limit--; limit == 0 {
 			break
 		}
-		next := at.next[kind].Load()
-		if next == nil {
-			if next = l.learn(at, kind); next == nil {
-				return false
-			}
+		if at = l.above(at, row); at == nil {
+			return false
 		}
-		at = next
 	}
 	dst.Items = items
 	dst.End()
 	return true
+}
+
+// circuit appends the circuit that outsider closes with an independent set, if it
+// can. A member lies on it when the others do not span the outsider.
+func (l *lattice) circuit(dst *framework.Lists, independent []int, outsider int) bool {
+	spansWithout := func(skipped int) (spans, known bool) {
+		at := l.bottom
+		for i := 0; i < len(independent) && at != nil; i++ {
+			if i != skipped && !at.spanned.has(l.kinds.of[independent[i]]) {
+				at = l.above(at, independent[i])
+			}
+		}
+		return at != nil && at.spanned.has(l.kinds.of[outsider]), at != nil
+	}
+	closes, known := spansWithout(-1)
+	items := dst.Items
+	for i := 0; known && closes && i < len(independent); i++ {
+		var spans bool
+		if spans, known = spansWithout(i); !spans {
+			items = append(items, independent[i])
+		}
+	}
+	if known {
+		if closes {
+			dst.Items = append(items, outsider)
+		}
+		dst.End()
+	}
+	return known
+}
+
+// above returns the flat that f spans with a row outside it, or nil if that is
+// neither known nor worth learning now.
+func (l *lattice) above(f *flat, row int) *flat {
+	kind := l.kinds.of[row]
+	if next := f.next[kind].Load(); next != nil {
+		return next
+	}
+	return l.learn(f, kind)
 }
 
 // learn returns the flat that f spans with one more row of a kind that it does

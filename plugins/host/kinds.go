@@ -19,36 +19,47 @@ func (s *kindSet) within(t *kindSet) bool {
 	return s[0]&^t[0]|s[1]&^t[1]|s[2]&^t[2]|s[3]&^t[3] == 0
 }
 
-// kinds sorts rows by their cells: rows of one kind are equal in every column.
-type kinds struct {
+// kindsOf numbers the distinct rows of columns from 0, in order of first
+// appearance. Unless all is set, it gives up with nil beyond maxKinds.
+func kindsOf(rows int, columns [][]string, all bool) []int32 {
+	type refinement struct {
+		kind int32
+		cell string
+	}
+	kinds := make([]int32, rows)
+	for _, cells := range columns {
+		refined := map[refinement]int32{}
+		for row, cell := range cells {
+			key := refinement{kinds[row], cell}
+			kind, ok := refined[key]
+			if !ok {
+				if len(refined) == maxKinds && !all {
+					return nil
+				}
+				kind = int32(len(refined))
+				refined[key] = kind
+			}
+			kinds[row] = kind
+		}
+	}
+	return kinds
+}
+
+// fewKinds sorts rows by their cells: rows of one kind are equal in every column.
+type fewKinds struct {
 	of     []uint8 // each row's kind
 	sample [][]int // the first rows of each kind: all, or more than maxRank
 }
 
-// kindsOf returns nil if there are more than maxKinds.
-func kindsOf(rows int, columns [][]string) *kinds {
-	type refinement struct {
-		kind uint8
-		cell string
+// newFewKinds takes the result of kindsOf. It returns nil if there are more than
+// maxKinds.
+func newFewKinds(kinds []int32) *fewKinds {
+	if len(kinds) == 0 || slices.Max(kinds) >= maxKinds {
+		return nil
 	}
-	k := &kinds{of: make([]uint8, rows)}
-	for _, cells := range columns {
-		refined := map[refinement]uint8{}
-		for row, cell := range cells {
-			key := refinement{k.of[row], cell}
-			kind, ok := refined[key]
-			if !ok {
-				if len(refined) == maxKinds {
-					return nil
-				}
-				kind = uint8(len(refined))
-				refined[key] = kind
-			}
-			k.of[row] = kind
-		}
-	}
-	for row, kind := range k.of {
-		if int(kind) == len(k.sample) {
+	k := &fewKinds{of: make([]uint8, len(kinds))}
+	for row, kind := range kinds {
+		if k.of[row] = uint8(kind); int(kind) == len(k.sample) {
 			k.sample = append(k.sample, nil)
 		}
 		if len(k.sample[kind]) <= maxRank {
@@ -60,7 +71,7 @@ func kindsOf(rows int, columns [][]string) *kinds {
 
 // spare returns a row of a kind that is not in set, if there is one. The set
 // has at most maxRank rows.
-func (k *kinds) spare(kind uint8, set []int) (int, bool) {
+func (k *fewKinds) spare(kind uint8, set []int) (int, bool) {
 	for _, row := range k.sample[kind] {
 		if !slices.Contains(set, row) {
 			return row, true
@@ -72,13 +83,13 @@ func (k *kinds) spare(kind uint8, set []int) (int, bool) {
 // parallel reports whether the rows of each kind are parallel in o, or are all
 // loops. Such rows are interchangeable in any matroid, so that needs no promise.
 // It asks for the basis of one pair a row, and stops at the first that is not.
-func (k *kinds) parallel(o *Oracle) bool {
+func (k *fewKinds) parallel(o *Oracle) bool {
 	isPoint := o.testAll(len(k.sample), func(dst []int, kind int) []int { return append(dst, k.sample[kind][0]) })
 	var pairs, bases framework.Lists
-	for row := 0; row < len(k.of); {
+	for row := 0; row < len(k.of) && o.Err() == nil; {
 		pairs.Reset()
 		bases.Reset()
-		for ; row < len(k.of) && pairs.Len() < messageWork/3; row++ {
+		for ; row < len(k.of) && pairs.Len() < o.queue.room()/3+1; row++ {
 			if first := k.sample[k.of[row]][0]; first != row {
 				pairs.Append([]int{row, first})
 			}

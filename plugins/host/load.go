@@ -6,7 +6,9 @@ import (
 	"io"
 	"maps"
 	"math"
+	"runtime"
 	"slices"
+	"time"
 	"unicode/utf8"
 
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -17,27 +19,103 @@ import (
 // that a gRPC server takes by default, unless the cell has megabytes itself.
 const chunkBytes = 512 << 10
 
+// A table is what a plugin's process loads.
+type table struct {
+	rows    int
+	columns map[string][]string // by the plugin's names
+	places  []int               // see [Plugin.SetTableRows]
+}
+
+// SetTableRows tells the plugin where each row stands in the user's table, from 0,
+// if some of that table's rows were left out. It must come before loading.
+func (p *Plugin) SetTableRows(rows []int) { p.tableRows = rows }
+
 // Load sends the plugin its table and returns its matroid, whose elements are
 // the rows. The table must have each of [Plugin.Columns], by name, with a cell
-// for each row. It is not kept. A plugin can be loaded once.
+// for each row. It is kept only if the plugin may get more processes, and must
+// then stay unchanged. A plugin can be loaded once.
 func (p *Plugin) Load(rows int, table map[string][]string) (*Oracle, error) {
-	if p.oracle != nil {
-		return nil, p.newError(errors.New("already has a table"))
+	if p.IsRule() {
+		return nil, p.newError(errors.New("is a rule, but only a matroid can stand here"))
 	}
-	o, err := p.load(rows, table)
+	loaded, quotas, columns, err := p.load(rows, table)
 	if err != nil {
-		p.fail(err)
-		return nil, p.err()
+		return nil, err
 	}
-	p.oracle = o
+	o := &Oracle{remote: loaded, quotas: quotas}
+	if !p.config.AskAlways {
+		defer p.stopWithContext()()
+		kind := kindsOf(rows, columns, p.InterchangeableRows())
+		if o.flats = newLattice(o, kind); o.flats == nil && !p.InterchangeableRows() {
+			kind = nil
+		}
+		o.cache, o.rank = newCache(rows, kind), new(lazyRank)
+	}
+	if err := p.err(); err != nil {
+		return nil, err
+	}
 	return o, nil
 }
 
-func (p *Plugin) load(rows int, table map[string][]string) (*Oracle, error) {
+// LoadRule is [Plugin.Load] for a plugin that [Plugin.IsRule].
+func (p *Plugin) LoadRule(rows int, table map[string][]string) (*Rule, error) {
+	if !p.IsRule() {
+		return nil, p.newError(errors.New("is a matroid, not a rule"))
+	}
+	loaded, _, columns, err := p.load(rows, table)
+	if err != nil {
+		return nil, err
+	}
+	if !p.config.AskAlways {
+		var kind []int32
+		if p.InterchangeableRows() {
+			kind = kindsOf(rows, columns, true)
+		}
+		loaded.cache = newCache(rows, kind)
+	}
+	return &Rule{loaded}, nil
+}
+
+// load returns the loaded plugin with no cache, its quotas if any, and its columns.
+func (p *Plugin) load(rows int, cells map[string][]string) (remote, *framework.Quotas, [][]string, error) {
+	if p.queue != nil {
+		return remote{}, nil, nil, p.newError(errors.New("already has a table"))
+	}
+	began := time.Now()
+	t, err := p.selectTable(rows, cells)
+	if err != nil {
+		p.fail(err)
+		return remote{}, nil, nil, p.err()
+	}
+	got, stream, err := p.send(t)
+	if err != nil {
+		return remote{}, nil, nil, err
+	}
+	first := &worker{plugin: p, owner: p, stream: stream}
+	p.queue = &queue{plugin: p, budget: firstWork, pool: newPool(first, p.mostProcesses(), t, p.startUp+time.Since(began))}
+	return remote{plugin: p, rows: rows, offers: got.Loaded, queue: p.queue}, got.quotas, slices.Collect(maps.Values(t.columns)), nil
+}
+
+func (p *Plugin) mostProcesses() int {
+	switch {
+	case p.attached != nil:
+		return 1
+	case p.config.Processes > 0:
+		return p.config.Processes
+	case p.description.GetMultiprocess():
+		return runtime.GOMAXPROCS(0)
+	}
+	return 1
+}
+
+func (p *Plugin) selectTable(rows int, cells map[string][]string) (*table, error) {
 	if rows < 0 || rows > math.MaxInt32 {
 		return nil, fmt.Errorf("cannot take %d rows", rows)
 	}
-	columns, err := p.binding.Select(rows, table)
+	if p.tableRows != nil && len(p.tableRows) != rows {
+		return nil, fmt.Errorf("was given places in the table for %d rows of %d", len(p.tableRows), rows)
+	}
+	columns, err := p.binding.Select(rows, cells)
 	if err != nil {
 		return nil, err
 	}
@@ -48,49 +126,63 @@ func (p *Plugin) load(rows int, table map[string][]string) (*Oracle, error) {
 			}
 		}
 	}
-	o := &Oracle{plugin: p, rows: rows}
-	err = p.step("loading the table", func() (err error) {
-		o.offers, err = p.sendTable(rows, columns)
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	if o.offers.GetQuotas() {
-		o.quotas = new(framework.Quotas)
-		if err := p.step("sending its quotas", func() error { return p.receiveQuotas(o.quotas, rows) }); err != nil {
-			return nil, err
-		}
-		if err := checkQuotas(*o.quotas, rows); err != nil {
-			return nil, fmt.Errorf("gave impossible quotas: %w", err)
-		}
-	}
-	return o, p.step(answering, func() error {
-		stream, err := p.service.Ask(p.calls)
-		o.line = newLine(p, stream)
-		if err == nil && !p.config.AskAlways {
-			o.memo = new(memo)
-			o.flats = newLattice(o, slices.Collect(maps.Values(columns)))
-		}
-		return err
-	})
+	return &table{rows, columns, p.tableRows}, nil
 }
 
-func (p *Plugin) sendTable(rows int, columns map[string][]string) (*wire.Loaded, error) {
+// offers are what a process that has loaded a table can answer.
+type offers struct {
+	*wire.Loaded
+	quotas *framework.Quotas
+}
+
+// send loads this one process, and opens its stream of questions.
+func (p *Plugin) send(t *table) (got offers, stream wire.Matroid_AskClient, err error) {
+	err = p.step("loading the table", func() (err error) {
+		got.Loaded, err = p.sendTable(t)
+		return err
+	})
+	if err == nil && got.GetQuotas() {
+		got.quotas = new(framework.Quotas)
+		err = p.step("sending its quotas", func() error { return p.receiveQuotas(got.quotas, t.rows) })
+		if impossible := checkQuotas(*got.quotas, t.rows); err == nil && impossible != nil {
+			p.fail(fmt.Errorf("gave impossible quotas: %w", impossible))
+			err = p.err()
+		}
+	}
+	if err != nil {
+		return got, nil, err
+	}
+	p.watch.follow(func() (uint64, error) {
+		steps, err := p.service.Progress(p.calls, &wire.ProgressRequest{})
+		return steps.GetDone(), err
+	})
+	err = p.step(answering, func() (err error) {
+		stream, err = p.service.Ask(p.calls)
+		return err
+	})
+	return got, stream, err
+}
+
+func (p *Plugin) sendTable(t *table) (*wire.Loaded, error) {
 	stream, err := p.service.Load(p.calls)
 	if err != nil {
 		return nil, err
 	}
-	err = stream.Send(&wire.TableChunk{Rows: uint32(rows), Arguments: p.binding.Arguments})
+	err = stream.Send(&wire.TableChunk{Rows: uint32(t.rows), Arguments: p.binding.Arguments, Rule: p.IsRule()})
 	for _, column := range p.binding.Columns {
 		// A column with no cells still has one chunk.
-		for cells, more := columns[column.Name], true; more && err == nil; more = len(cells) > 0 {
+		for cells, more := t.columns[column.Name], true; more && err == nil; more = len(cells) > 0 {
 			end := 0
 			for size := 0; end < len(cells) && size < chunkBytes; end++ {
 				size += len(cells[end]) + 4
 			}
 			err = stream.Send(&wire.TableChunk{Column: column.Name, Cells: cells[:end]})
 			cells = cells[end:]
+		}
+	}
+	for places := range slices.Chunk(t.places, chunkBytes/4) {
+		if err == nil && p.description.GetTableRows() {
+			err = stream.Send(&wire.TableChunk{TableRows: wire.Narrow(nil, places)})
 		}
 	}
 	if err != nil && !errors.Is(err, io.EOF) { // on EOF the reply has the cause

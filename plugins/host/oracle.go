@@ -1,35 +1,37 @@
 package host
 
 import (
-	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
 // An Oracle is the matroid of a loaded plugin. It is a [framework.Remote], a
-// [framework.Batcher], a [framework.CircuitFinder] and a
-// [framework.QuotaHolder], whatever the plugin itself can answer. Check
-// [Oracle.Err] before trusting its answers.
+// [framework.Proxy] and a [framework.Counter], and has every capability of an
+// oracle, whatever the plugin itself can answer. Check its Err before trusting its
+// answers.
 type Oracle struct {
-	plugin *Plugin
-	rows   int
-	offers *wire.Loaded
-	quotas *framework.Quotas
-	line   *line
-	flats  *lattice // nil unless it can spare the plugin questions
-	memo   *memo    // nil if the plugin is to be asked always
+	remote
+	quotas  *framework.Quotas
+	flats   *lattice     // nil unless it can spare the plugin questions
+	rank    *lazyRank    // nil if the plugin is to be asked always
+	largest atomic.Int64 // the size of the largest basis that greedyByPlain found
 }
 
-// Len returns the number of rows.
-func (o *Oracle) Len() int { return o.rows }
+type lazyRank struct {
+	once  sync.Once
+	value int
+}
 
-// Err returns the plugin's first failure, or nil. After one, every call returns
-// at once and treats each row as dependent.
-func (o *Oracle) Err() error { return o.plugin.err() }
+// Direct implements [framework.Proxy]. Its view uses neither what the host
+// remembers nor the plugin's own bases, circuits and quotas.
+func (o *Oracle) Direct() framework.Oracle { return &Oracle{remote: o.direct()} }
 
-// InFlight implements [framework.Remote].
-func (o *Oracle) InFlight() int { return inFlight }
+// Uncached returns a view of o as [Config.AskAlways] would make it, for testing the
+// plugin's own answers to every kind of question.
+func (o *Oracle) Uncached() *Oracle { return &Oracle{remote: o.uncached(), quotas: o.quotas} }
 
 // Quotas returns the quotas that the plugin gave, if any.
 func (o *Oracle) Quotas() (framework.Quotas, bool) {
@@ -39,62 +41,40 @@ func (o *Oracle) Quotas() (framework.Quotas, bool) {
 	return *o.quotas, true
 }
 
-// Traffic counts what a plugin has answered.
-type Traffic struct {
-	RoundTrips int64
-	Questions  int64 // sets tested, bases found and circuits found
-}
-
-// Traffic returns the counts so far.
-func (o *Oracle) Traffic() Traffic {
-	return Traffic{o.line.roundTrips.Load(), o.line.questions.Load()}
-}
-
 // Independent reports whether set is independent. It always asks the plugin.
-func (o *Oracle) Independent(set []int) bool {
-	var at int
-	r := o.line.ask(len(set)+1, func(q *wire.Questions) { at = add(&q.Sets, set) })
-	return r != nil && r.independent[at]
-}
+func (o *Oracle) Independent(set []int) bool { return o.test(set) }
 
-// add appends list to a field of a message, and returns its index there.
-func add(field **wire.Lists, list []int) int {
-	if *field == nil {
-		*field = &wire.Lists{}
+// mostKept returns a size that no independent set exceeds. It reads all rows once
+// for the rank, after which no list is read past a full basis.
+func (o *Oracle) mostKept() int {
+	if o.rank == nil {
+		return o.rows
 	}
-	(*field).Append(list)
-	return len((*field).Sizes) - 1
+	o.rank.once.Do(func() { o.rank.value = framework.Rank(&Oracle{remote: o.remote, flats: o.flats}) })
+	return o.rank.value
 }
 
-// stretch returns the end of the run of lists, from start, that fills a message,
-// and the work in it. The run has at least one list.
-func stretch(lists *framework.Lists, start int) (end, work int) {
-	for end = start; end < lists.Len(); end++ {
-		size := len(lists.At(end)) + 1
-		if end > start && work+size > messageWork {
-			break
-		}
-		work += size
-	}
-	return end, work
-}
-
-// GreedyBases implements [framework.Batcher].
+// GreedyBases implements [framework.Batcher]. It tries the learnt flats, then the
+// cache, and then asks the plugin.
 func (o *Oracle) GreedyBases(dst, lists *framework.Lists, limit int) {
-	limit = min(max(limit, 0), o.rows)
-	if o.flats != nil && o.Err() == nil {
-		o.flats.greedyBases(dst, lists, limit)
-	} else {
-		o.recallGreedy(dst, lists, limit)
-	}
-}
-
-func (o *Oracle) recallGreedy(dst, lists *framework.Lists, limit int) {
-	if o.memo != nil && lists.Len() == 1 && len(lists.At(0)) <= longestMemo && o.Err() == nil {
-		o.memo.greedy(o, dst, lists, limit)
-	} else {
+	defer o.queue.pool.finished()
+	limit = min(max(limit, 0), o.mostKept())
+	if !o.remembers() {
 		o.askGreedy(dst, lists, limit)
+		return
 	}
+	answerEach(dst, lists, func(dst *framework.Lists, list []int) bool {
+		return o.flats != nil && o.flats.greedy(dst, list, limit) || o.cache.greedy(dst, list, limit)
+	}, func(dst, missed *framework.Lists) {
+		if o.flats != nil {
+			o.flats.credit.Add(int64(len(missed.Items)))
+		}
+		first := dst.Len()
+		o.askGreedy(dst, missed, limit)
+		for i := range missed.Len() {
+			o.cache.putGreedy(missed.At(i), dst.At(first+i), limit)
+		}
+	})
 }
 
 func (o *Oracle) askGreedy(dst, lists *framework.Lists, limit int) {
@@ -103,8 +83,9 @@ func (o *Oracle) askGreedy(dst, lists *framework.Lists, limit int) {
 		return
 	}
 	for start := 0; start < lists.Len(); {
-		end, work := stretch(lists, start)
-		if work > messageWork {
+		room := o.queue.room()
+		end, work := stretch(lists, start, room)
+		if work > room {
 			o.greedyOfLong(dst, lists.At(start), limit)
 		} else {
 			o.greedyMessage(dst, lists, start, end, work, limit)
@@ -115,7 +96,7 @@ func (o *Oracle) askGreedy(dst, lists *framework.Lists, limit int) {
 
 func (o *Oracle) greedyMessage(dst, lists *framework.Lists, start, end, work, limit int) {
 	var first int
-	r := o.line.ask(work, func(q *wire.Questions) {
+	r := o.queue.ask(work, func(q *wire.Questions) {
 		first = len(q.Limits)
 		for i := start; i < end; i++ {
 			add(&q.Greedy, lists.At(i))
@@ -134,8 +115,8 @@ func (o *Oracle) greedyMessage(dst, lists *framework.Lists, start, end, work, li
 // behind the basis so far.
 func (o *Oracle) greedyOfLong(dst *framework.Lists, list []int, limit int) {
 	var part, basis framework.Lists
-	for len(list) > 0 && len(basis.Items) < limit {
-		size := min(len(list), max(messageWork, len(basis.Items)))
+	for len(list) > 0 && len(basis.Items) < limit && o.Err() == nil {
+		size := min(len(list), max(o.queue.room(), len(basis.Items)))
 		part.Reset()
 		part.Items = append(part.Items, basis.Items...)
 		part.Append(list[:size])
@@ -146,29 +127,45 @@ func (o *Oracle) greedyOfLong(dst *framework.Lists, list []int, limit int) {
 	dst.Append(basis.Items)
 }
 
-// Circuits implements [framework.CircuitFinder].
-func (o *Oracle) Circuits(dst *framework.Lists, independent, elements []int) {
-	// A circuit can cost a plain question for each member. Some outsiders go
-	// together whatever the set's size, since each message repeats the set.
-	const fewest = 16
-	each := len(independent) + 1
-	for outsiders := range slices.Chunk(elements, max(fewest, messageWork/each)) {
-		if !o.offers.GetCircuits() {
-			o.circuitsByPlain(dst, independent, outsiders)
-			continue
-		}
-		var first int
-		r := o.line.ask(each*len(outsiders), func(q *wire.Questions) {
-			first = len(q.GetOutsiders().GetRows())
-			add(&q.Independent, independent)
-			add(&q.Outsiders, outsiders)
-		})
-		for i, outsider := range outsiders {
-			if r == nil {
-				dst.Append([]int{outsider})
-			} else {
-				dst.Append(r.circuits.At(first + i))
-			}
-		}
+// NewSet implements [framework.Grower].
+func (o *Oracle) NewSet() framework.Set {
+	s := &set{oracle: o}
+	s.Reset()
+	return s
+}
+
+// A set asks the plugin only what neither the rank, the flats nor the cache tell.
+type set struct {
+	oracle  *Oracle
+	members []int
+	flat    *flat // that the members span, or nil if it is not known
+}
+
+func (s *set) Accepts(e int) bool {
+	o := s.oracle
+	switch {
+	case len(s.members) >= o.mostKept() || o.Err() != nil:
+		return false
+	case s.flat != nil:
+		return !s.flat.spanned.has(o.flats.kinds.of[e])
+	}
+	trial := append(s.members, e)
+	s.members = trial[:len(s.members)]
+	return o.recall(trial)
+}
+
+func (s *set) Add(e int) bool {
+	if !s.Accepts(e) {
+		return false
+	}
+	if s.members = append(s.members, e); s.flat != nil {
+		s.flat = s.oracle.flats.above(s.flat, e)
+	}
+	return true
+}
+
+func (s *set) Reset() {
+	if s.members = s.members[:0]; s.oracle.flats != nil {
+		s.flat = s.oracle.flats.bottom
 	}
 }

@@ -29,6 +29,9 @@ var _ interface {
 	framework.Batcher
 	framework.CircuitFinder
 	framework.QuotaHolder
+	framework.Grower
+	framework.Proxy
+	framework.Counter
 } = (*Oracle)(nil)
 
 // randomTable has columns a and b of numbers below values.
@@ -160,8 +163,9 @@ func TestKnownFlatsNeedNoRoundTrip(t *testing.T) {
 }
 
 func TestRepeatedListNeedsNoRoundTrip(t *testing.T) {
-	for askAlways, want := range map[bool]int64{false: 2, true: 4} {
+	for askAlways, want := range map[bool]int64{false: 1, true: 4} {
 		o, truth := serveFamily(t, "families", "numbered", askAlways, randomTable(100, 5, 1))
+		o.mostKept()
 		before, list := o.Traffic().RoundTrips, []int{9, 3, 27, 81, 1, 2}
 		for _, limit := range []int{4, 2, 4, 2} {
 			if diff := cmp.Diff(framework.NewAsker(truth).Greedy(nil, list, limit), framework.NewAsker(o).Greedy(nil, list, limit)); diff != "" {
@@ -261,7 +265,7 @@ func BenchmarkGreedy(b *testing.B) {
 	table := randomTable(100_000, 8, 1)
 	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 1<<14, 32, 100_000)
 	for _, askAlways := range []bool{true, false} {
-		for _, goroutines := range []int{1, inFlight} {
+		for _, goroutines := range []int{1, mostInFlight} {
 			for name, config := range map[string]Config{
 				"go":     {Path: fake.Path(b, "families"), Args: map[string]string{"family": "graphic"}},
 				"python": {Path: pythonGraphic, Args: map[string]string{"left": "a", "right": "b"}},

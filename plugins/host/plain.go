@@ -1,38 +1,9 @@
 package host
 
-import (
-	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
-)
+import "github.com/mbgm/mbgm-matroid/framework"
 
-// This file serves plugins that answer only the plain question. It asks what
-// the framework's fallbacks would, but many sets to a message.
-
-// testAll reports whether each of count sets is independent. The function
-// appends set i to dst.
-func (o *Oracle) testAll(count int, set func(dst []int, i int) []int) []bool {
-	verdicts := make([]bool, count)
-	var sets framework.Lists
-	for start := 0; start < count; start += sets.Len() {
-		sets.Reset()
-		for start+sets.Len() < count && len(sets.Items)+sets.Len() < messageWork {
-			sets.Items = set(sets.Items, start+sets.Len())
-			sets.End()
-		}
-		var first int
-		r := o.line.ask(len(sets.Items)+sets.Len(), func(q *wire.Questions) {
-			first = len(q.GetSets().GetSizes())
-			for i := range sets.Len() {
-				add(&q.Sets, sets.At(i))
-			}
-		})
-		if r == nil {
-			break
-		}
-		copy(verdicts[start:], r.independent[first:first+sets.Len()])
-	}
-	return verdicts
-}
+// This file serves plugins that answer only the plain question, and the direct
+// view. It asks what the framework's fallbacks would, but many sets to a message.
 
 // A scan is a greedy basis in the making.
 type scan struct {
@@ -49,6 +20,7 @@ func (o *Oracle) greedyByPlain(dst, lists *framework.Lists, limit int) {
 	for i := range scans {
 		scans[i] = scan{rest: lists.At(i), ahead: 1}
 	}
+	o.leap(scans, limit)
 	var trials []trial
 	for o.Err() == nil {
 		trials = trials[:0]
@@ -75,6 +47,25 @@ func (o *Oracle) greedyByPlain(dst, lists *framework.Lists, limit int) {
 	}
 	for _, s := range scans {
 		dst.Append(s.kept)
+		if size := int64(len(s.kept)); size > o.largest.Load() {
+			o.largest.Store(size)
+		}
+	}
+}
+
+// leap tests the first rows of each list together, since they are often a basis.
+// It takes no more than some basis had, so a plugin never sees a huge set.
+func (o *Oracle) leap(scans []scan, limit int) {
+	size := min(limit, int(o.largest.Load()))
+	if size < 2 {
+		return
+	}
+	first := func(i int) []int { return scans[i].rest[:min(size, len(scans[i].rest))] }
+	for i, independent := range o.testAll(len(scans), func(dst []int, i int) []int { return append(dst, first(i)...) }) {
+		if s := &scans[i]; independent {
+			s.kept = append(s.kept, first(i)...)
+			s.rest = s.rest[len(s.kept):]
+		}
 	}
 }
 
@@ -85,7 +76,7 @@ func (s *scan) advance(accepted []bool) {
 			return
 		}
 	}
-	s.rest, s.ahead = s.rest[len(accepted):], min(2*s.ahead, messageWork)
+	s.rest, s.ahead = s.rest[len(accepted):], min(2*s.ahead, mostWork)
 }
 
 // circuitsByPlain asks which outsiders close a circuit, and then which members

@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -24,7 +25,7 @@ import (
 // Config says which plugin to run, and how. Only Path is needed.
 type Config struct {
 	// Path is the plugin's executable, or its Python file if it ends in ".py".
-	// It is never looked up on PATH.
+	// It is never looked up on PATH. See [Attached] for a plugin that already runs.
 	Path string
 	// Args are the plugin's arguments. A key that is the name of one of the
 	// plugin's columns picks the table's column for it.
@@ -34,14 +35,19 @@ type Config struct {
 	Python string
 	// SHA256, if not empty, is the hexadecimal checksum that Path must have.
 	SHA256 string
-	// Timeout is the longest wait for the plugin at any one step. Zero allows
-	// 10 seconds for the handshake and a minute for each later step.
+	// Timeout is the longest wait for the plugin at any one step, such as one
+	// test of a set. Zero allows 10 seconds for the handshake and a minute for each
+	// later step, or any time if the plugin is [Attached].
 	Timeout time.Duration
 	// Logger, if not nil, hears the plugin's logs.
 	Logger hclog.Logger
 	// AskAlways sends every question to the plugin, even one whose answer follows
 	// from earlier answers. It is for testing and measuring a plugin.
 	AskAlways bool
+	// Processes is the most processes of the plugin to run. Zero means one for each
+	// core if the plugin allows several, and else one. The host adds them only as
+	// the plugin proves slow.
+	Processes int
 }
 
 const (
@@ -52,13 +58,14 @@ const (
 // A Plugin is a running plugin. Its methods are for one goroutine, but Close may
 // be called from any.
 type Plugin struct {
-	config  Config
-	log     hclog.Logger
-	python  string // the interpreter, or empty
-	process *process
-	client  *goplugin.Client
-	service wire.MatroidClient
-	watch   *watchdog
+	config   Config
+	log      hclog.Logger
+	python   string // the interpreter, or empty
+	process  *process
+	client   *goplugin.Client
+	attached *grpc.ClientConn // in place of a process and a client
+	service  wire.MatroidClient
+	watch    *watchdog
 
 	calls   context.Context // of every call; it ends with the first failure
 	hangUp  context.CancelFunc
@@ -68,14 +75,16 @@ type Plugin struct {
 
 	description *wire.Description
 	binding     wire.Binding
-	oracle      *Oracle
+	startUp     time.Duration // spent in Start
+	tableRows   []int
+	queue       *queue // nil until it is loaded
 }
 
 // Start runs the plugin and checks config.Args against its description. Unless
 // Start fails, the caller must call [Plugin.Close].
 //
 // The end of ctx stops Start and Load, but not the oracle, since a solve that
-// is cancelled still rechecks its answer. From then on the plugin has a few
+// is cancelled still rechecks its answer. From then on the plugin has two
 // seconds for each answer, whatever the timeout.
 //
 // Its errors, like those of Load and of the oracle, are of type [*Error].
@@ -84,9 +93,12 @@ func Start(ctx context.Context, config Config) (*Plugin, error) {
 	if config.Logger != nil {
 		p.log = config.Logger.Named(filepath.Base(config.Path))
 	}
-	token := rand.Text()
+	began, token, timeout := time.Now(), rand.Text(), defaultTimeout
+	if Attached(config.Path) {
+		token, timeout = os.Getenv(wire.TokenEnv), math.MaxInt64
+	}
 	p.calls, p.hangUp = context.WithCancel(metadata.AppendToOutgoingContext(context.Background(), wire.TokenKey, token))
-	p.watch = newWatchdog(ctx, cmp.Or(config.Timeout, defaultTimeout), p.fail)
+	p.watch = newWatchdog(ctx, cmp.Or(max(config.Timeout, 0), timeout), p.fail)
 	err := p.launch(ctx, token)
 	if err == nil {
 		err = p.describe()
@@ -96,12 +108,16 @@ func Start(ctx context.Context, config Config) (*Plugin, error) {
 		p.Close()
 		return nil, p.err()
 	}
+	p.startUp = time.Since(began)
 	return p, nil
 }
 
 func (p *Plugin) launch(ctx context.Context, token string) error {
 	if p.config.Timeout < 0 {
 		return fmt.Errorf("the timeout %v is negative", p.config.Timeout)
+	}
+	if Attached(p.config.Path) {
+		return p.attach()
 	}
 	command, err := resolve(ctx, p.config)
 	if err != nil {
@@ -125,11 +141,7 @@ func (p *Plugin) launch(ctx context.Context, token string) error {
 		SyncStdout:       p.process.output.stream(),
 		SyncStderr:       p.process.output.stream(),
 		Logger:           hclog.NewNullLogger(), // our errors say what its logs would
-		GRPCDialOptions: []grpc.DialOption{
-			grpc.WithStaticStreamWindowSize(wire.Window),
-			grpc.WithStaticConnWindowSize(wire.Window),
-			grpc.WithIdleTimeout(0), // the socket is gone after the first call
-		},
+		GRPCDialOptions:  dialOptions(),
 	})
 	if _, err := p.client.Start(); err != nil {
 		return p.process.whyNoHandshake(err, timeout)
@@ -148,38 +160,39 @@ func (p *Plugin) logLevel() hclog.Level {
 // bytes that a socket's path may have.
 func socketParent() string {
 	const longest = 64
-	if dir := os.TempDir(); !unixSockets || len(dir) <= longest && filepath.IsAbs(dir) {
+	if dir := filepath.Clean(os.TempDir()); !unixSockets || len(dir) <= longest && filepath.IsAbs(dir) {
 		return dir
 	}
 	return "/tmp"
 }
 
 func (p *Plugin) describe() error {
-	err := p.step("describing itself", func() error {
-		protocol, err := p.client.Client()
-		if err != nil {
-			return err
+	err := p.step("describing itself", func() (err error) {
+		if p.client != nil {
+			protocol, err := p.client.Client()
+			if err != nil {
+				return err
+			}
+			dispensed, err := protocol.Dispense(wire.SetName)
+			if err != nil {
+				return err
+			}
+			p.service = dispensed.(wire.MatroidClient)
+			defer p.process.removeSocket() // nobody else needs it
 		}
-		dispensed, err := protocol.Dispense(wire.SetName)
-		if err != nil {
-			return err
-		}
-		p.service = dispensed.(wire.MatroidClient)
 		p.description, err = p.service.Describe(p.calls, &wire.DescribeRequest{})
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	// Nobody else needs the socket, and a host that is killed cannot tidy up.
-	p.process.removeFolder()
 	p.binding, err = p.description.Bind(p.config.Args)
 	return err
 }
 
 // step runs one call of the start-up under the timeout and the context.
 func (p *Plugin) step(doing string, call func() error) error {
-	defer context.AfterFunc(p.watch.ctx, func() { p.fail(p.watch.ctx.Err()) })()
+	defer p.stopWithContext()()
 	p.watch.begin(doing)
 	err := call()
 	p.watch.end()
@@ -189,8 +202,17 @@ func (p *Plugin) step(doing string, call func() error) error {
 	return p.err()
 }
 
+// stopWithContext fails the plugin if its context ends before the result is called.
+func (p *Plugin) stopWithContext() (cancel func() bool) {
+	return context.AfterFunc(p.watch.ctx, func() { p.fail(p.watch.ctx.Err()) })
+}
+
 // Name returns the name that the plugin gives itself.
 func (p *Plugin) Name() string { return p.description.GetName() }
+
+// IsRule reports whether the plugin is a rule, for [Plugin.LoadRule], and not a
+// matroid, for [Plugin.Load].
+func (p *Plugin) IsRule() bool { return p.description.GetRule() }
 
 // Python returns the interpreter that runs the plugin, if it has one.
 func (p *Plugin) Python() string { return p.python }
@@ -215,14 +237,16 @@ func (p *Plugin) Usage() string { return p.description.Usage() }
 
 var errClosed = errors.New("is closed")
 
-// Close ends the plugin's process, and any that it started, and waits for that.
+// Close ends the plugin's processes, and any that they started, and waits for that.
 // It may be called more than once. Afterwards the oracle has failed.
 func (p *Plugin) Close() {
 	p.closing.Do(func() {
 		p.failing.Do(func() {
 			p.failure.Store(p.newError(errClosed))
 			p.hangUp()
-			p.process.dismiss()
+			if p.process != nil {
+				p.process.dismiss()
+			}
 		})
 		p.watch.stop()
 		if p.client != nil {
@@ -230,9 +254,15 @@ func (p *Plugin) Close() {
 			p.client.Kill()
 			p.process.removeFolder()
 		}
-		if p.oracle != nil {
-			traffic := p.oracle.Traffic()
-			p.log.Info("plugin ended", "round_trips", traffic.RoundTrips, "questions", traffic.Questions)
+		if p.attached != nil {
+			_ = p.attached.Close() // nothing is waiting to be sent
+		}
+		if p.queue != nil {
+			p.queue.pool.close()
+			loaded := remote{queue: p.queue}
+			traffic := loaded.Traffic()
+			p.log.Info("plugin ended", "round_trips", traffic.RoundTrips, "questions", traffic.Questions,
+				"tests", loaded.Asked().Tests, "processes", p.queue.pool.size())
 		}
 	})
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -40,12 +39,16 @@ func TestSocketIsPrivateAndThenGone(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer p.Close()
-		if _, err := os.Stat(p.process.folder); !errors.Is(err, os.ErrNotExist) {
-			t.Errorf("%s: once connected, the socket's folder gives %v", path, err)
+		if left, err := os.ReadDir(p.process.folder); err != nil || len(left) > 1 || len(left) == 1 && !left[0].IsDir() {
+			t.Errorf("%s: once connected, the socket's folder holds %v (%v), want the kit at most", path, left, err)
 		}
 		// The test's context has no token.
 		if _, err := p.service.Describe(t.Context(), &wire.DescribeRequest{}); status.Code(err) != codes.Unauthenticated {
 			t.Errorf("%s: a call with no token gives %v", path, err)
+		}
+		p.Close()
+		if _, err := os.Stat(p.process.folder); !errors.Is(err, os.ErrNotExist) {
+			t.Errorf("%s: once closed, the socket's folder gives %v", path, err)
 		}
 	}
 }
@@ -71,9 +74,9 @@ func TestOddTemporaryFolders(t *testing.T) {
 	}
 	defer os.RemoveAll(parent)
 	paths := []string{fake.Path(t, "sound"), pythonGraphic}
-	for _, name := range []string{"a b%20#?é", strings.Repeat("long", 30)} {
-		dir := filepath.Join(parent, name)
-		if err := os.Mkdir(dir, 0o700); err != nil {
+	for _, name := range []string{"a b%20#?é", strings.Repeat("long", 30), "slash/", "slashes//", "dot/."} {
+		dir := parent + "/" + name
+		if err := os.MkdirAll(dir, 0o700); err != nil {
 			t.Fatal(err)
 		}
 		t.Setenv("TMPDIR", dir)

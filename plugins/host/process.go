@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
@@ -30,7 +31,7 @@ import (
 type process struct {
 	command command
 	output  *output
-	folder  string // private; holds the socket
+	folder  string // private; holds the socket, and the Python kit
 	cmd     *exec.Cmd
 
 	handshake    *firstLine
@@ -57,7 +58,7 @@ func newProcess(c command, out *output) *process {
 
 // runner is go-plugin's RunnerFunc. The folder is new, and its owner's alone.
 func (p *process) runner(_ hclog.Logger, spec *exec.Cmd, folder string) (runner.Runner, error) {
-	p.folder = folder
+	p.folder = filepath.Clean(folder)
 	p.cmd = exec.Command(p.command.path)
 	env := slices.Concat(spec.Env, p.command.env)
 	if p.command.python != "" {
@@ -119,7 +120,7 @@ func (p *process) start() (err error) {
 	if p.lifeline, err = p.cmd.StdinPipe(); err != nil {
 		return err
 	}
-	p.group, err = startGroup(p.cmd)
+	p.group, err = startGroup(p.cmd, p.folder)
 	return err
 }
 
@@ -177,6 +178,17 @@ func (p *process) endsWithin(wait time.Duration) bool {
 func (p *process) state() string {
 	<-p.exited
 	return p.cmd.ProcessState.String()
+}
+
+// removeSocket leaves the rest of the folder, since a Python plugin's children
+// import the kit from there.
+func (p *process) removeSocket() {
+	entries, _ := os.ReadDir(p.folder) // at worst the socket stays until the end
+	for _, entry := range entries {
+		if entry.Type()&fs.ModeSocket != 0 {
+			_ = os.Remove(filepath.Join(p.folder, entry.Name())) // likewise
+		}
+	}
 }
 
 func (p *process) removeFolder() {

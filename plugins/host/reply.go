@@ -10,13 +10,22 @@ import (
 
 // A reply holds answers that have the shape that their questions demand.
 type reply struct {
-	independent     []bool
-	bases, circuits framework.Lists
+	independent              []bool
+	bases, circuits, minimal framework.Lists
+	tests                    int64
+}
+
+func (r *reply) counts() framework.Questions {
+	plain := int64(len(r.independent))
+	return framework.Questions{
+		Plain: plain, Bases: int64(r.bases.Len()), Circuits: int64(r.circuits.Len()), Reductions: int64(r.minimal.Len()),
+		Tests: max(r.tests, plain),
+	}
 }
 
 // checkReply fails with words that continue "the plugin …".
 func checkReply(q *wire.Questions, a *wire.Answers) (*reply, error) {
-	r := &reply{independent: a.GetIndependent()}
+	r := &reply{independent: a.GetIndependent(), tests: int64(a.GetTests())}
 	if got, want := len(r.independent), len(q.GetSets().GetSizes()); got != want {
 		return nil, fmt.Errorf("gave %d answers to %d plain questions", got, want)
 	}
@@ -25,6 +34,14 @@ func checkReply(q *wire.Questions, a *wire.Answers) (*reply, error) {
 	}
 	if err := unpack(&r.circuits, a.GetCircuits(), len(q.GetOutsiders().GetRows()), "circuits"); err != nil {
 		return nil, err
+	}
+	if err := unpack(&r.minimal, a.GetMinimal(), len(q.GetReduce().GetSizes()), "minimal subsets"); err != nil {
+		return nil, err
+	}
+	for i, list := range q.GetReduce().All() {
+		if err := checkPart(r.minimal.At(i), list); err != nil {
+			return nil, fmt.Errorf("gave a minimal subset %w", err)
+		}
 	}
 	for i, list := range q.GetGreedy().All() {
 		basis := r.bases.At(i)

@@ -26,6 +26,87 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+type ProgressRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ProgressRequest) Reset() {
+	*x = ProgressRequest{}
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[0]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ProgressRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ProgressRequest) ProtoMessage() {}
+
+func (x *ProgressRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[0]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ProgressRequest.ProtoReflect.Descriptor instead.
+func (*ProgressRequest) Descriptor() ([]byte, []int) {
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{0}
+}
+
+type Steps struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Grows whenever the plugin finishes a test, or any other part of an answer.
+	Done          uint64 `protobuf:"varint,1,opt,name=done,proto3" json:"done,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Steps) Reset() {
+	*x = Steps{}
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Steps) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Steps) ProtoMessage() {}
+
+func (x *Steps) ProtoReflect() protoreflect.Message {
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Steps.ProtoReflect.Descriptor instead.
+func (*Steps) Descriptor() ([]byte, []int) {
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Steps) GetDone() uint64 {
+	if x != nil {
+		return x.Done
+	}
+	return 0
+}
+
 type DescribeRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields
@@ -34,7 +115,7 @@ type DescribeRequest struct {
 
 func (x *DescribeRequest) Reset() {
 	*x = DescribeRequest{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[0]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -46,7 +127,7 @@ func (x *DescribeRequest) String() string {
 func (*DescribeRequest) ProtoMessage() {}
 
 func (x *DescribeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[0]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -59,7 +140,7 @@ func (x *DescribeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescribeRequest.ProtoReflect.Descriptor instead.
 func (*DescribeRequest) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{0}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{2}
 }
 
 type Description struct {
@@ -71,13 +152,19 @@ type Description struct {
 	// Promises that swapping two rows whose cells are equal in every column sent
 	// never changes an answer.
 	InterchangeableRows bool `protobuf:"varint,5,opt,name=interchangeable_rows,json=interchangeableRows,proto3" json:"interchangeable_rows,omitempty"`
-	unknownFields       protoimpl.UnknownFields
-	sizeCache           protoimpl.SizeCache
+	// The plugin is a rule: its plain question is whether a set is enough.
+	Rule bool `protobuf:"varint,6,opt,name=rule,proto3" json:"rule,omitempty"`
+	// Several processes of the plugin may run at once, and all give the same answers.
+	Multiprocess bool `protobuf:"varint,7,opt,name=multiprocess,proto3" json:"multiprocess,omitempty"`
+	// The plugin takes chunks of table_rows.
+	TableRows     bool `protobuf:"varint,8,opt,name=table_rows,json=tableRows,proto3" json:"table_rows,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Description) Reset() {
 	*x = Description{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[1]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -89,7 +176,7 @@ func (x *Description) String() string {
 func (*Description) ProtoMessage() {}
 
 func (x *Description) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[1]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -102,7 +189,7 @@ func (x *Description) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Description.ProtoReflect.Descriptor instead.
 func (*Description) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{1}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Description) GetName() string {
@@ -140,6 +227,27 @@ func (x *Description) GetInterchangeableRows() bool {
 	return false
 }
 
+func (x *Description) GetRule() bool {
+	if x != nil {
+		return x.Rule
+	}
+	return false
+}
+
+func (x *Description) GetMultiprocess() bool {
+	if x != nil {
+		return x.Multiprocess
+	}
+	return false
+}
+
+func (x *Description) GetTableRows() bool {
+	if x != nil {
+		return x.TableRows
+	}
+	return false
+}
+
 // A column that the plugin needs. It is the table's column of that name, unless
 // the user picks another with --plugin-arg NAME=COLUMN.
 type Column struct {
@@ -152,7 +260,7 @@ type Column struct {
 
 func (x *Column) Reset() {
 	*x = Column{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[2]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -164,7 +272,7 @@ func (x *Column) String() string {
 func (*Column) ProtoMessage() {}
 
 func (x *Column) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[2]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -177,7 +285,7 @@ func (x *Column) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Column.ProtoReflect.Descriptor instead.
 func (*Column) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{2}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Column) GetName() string {
@@ -210,7 +318,7 @@ type Argument struct {
 
 func (x *Argument) Reset() {
 	*x = Argument{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[3]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -222,7 +330,7 @@ func (x *Argument) String() string {
 func (*Argument) ProtoMessage() {}
 
 func (x *Argument) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[3]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -235,7 +343,7 @@ func (x *Argument) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Argument.ProtoReflect.Descriptor instead.
 func (*Argument) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{3}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Argument) GetName() string {
@@ -273,21 +381,27 @@ func (x *Argument) GetListsColumns() bool {
 	return false
 }
 
-// The first chunk holds rows and arguments. Each later one holds the next cells
-// of one column.
+// The first chunk holds rows, arguments and rule. Each later one holds the next
+// cells of one column, or the next table_rows.
 type TableChunk struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Rows          uint32                 `protobuf:"varint,1,opt,name=rows,proto3" json:"rows,omitempty"`
-	Arguments     map[string]string      `protobuf:"bytes,2,rep,name=arguments,proto3" json:"arguments,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
-	Column        string                 `protobuf:"bytes,3,opt,name=column,proto3" json:"column,omitempty"`
-	Cells         []string               `protobuf:"bytes,4,rep,name=cells,proto3" json:"cells,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Rows      uint32                 `protobuf:"varint,1,opt,name=rows,proto3" json:"rows,omitempty"`
+	Arguments map[string]string      `protobuf:"bytes,2,rep,name=arguments,proto3" json:"arguments,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Column    string                 `protobuf:"bytes,3,opt,name=column,proto3" json:"column,omitempty"`
+	Cells     []string               `protobuf:"bytes,4,rep,name=cells,proto3" json:"cells,omitempty"`
+	// The host takes the plugin for a rule. A rule refuses to load without it, since
+	// a host that knows no rules would take it for a matroid.
+	Rule bool `protobuf:"varint,5,opt,name=rule,proto3" json:"rule,omitempty"`
+	// Where each row stands in the user's table, from 0. Sent only if the plugin
+	// takes them, and the host left some of the table's rows out.
+	TableRows     []uint32 `protobuf:"varint,6,rep,packed,name=table_rows,json=tableRows,proto3" json:"table_rows,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *TableChunk) Reset() {
 	*x = TableChunk{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[4]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -299,7 +413,7 @@ func (x *TableChunk) String() string {
 func (*TableChunk) ProtoMessage() {}
 
 func (x *TableChunk) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[4]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -312,7 +426,7 @@ func (x *TableChunk) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TableChunk.ProtoReflect.Descriptor instead.
 func (*TableChunk) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{4}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *TableChunk) GetRows() uint32 {
@@ -343,19 +457,34 @@ func (x *TableChunk) GetCells() []string {
 	return nil
 }
 
+func (x *TableChunk) GetRule() bool {
+	if x != nil {
+		return x.Rule
+	}
+	return false
+}
+
+func (x *TableChunk) GetTableRows() []uint32 {
+	if x != nil {
+		return x.TableRows
+	}
+	return nil
+}
+
 // What the plugin answers beside the plain question.
 type Loaded struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Greedy        bool                   `protobuf:"varint,1,opt,name=greedy,proto3" json:"greedy,omitempty"`
 	Circuits      bool                   `protobuf:"varint,2,opt,name=circuits,proto3" json:"circuits,omitempty"`
 	Quotas        bool                   `protobuf:"varint,3,opt,name=quotas,proto3" json:"quotas,omitempty"`
+	Reduce        bool                   `protobuf:"varint,4,opt,name=reduce,proto3" json:"reduce,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Loaded) Reset() {
 	*x = Loaded{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[5]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -367,7 +496,7 @@ func (x *Loaded) String() string {
 func (*Loaded) ProtoMessage() {}
 
 func (x *Loaded) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[5]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -380,7 +509,7 @@ func (x *Loaded) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loaded.ProtoReflect.Descriptor instead.
 func (*Loaded) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{5}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Loaded) GetGreedy() bool {
@@ -404,6 +533,13 @@ func (x *Loaded) GetQuotas() bool {
 	return false
 }
 
+func (x *Loaded) GetReduce() bool {
+	if x != nil {
+		return x.Reduce
+	}
+	return false
+}
+
 type QuotasRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields
@@ -412,7 +548,7 @@ type QuotasRequest struct {
 
 func (x *QuotasRequest) Reset() {
 	*x = QuotasRequest{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[6]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -424,7 +560,7 @@ func (x *QuotasRequest) String() string {
 func (*QuotasRequest) ProtoMessage() {}
 
 func (x *QuotasRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[6]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -437,7 +573,7 @@ func (x *QuotasRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use QuotasRequest.ProtoReflect.Descriptor instead.
 func (*QuotasRequest) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{6}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{8}
 }
 
 // A set is independent when its rows beyond their classes' needs number at most
@@ -453,7 +589,7 @@ type QuotasChunk struct {
 
 func (x *QuotasChunk) Reset() {
 	*x = QuotasChunk{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[7]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -465,7 +601,7 @@ func (x *QuotasChunk) String() string {
 func (*QuotasChunk) ProtoMessage() {}
 
 func (x *QuotasChunk) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[7]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -478,7 +614,7 @@ func (x *QuotasChunk) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use QuotasChunk.ProtoReflect.Descriptor instead.
 func (*QuotasChunk) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{7}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *QuotasChunk) GetClasses() []uint32 {
@@ -513,7 +649,7 @@ type Lists struct {
 
 func (x *Lists) Reset() {
 	*x = Lists{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[8]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -525,7 +661,7 @@ func (x *Lists) String() string {
 func (*Lists) ProtoMessage() {}
 
 func (x *Lists) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[8]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -538,7 +674,7 @@ func (x *Lists) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Lists.ProtoReflect.Descriptor instead.
 func (*Lists) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{8}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Lists) GetRows() []uint32 {
@@ -557,7 +693,7 @@ func (x *Lists) GetSizes() []uint32 {
 
 type Questions struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The plain question: is each of these sets independent?
+	// The plain question: is each of these sets independent, or for a rule, enough?
 	Sets *Lists `protobuf:"bytes,1,opt,name=sets,proto3" json:"sets,omitempty"`
 	// For each list: read it in order, keep each row that is independent of those
 	// kept before, and stop once the list's limit is kept.
@@ -565,15 +701,18 @@ type Questions struct {
 	Limits []uint32 `protobuf:"fixed32,3,rep,packed,name=limits,proto3" json:"limits,omitempty"`
 	// For each independent set, and each row of the matching list of outsiders:
 	// the circuit that the row closes with the set.
-	Independent   *Lists `protobuf:"bytes,4,opt,name=independent,proto3" json:"independent,omitempty"`
-	Outsiders     *Lists `protobuf:"bytes,5,opt,name=outsiders,proto3" json:"outsiders,omitempty"`
+	Independent *Lists `protobuf:"bytes,4,opt,name=independent,proto3" json:"independent,omitempty"`
+	Outsiders   *Lists `protobuf:"bytes,5,opt,name=outsiders,proto3" json:"outsiders,omitempty"`
+	// For a rule, and each list: read it backwards, and drop each row without which
+	// the rest is still enough.
+	Reduce        *Lists `protobuf:"bytes,6,opt,name=reduce,proto3" json:"reduce,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Questions) Reset() {
 	*x = Questions{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[9]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -585,7 +724,7 @@ func (x *Questions) String() string {
 func (*Questions) ProtoMessage() {}
 
 func (x *Questions) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[9]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -598,7 +737,7 @@ func (x *Questions) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Questions.ProtoReflect.Descriptor instead.
 func (*Questions) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{9}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Questions) GetSets() *Lists {
@@ -636,6 +775,13 @@ func (x *Questions) GetOutsiders() *Lists {
 	return nil
 }
 
+func (x *Questions) GetReduce() *Lists {
+	if x != nil {
+		return x.Reduce
+	}
+	return nil
+}
+
 type Answers struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// One for each of Questions.sets.
@@ -644,14 +790,18 @@ type Answers struct {
 	Bases *Lists `protobuf:"bytes,2,opt,name=bases,proto3" json:"bases,omitempty"`
 	// One for each row of Questions.outsiders: empty if the row closes no circuit,
 	// else the circuit's members in the set's order, and last the row itself.
-	Circuits      *Lists `protobuf:"bytes,3,opt,name=circuits,proto3" json:"circuits,omitempty"`
+	Circuits *Lists `protobuf:"bytes,3,opt,name=circuits,proto3" json:"circuits,omitempty"`
+	// The rows left of each of Questions.reduce, in order, or none if it is not enough.
+	Minimal *Lists `protobuf:"bytes,4,opt,name=minimal,proto3" json:"minimal,omitempty"`
+	// Optional. How often the author's test ran for these answers.
+	Tests         uint64 `protobuf:"varint,5,opt,name=tests,proto3" json:"tests,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Answers) Reset() {
 	*x = Answers{}
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[10]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -663,7 +813,7 @@ func (x *Answers) String() string {
 func (*Answers) ProtoMessage() {}
 
 func (x *Answers) ProtoReflect() protoreflect.Message {
-	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[10]
+	mi := &file_mbgm_plugin_v1_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -676,7 +826,7 @@ func (x *Answers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answers.ProtoReflect.Descriptor instead.
 func (*Answers) Descriptor() ([]byte, []int) {
-	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{10}
+	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Answers) GetIndependent() []bool {
@@ -700,18 +850,39 @@ func (x *Answers) GetCircuits() *Lists {
 	return nil
 }
 
+func (x *Answers) GetMinimal() *Lists {
+	if x != nil {
+		return x.Minimal
+	}
+	return nil
+}
+
+func (x *Answers) GetTests() uint64 {
+	if x != nil {
+		return x.Tests
+	}
+	return 0
+}
+
 var File_mbgm_plugin_v1_plugin_proto protoreflect.FileDescriptor
 
 const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\n" +
 	"\x1bmbgm/plugin/v1/plugin.proto\x12\x0embgm.plugin.v1\"\x11\n" +
-	"\x0fDescribeRequest\"\xd8\x01\n" +
+	"\x0fProgressRequest\"\x1b\n" +
+	"\x05Steps\x12\x12\n" +
+	"\x04done\x18\x01 \x01(\x04R\x04done\"\x11\n" +
+	"\x0fDescribeRequest\"\xaf\x02\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x120\n" +
 	"\acolumns\x18\x03 \x03(\v2\x16.mbgm.plugin.v1.ColumnR\acolumns\x126\n" +
 	"\targuments\x18\x04 \x03(\v2\x18.mbgm.plugin.v1.ArgumentR\targuments\x121\n" +
-	"\x14interchangeable_rows\x18\x05 \x01(\bR\x13interchangeableRows\"0\n" +
+	"\x14interchangeable_rows\x18\x05 \x01(\bR\x13interchangeableRows\x12\x12\n" +
+	"\x04rule\x18\x06 \x01(\bR\x04rule\x12\"\n" +
+	"\fmultiprocess\x18\a \x01(\bR\fmultiprocess\x12\x1d\n" +
+	"\n" +
+	"table_rows\x18\b \x01(\bR\ttableRows\"0\n" +
 	"\x06Column\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04help\x18\x02 \x01(\tR\x04help\"\x98\x01\n" +
@@ -720,20 +891,24 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\x04help\x18\x02 \x01(\tR\x04help\x12#\n" +
 	"\rdefault_value\x18\x03 \x01(\tR\fdefaultValue\x12\x1a\n" +
 	"\brequired\x18\x04 \x01(\bR\brequired\x12#\n" +
-	"\rlists_columns\x18\x05 \x01(\bR\flistsColumns\"\xd5\x01\n" +
+	"\rlists_columns\x18\x05 \x01(\bR\flistsColumns\"\x88\x02\n" +
 	"\n" +
 	"TableChunk\x12\x12\n" +
 	"\x04rows\x18\x01 \x01(\rR\x04rows\x12G\n" +
 	"\targuments\x18\x02 \x03(\v2).mbgm.plugin.v1.TableChunk.ArgumentsEntryR\targuments\x12\x16\n" +
 	"\x06column\x18\x03 \x01(\tR\x06column\x12\x14\n" +
-	"\x05cells\x18\x04 \x03(\tR\x05cells\x1a<\n" +
+	"\x05cells\x18\x04 \x03(\tR\x05cells\x12\x12\n" +
+	"\x04rule\x18\x05 \x01(\bR\x04rule\x12\x1d\n" +
+	"\n" +
+	"table_rows\x18\x06 \x03(\rR\ttableRows\x1a<\n" +
 	"\x0eArgumentsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"T\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"l\n" +
 	"\x06Loaded\x12\x16\n" +
 	"\x06greedy\x18\x01 \x01(\bR\x06greedy\x12\x1a\n" +
 	"\bcircuits\x18\x02 \x01(\bR\bcircuits\x12\x16\n" +
-	"\x06quotas\x18\x03 \x01(\bR\x06quotas\"\x0f\n" +
+	"\x06quotas\x18\x03 \x01(\bR\x06quotas\x12\x16\n" +
+	"\x06reduce\x18\x04 \x01(\bR\x06reduce\"\x0f\n" +
 	"\rQuotasRequest\"Q\n" +
 	"\vQuotasChunk\x12\x18\n" +
 	"\aclasses\x18\x01 \x03(\rR\aclasses\x12\x14\n" +
@@ -741,22 +916,26 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\x04free\x18\x03 \x01(\rR\x04free\"1\n" +
 	"\x05Lists\x12\x12\n" +
 	"\x04rows\x18\x01 \x03(\aR\x04rows\x12\x14\n" +
-	"\x05sizes\x18\x02 \x03(\aR\x05sizes\"\xeb\x01\n" +
+	"\x05sizes\x18\x02 \x03(\aR\x05sizes\"\x9a\x02\n" +
 	"\tQuestions\x12)\n" +
 	"\x04sets\x18\x01 \x01(\v2\x15.mbgm.plugin.v1.ListsR\x04sets\x12-\n" +
 	"\x06greedy\x18\x02 \x01(\v2\x15.mbgm.plugin.v1.ListsR\x06greedy\x12\x16\n" +
 	"\x06limits\x18\x03 \x03(\aR\x06limits\x127\n" +
 	"\vindependent\x18\x04 \x01(\v2\x15.mbgm.plugin.v1.ListsR\vindependent\x123\n" +
-	"\toutsiders\x18\x05 \x01(\v2\x15.mbgm.plugin.v1.ListsR\toutsiders\"\x8b\x01\n" +
+	"\toutsiders\x18\x05 \x01(\v2\x15.mbgm.plugin.v1.ListsR\toutsiders\x12-\n" +
+	"\x06reduce\x18\x06 \x01(\v2\x15.mbgm.plugin.v1.ListsR\x06reduce\"\xd2\x01\n" +
 	"\aAnswers\x12 \n" +
 	"\vindependent\x18\x01 \x03(\bR\vindependent\x12+\n" +
 	"\x05bases\x18\x02 \x01(\v2\x15.mbgm.plugin.v1.ListsR\x05bases\x121\n" +
-	"\bcircuits\x18\x03 \x01(\v2\x15.mbgm.plugin.v1.ListsR\bcircuits2\x98\x02\n" +
+	"\bcircuits\x18\x03 \x01(\v2\x15.mbgm.plugin.v1.ListsR\bcircuits\x12/\n" +
+	"\aminimal\x18\x04 \x01(\v2\x15.mbgm.plugin.v1.ListsR\aminimal\x12\x14\n" +
+	"\x05tests\x18\x05 \x01(\x04R\x05tests2\xdc\x02\n" +
 	"\aMatroid\x12H\n" +
 	"\bDescribe\x12\x1f.mbgm.plugin.v1.DescribeRequest\x1a\x1b.mbgm.plugin.v1.Description\x12<\n" +
 	"\x04Load\x12\x1a.mbgm.plugin.v1.TableChunk\x1a\x16.mbgm.plugin.v1.Loaded(\x01\x12F\n" +
 	"\x06Quotas\x12\x1d.mbgm.plugin.v1.QuotasRequest\x1a\x1b.mbgm.plugin.v1.QuotasChunk0\x01\x12=\n" +
-	"\x03Ask\x12\x19.mbgm.plugin.v1.Questions\x1a\x17.mbgm.plugin.v1.Answers(\x010\x01B4Z2github.com/mbgm/mbgm-matroid/plugins/internal/wireb\x06proto3"
+	"\x03Ask\x12\x19.mbgm.plugin.v1.Questions\x1a\x17.mbgm.plugin.v1.Answers(\x010\x01\x12B\n" +
+	"\bProgress\x12\x1f.mbgm.plugin.v1.ProgressRequest\x1a\x15.mbgm.plugin.v1.StepsB4Z2github.com/mbgm/mbgm-matroid/plugins/internal/wireb\x06proto3"
 
 var (
 	file_mbgm_plugin_v1_plugin_proto_rawDescOnce sync.Once
@@ -770,44 +949,50 @@ func file_mbgm_plugin_v1_plugin_proto_rawDescGZIP() []byte {
 	return file_mbgm_plugin_v1_plugin_proto_rawDescData
 }
 
-var file_mbgm_plugin_v1_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
+var file_mbgm_plugin_v1_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_mbgm_plugin_v1_plugin_proto_goTypes = []any{
-	(*DescribeRequest)(nil), // 0: mbgm.plugin.v1.DescribeRequest
-	(*Description)(nil),     // 1: mbgm.plugin.v1.Description
-	(*Column)(nil),          // 2: mbgm.plugin.v1.Column
-	(*Argument)(nil),        // 3: mbgm.plugin.v1.Argument
-	(*TableChunk)(nil),      // 4: mbgm.plugin.v1.TableChunk
-	(*Loaded)(nil),          // 5: mbgm.plugin.v1.Loaded
-	(*QuotasRequest)(nil),   // 6: mbgm.plugin.v1.QuotasRequest
-	(*QuotasChunk)(nil),     // 7: mbgm.plugin.v1.QuotasChunk
-	(*Lists)(nil),           // 8: mbgm.plugin.v1.Lists
-	(*Questions)(nil),       // 9: mbgm.plugin.v1.Questions
-	(*Answers)(nil),         // 10: mbgm.plugin.v1.Answers
-	nil,                     // 11: mbgm.plugin.v1.TableChunk.ArgumentsEntry
+	(*ProgressRequest)(nil), // 0: mbgm.plugin.v1.ProgressRequest
+	(*Steps)(nil),           // 1: mbgm.plugin.v1.Steps
+	(*DescribeRequest)(nil), // 2: mbgm.plugin.v1.DescribeRequest
+	(*Description)(nil),     // 3: mbgm.plugin.v1.Description
+	(*Column)(nil),          // 4: mbgm.plugin.v1.Column
+	(*Argument)(nil),        // 5: mbgm.plugin.v1.Argument
+	(*TableChunk)(nil),      // 6: mbgm.plugin.v1.TableChunk
+	(*Loaded)(nil),          // 7: mbgm.plugin.v1.Loaded
+	(*QuotasRequest)(nil),   // 8: mbgm.plugin.v1.QuotasRequest
+	(*QuotasChunk)(nil),     // 9: mbgm.plugin.v1.QuotasChunk
+	(*Lists)(nil),           // 10: mbgm.plugin.v1.Lists
+	(*Questions)(nil),       // 11: mbgm.plugin.v1.Questions
+	(*Answers)(nil),         // 12: mbgm.plugin.v1.Answers
+	nil,                     // 13: mbgm.plugin.v1.TableChunk.ArgumentsEntry
 }
 var file_mbgm_plugin_v1_plugin_proto_depIdxs = []int32{
-	2,  // 0: mbgm.plugin.v1.Description.columns:type_name -> mbgm.plugin.v1.Column
-	3,  // 1: mbgm.plugin.v1.Description.arguments:type_name -> mbgm.plugin.v1.Argument
-	11, // 2: mbgm.plugin.v1.TableChunk.arguments:type_name -> mbgm.plugin.v1.TableChunk.ArgumentsEntry
-	8,  // 3: mbgm.plugin.v1.Questions.sets:type_name -> mbgm.plugin.v1.Lists
-	8,  // 4: mbgm.plugin.v1.Questions.greedy:type_name -> mbgm.plugin.v1.Lists
-	8,  // 5: mbgm.plugin.v1.Questions.independent:type_name -> mbgm.plugin.v1.Lists
-	8,  // 6: mbgm.plugin.v1.Questions.outsiders:type_name -> mbgm.plugin.v1.Lists
-	8,  // 7: mbgm.plugin.v1.Answers.bases:type_name -> mbgm.plugin.v1.Lists
-	8,  // 8: mbgm.plugin.v1.Answers.circuits:type_name -> mbgm.plugin.v1.Lists
-	0,  // 9: mbgm.plugin.v1.Matroid.Describe:input_type -> mbgm.plugin.v1.DescribeRequest
-	4,  // 10: mbgm.plugin.v1.Matroid.Load:input_type -> mbgm.plugin.v1.TableChunk
-	6,  // 11: mbgm.plugin.v1.Matroid.Quotas:input_type -> mbgm.plugin.v1.QuotasRequest
-	9,  // 12: mbgm.plugin.v1.Matroid.Ask:input_type -> mbgm.plugin.v1.Questions
-	1,  // 13: mbgm.plugin.v1.Matroid.Describe:output_type -> mbgm.plugin.v1.Description
-	5,  // 14: mbgm.plugin.v1.Matroid.Load:output_type -> mbgm.plugin.v1.Loaded
-	7,  // 15: mbgm.plugin.v1.Matroid.Quotas:output_type -> mbgm.plugin.v1.QuotasChunk
-	10, // 16: mbgm.plugin.v1.Matroid.Ask:output_type -> mbgm.plugin.v1.Answers
-	13, // [13:17] is the sub-list for method output_type
-	9,  // [9:13] is the sub-list for method input_type
-	9,  // [9:9] is the sub-list for extension type_name
-	9,  // [9:9] is the sub-list for extension extendee
-	0,  // [0:9] is the sub-list for field type_name
+	4,  // 0: mbgm.plugin.v1.Description.columns:type_name -> mbgm.plugin.v1.Column
+	5,  // 1: mbgm.plugin.v1.Description.arguments:type_name -> mbgm.plugin.v1.Argument
+	13, // 2: mbgm.plugin.v1.TableChunk.arguments:type_name -> mbgm.plugin.v1.TableChunk.ArgumentsEntry
+	10, // 3: mbgm.plugin.v1.Questions.sets:type_name -> mbgm.plugin.v1.Lists
+	10, // 4: mbgm.plugin.v1.Questions.greedy:type_name -> mbgm.plugin.v1.Lists
+	10, // 5: mbgm.plugin.v1.Questions.independent:type_name -> mbgm.plugin.v1.Lists
+	10, // 6: mbgm.plugin.v1.Questions.outsiders:type_name -> mbgm.plugin.v1.Lists
+	10, // 7: mbgm.plugin.v1.Questions.reduce:type_name -> mbgm.plugin.v1.Lists
+	10, // 8: mbgm.plugin.v1.Answers.bases:type_name -> mbgm.plugin.v1.Lists
+	10, // 9: mbgm.plugin.v1.Answers.circuits:type_name -> mbgm.plugin.v1.Lists
+	10, // 10: mbgm.plugin.v1.Answers.minimal:type_name -> mbgm.plugin.v1.Lists
+	2,  // 11: mbgm.plugin.v1.Matroid.Describe:input_type -> mbgm.plugin.v1.DescribeRequest
+	6,  // 12: mbgm.plugin.v1.Matroid.Load:input_type -> mbgm.plugin.v1.TableChunk
+	8,  // 13: mbgm.plugin.v1.Matroid.Quotas:input_type -> mbgm.plugin.v1.QuotasRequest
+	11, // 14: mbgm.plugin.v1.Matroid.Ask:input_type -> mbgm.plugin.v1.Questions
+	0,  // 15: mbgm.plugin.v1.Matroid.Progress:input_type -> mbgm.plugin.v1.ProgressRequest
+	3,  // 16: mbgm.plugin.v1.Matroid.Describe:output_type -> mbgm.plugin.v1.Description
+	7,  // 17: mbgm.plugin.v1.Matroid.Load:output_type -> mbgm.plugin.v1.Loaded
+	9,  // 18: mbgm.plugin.v1.Matroid.Quotas:output_type -> mbgm.plugin.v1.QuotasChunk
+	12, // 19: mbgm.plugin.v1.Matroid.Ask:output_type -> mbgm.plugin.v1.Answers
+	1,  // 20: mbgm.plugin.v1.Matroid.Progress:output_type -> mbgm.plugin.v1.Steps
+	16, // [16:21] is the sub-list for method output_type
+	11, // [11:16] is the sub-list for method input_type
+	11, // [11:11] is the sub-list for extension type_name
+	11, // [11:11] is the sub-list for extension extendee
+	0,  // [0:11] is the sub-list for field type_name
 }
 
 func init() { file_mbgm_plugin_v1_plugin_proto_init() }
@@ -821,7 +1006,7 @@ func file_mbgm_plugin_v1_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mbgm_plugin_v1_plugin_proto_rawDesc), len(file_mbgm_plugin_v1_plugin_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   12,
+			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -28,14 +28,16 @@ const (
 	Matroid_Load_FullMethodName     = "/mbgm.plugin.v1.Matroid/Load"
 	Matroid_Quotas_FullMethodName   = "/mbgm.plugin.v1.Matroid/Quotas"
 	Matroid_Ask_FullMethodName      = "/mbgm.plugin.v1.Matroid/Ask"
+	Matroid_Progress_FullMethodName = "/mbgm.plugin.v1.Matroid/Progress"
 )
 
 // MatroidClient is the client API for Matroid service.
 //
 // For semantics around ctx use and closing/ending streaming RPCs, please refer to https://pkg.go.dev/google.golang.org/grpc/?tab=doc#ClientConn.NewStream.
 //
-// A matroid whose elements are the rows of a table, counted from 0. The host
-// calls each method at most once, in this order, one after the other.
+// A matroid or a rule whose elements are the rows of a table, counted from 0. The
+// host calls each of the first four methods at most once, in this order, one
+// after the other.
 type MatroidClient interface {
 	Describe(ctx context.Context, in *DescribeRequest, opts ...grpc.CallOption) (*Description, error)
 	// Fails with INVALID_ARGUMENT to refuse the arguments or the table, and with
@@ -45,6 +47,9 @@ type MatroidClient interface {
 	Quotas(ctx context.Context, in *QuotasRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[QuotasChunk], error)
 	// One Answers for each Questions, in order, for the rest of the run.
 	Ask(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[Questions, Answers], error)
+	// Optional. Called while an answer of Ask is overdue, to tell a slow plugin
+	// from a hung one.
+	Progress(ctx context.Context, in *ProgressRequest, opts ...grpc.CallOption) (*Steps, error)
 }
 
 type matroidClient struct {
@@ -110,12 +115,23 @@ func (c *matroidClient) Ask(ctx context.Context, opts ...grpc.CallOption) (grpc.
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type Matroid_AskClient = grpc.BidiStreamingClient[Questions, Answers]
 
+func (c *matroidClient) Progress(ctx context.Context, in *ProgressRequest, opts ...grpc.CallOption) (*Steps, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(Steps)
+	err := c.cc.Invoke(ctx, Matroid_Progress_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // MatroidServer is the server API for Matroid service.
 // All implementations must embed UnimplementedMatroidServer
 // for forward compatibility.
 //
-// A matroid whose elements are the rows of a table, counted from 0. The host
-// calls each method at most once, in this order, one after the other.
+// A matroid or a rule whose elements are the rows of a table, counted from 0. The
+// host calls each of the first four methods at most once, in this order, one
+// after the other.
 type MatroidServer interface {
 	Describe(context.Context, *DescribeRequest) (*Description, error)
 	// Fails with INVALID_ARGUMENT to refuse the arguments or the table, and with
@@ -125,6 +141,9 @@ type MatroidServer interface {
 	Quotas(*QuotasRequest, grpc.ServerStreamingServer[QuotasChunk]) error
 	// One Answers for each Questions, in order, for the rest of the run.
 	Ask(grpc.BidiStreamingServer[Questions, Answers]) error
+	// Optional. Called while an answer of Ask is overdue, to tell a slow plugin
+	// from a hung one.
+	Progress(context.Context, *ProgressRequest) (*Steps, error)
 	mustEmbedUnimplementedMatroidServer()
 }
 
@@ -146,6 +165,9 @@ func (UnimplementedMatroidServer) Quotas(*QuotasRequest, grpc.ServerStreamingSer
 }
 func (UnimplementedMatroidServer) Ask(grpc.BidiStreamingServer[Questions, Answers]) error {
 	return status.Error(codes.Unimplemented, "method Ask not implemented")
+}
+func (UnimplementedMatroidServer) Progress(context.Context, *ProgressRequest) (*Steps, error) {
+	return nil, status.Error(codes.Unimplemented, "method Progress not implemented")
 }
 func (UnimplementedMatroidServer) mustEmbedUnimplementedMatroidServer() {}
 func (UnimplementedMatroidServer) testEmbeddedByValue()                 {}
@@ -211,6 +233,24 @@ func _Matroid_Ask_Handler(srv interface{}, stream grpc.ServerStream) error {
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type Matroid_AskServer = grpc.BidiStreamingServer[Questions, Answers]
 
+func _Matroid_Progress_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ProgressRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MatroidServer).Progress(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: Matroid_Progress_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MatroidServer).Progress(ctx, req.(*ProgressRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // Matroid_ServiceDesc is the grpc.ServiceDesc for Matroid service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -221,6 +261,10 @@ var Matroid_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Describe",
 			Handler:    _Matroid_Describe_Handler,
+		},
+		{
+			MethodName: "Progress",
+			Handler:    _Matroid_Progress_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

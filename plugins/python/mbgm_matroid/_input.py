@@ -1,7 +1,7 @@
-"""What a plugin sets its matroid up from."""
+"""What a plugin sets itself up from."""
 
 import math
-from typing import Callable, Mapping, Sequence, TypeVar
+from typing import Callable, Mapping, Optional, Sequence, TypeVar
 
 from ._errors import Refused
 
@@ -16,9 +16,13 @@ class Input:
         rows: int,
         columns: Mapping[str, Sequence[str]],
         args: Mapping[str, str],
+        table_rows: Optional[Sequence[int]] = None,
     ) -> None:
         self.rows = rows
         """The number of rows, which count from 0."""
+        self.table_rows = table_rows or range(rows)
+        """Where each row stands in the user's table, from 0. The two differ
+        once --missing drop has left a row out."""
         self._columns = columns
         self._args = args
 

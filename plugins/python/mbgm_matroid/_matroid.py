@@ -1,37 +1,10 @@
-"""The class that a plugin's author extends."""
+"""The class that a matroid's author extends."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Optional, Sequence
+from typing import Optional, Sequence
 
-from ._input import Input
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column that a plugin needs.
-
-    It is the table's column of that name, unless the user picks another with
-    --plugin-arg NAME=COLUMN.
-    """
-
-    name: str
-    help: str = ""
-
-
-@dataclass(frozen=True)
-class Arg:
-    """A setting that the user gives with --plugin-arg NAME=VALUE.
-
-    With lists_columns, the value is a comma-separated list of further columns,
-    which the Input then has under their own names.
-    """
-
-    name: str
-    help: str = ""
-    default: str = ""
-    required: bool = False
-    lists_columns: bool = False
+from ._plugin import Plugin, verdict
 
 
 @dataclass(frozen=True)
@@ -47,35 +20,14 @@ class Quotas:
     free: int = 0
 
 
-def verdict(said: object) -> bool:
-    """Take the result of a test as true or false, unless it forgot to say."""
-    if said is None:
-        raise TypeError("independent returned None, not True or False")
-    return bool(said)
-
-
-class Matroid(ABC):
+class Matroid(Plugin):
     """A family of matroids on the rows of a table.
 
     A subclass needs __init__ and independent. The other methods are answered
-    from independent, unless the subclass has a faster way. All are called
-    from one thread, and must not change their arguments.
+    from independent, unless the subclass has a faster way.
     """
 
-    name: ClassVar[str] = ""
-    summary: ClassVar[str] = ""
-    """What it means for a block to span, in a line."""
-    columns: ClassVar[Sequence[Column]] = ()
-    args: ClassVar[Sequence[Arg]] = ()
-    interchangeable_rows: ClassVar[bool] = False
-    """Promises that swapping two rows whose cells are equal in all of the
-    plugin's columns never changes an answer. That holds unless the test looks
-    at row numbers, or at data from elsewhere. It lets the host answer most
-    questions by itself when there are few kinds of row."""
-
-    @abstractmethod
-    def __init__(self, data: Input) -> None:
-        """Set the matroid up, or raise Refused or Infeasible."""
+    __largest = 0  # the size of the largest independent set seen
 
     @abstractmethod
     def independent(self, rows: Sequence[int]) -> bool:
@@ -83,15 +35,23 @@ class Matroid(ABC):
 
     def greedy(self, rows: Sequence[int], limit: int) -> Sequence[int]:
         """Keep each row that is independent of those kept, up to limit."""
-        kept: list[int] = []
-        if limit > 0:
-            independent = self.independent
-            for row in rows:
-                said = independent([*kept, row])
-                if said is not False and (said or verdict(said)):
-                    kept.append(row)
-                    if len(kept) == limit:
-                        break
+        independent = self.independent
+        # The first rows are often a basis, which one test can show.
+        first = list(rows[:max(0, min(limit, self.__largest))])
+        if len(first) < 2:
+            kept, first = [], []
+        elif verdict(independent(first[:])):
+            kept = first[:]
+        else:
+            kept = []
+        for row in rows[len(kept):]:
+            if len(kept) >= limit:
+                break
+            trial = [*kept, row]
+            if trial != first and verdict(independent(trial)):
+                kept.append(row)
+        if len(kept) > self.__largest:
+            vars(self)["_Matroid__largest"] = len(kept)  # even if frozen
         return kept
 
     def circuit(self, rows: Sequence[int], outsider: int) -> Sequence[int]:

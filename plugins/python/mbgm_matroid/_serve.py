@@ -5,9 +5,10 @@ import logging
 import os
 import sys
 import threading
+import time
 from typing import NoReturn
 
-from ._matroid import Matroid
+from ._plugin import Plugin
 
 _LEVELS = {
     "trace": logging.NOTSET,
@@ -18,7 +19,7 @@ _LEVELS = {
 }
 
 
-def serve(family: type[Matroid]) -> NoReturn:
+def serve(family: type[Plugin]) -> NoReturn:
     """Answer the host until it ends, however it ends, and then exit.
 
     Nothing may be printed to standard output before this call, nor read from
@@ -33,7 +34,11 @@ def serve(family: type[Matroid]) -> NoReturn:
     _log_to_host()
     from ._server import listen
 
-    server, address = listen(family)
+    server, address = listen(
+        family,
+        os.environ.get("PLUGIN_UNIX_SOCKET_DIR", ""),
+        os.environ["MBGM_MATROID_TOKEN"],
+    )
     print(f"1|1|{address}|grpc", flush=True)
     os.dup2(2, 1)  # one stream keeps what is printed in order
     server.wait_for_termination()
@@ -42,6 +47,15 @@ def serve(family: type[Matroid]) -> NoReturn:
 
 def _end_with_host() -> None:
     try:
+        if sys.platform == "win32":
+            # A pending read of standard input blocks the loading of some
+            # libraries, numpy's among them. A peek fails once the pipe closes.
+            import _winapi
+            import msvcrt
+
+            while True:
+                _winapi.PeekNamedPipe(msvcrt.get_osfhandle(0), 0)
+                time.sleep(0.1)
         while os.read(0, 4096):
             pass
     finally:

@@ -5,16 +5,20 @@ import importlib
 import os
 import sys
 import traceback
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict
-from typing import Any, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, Callable, Iterator
 from urllib.parse import quote
 
+from ._answers import Answerer
 from ._descriptor import DESCRIPTOR
 from ._errors import Infeasible, Refused
 from ._input import Input
-from ._matroid import Matroid, Quotas, verdict
+from ._matroid import Matroid, Quotas
+from ._plugin import Plugin
+from ._rule import Rule
 
 # Neither package ships types, and the messages are built at run time.
 grpc = importlib.import_module("grpc")
@@ -25,16 +29,28 @@ _FILE = _descriptors.FileDescriptorProto.FromString(DESCRIPTOR)
 _MESSAGES = _factory.GetMessages([_FILE])
 _QUOTAS_CHUNK = 1 << 17
 
+Run = Callable[[Callable[[], Any]], Any]
+
 
 def _message(kind: str, /, **fields: Any) -> Any:
     return _MESSAGES[f"{_FILE.package}.{kind}"](**fields)
 
 
-def listen(family: type[Matroid]) -> tuple[Any, str]:
-    """Start a server, and return it with its NETWORK|ADDRESS."""
+def listen(
+    family: type[Plugin],
+    folder: str,
+    token: str,
+    run: Run = lambda work: work(),
+) -> tuple[Any, str]:
+    """Start a server, and return it with its NETWORK|ADDRESS.
+
+    It listens in folder, and admits only calls that carry token. The author's
+    code is called through run, which may hand it to another thread, or raise
+    CancelledError to end the call quietly.
+    """
     server = grpc.server(
         ThreadPoolExecutor(max_workers=1),
-        handlers=[_handler(_Service(family))],
+        handlers=[_handler(_Service(family, token, run))],
         options=[
             ("grpc.max_receive_message_length", -1),  # a set cannot be split
             ("grpc.http2.bdp_probe", 0),  # it costs a ping a message
@@ -45,7 +61,7 @@ def listen(family: type[Matroid]) -> tuple[Any, str]:
     if os.name == "nt":
         address = f"tcp|127.0.0.1:{server.add_insecure_port('127.0.0.1:0')}"
     else:
-        path = os.path.join(os.environ["PLUGIN_UNIX_SOCKET_DIR"], "socket")
+        path = os.path.join(folder, "socket")
         server.add_insecure_port("unix:" + quote(path))
         address = f"unix|{path}"
     server.start()
@@ -59,8 +75,11 @@ def _handler(service: "_Service") -> Any:
         takes = "stream" if method.client_streaming else "unary"
         gives = "stream" if method.server_streaming else "unary"
         wrap = getattr(grpc, f"{takes}_{gives}_rpc_method_handler")
+        behavior: Any = partial(getattr(service, method.name.lower()))
+        if method.name == "Progress":  # Ask holds the server's one thread
+            behavior.experimental_thread_pool = ThreadPoolExecutor(1)
         methods[method.name] = wrap(
-            getattr(service, method.name.lower()),
+            behavior,
             request_deserializer=_MESSAGES[method.input_type[1:]].FromString,
             response_serializer=lambda message: message.SerializeToString(),
         )
@@ -70,15 +89,19 @@ def _handler(service: "_Service") -> Any:
 
 
 @contextmanager
-def _call(context: Any, may_refuse: bool = False) -> Iterator[None]:
+def _call(
+    context: Any, token: str, may_refuse: bool = False
+) -> Iterator[None]:
     """Admit only the host, and turn an exception into the call's status."""
-    token = dict(context.invocation_metadata()).get("mbgm-token", "")
-    if not hmac.compare_digest(token, os.environ["MBGM_MATROID_TOKEN"]):
+    given = dict(context.invocation_metadata()).get("mbgm-token", "")
+    if not hmac.compare_digest(given, token):
         context.abort(
             grpc.StatusCode.UNAUTHENTICATED, "the call lacks this run's token"
         )
     try:
         yield
+    except CancelledError:
+        context.abort(grpc.StatusCode.ABORTED, "was interrupted")
     except (Exception, SystemExit, KeyboardInterrupt) as error:
         if not context.is_active():
             return  # the host has hung up
@@ -93,16 +116,18 @@ def _call(context: Any, may_refuse: bool = False) -> Iterator[None]:
 
 
 class _Service:
-    """The protocol's methods. The host calls them one after the other."""
+    """The protocol's methods. All but progress are called in turn."""
 
-    def __init__(self, family: type[Matroid]) -> None:
+    def __init__(self, family: type[Plugin], token: str, run: Run) -> None:
         self._family = family
-        self._matroid: Matroid
+        self._token = token
+        self._run = run
+        self._answerer: Answerer
         self._quotas = Quotas([], [])
 
     def describe(self, request: Any, context: Any) -> Any:
         family = self._family
-        with _call(context):
+        with _call(context, self._token):
             arguments = [asdict(arg) for arg in family.args]
             for argument in arguments:
                 argument["default_value"] = argument.pop("default")
@@ -113,27 +138,39 @@ class _Service:
                 columns=[asdict(column) for column in family.columns],
                 arguments=arguments,
                 interchangeable_rows=family.interchangeable_rows,
+                rule=issubclass(family, Rule),
+                multiprocess=family.multiprocess is True,
+                table_rows=True,
             )
 
     def load(self, chunks: Iterator[Any], context: Any) -> Any:
-        with _call(context, may_refuse=True):
-            first = next(chunks)
+        with _call(context, self._token, may_refuse=True):
+            first, rule = next(chunks), issubclass(self._family, Rule)
+            if rule and not first.rule:
+                raise Refused("it is a rule, which needs a later mbgm-matroid")
             columns: dict[str, list[str]] = {}
+            table_rows: list[int] = []
             for chunk in chunks:
-                # Equal cells share one string, which also compares faster.
-                cells = map(sys.intern, chunk.cells)
-                columns.setdefault(chunk.column, []).extend(cells)
-            self._matroid = self._family(
-                Input(first.rows, columns, dict(first.arguments))
+                table_rows.extend(chunk.table_rows)
+                if chunk.column:
+                    # Equal cells share one string, which also compares faster.
+                    cells = map(sys.intern, chunk.cells)
+                    columns.setdefault(chunk.column, []).extend(cells)
+            data = Input(
+                first.rows, columns, dict(first.arguments), table_rows
             )
-            quotas = self._matroid.quotas()
+            plugin = self._run(lambda: self._family(data))
+            self._answerer = Answerer(plugin)
+            if not isinstance(plugin, Matroid):
+                return _message("Loaded", reduce=True)
+            quotas = self._run(plugin.quotas)
             self._quotas = quotas or self._quotas
             return _message(
                 "Loaded", greedy=True, circuits=True, quotas=bool(quotas)
             )
 
     def quotas(self, request: Any, context: Any) -> Iterator[Any]:
-        with _call(context):
+        with _call(context, self._token):
             classes, needs = self._quotas.classes, self._quotas.needs
             yield _message("QuotasChunk", free=self._quotas.free)
             for at in range(0, max(len(classes), len(needs)), _QUOTAS_CHUNK):
@@ -144,43 +181,11 @@ class _Service:
                 )
 
     def ask(self, stream: Iterator[Any], context: Any) -> Iterator[Any]:
-        with _call(context):
+        with _call(context, self._token):
+            answer = self._answerer.answer
             for questions in stream:
-                yield _answer(self._matroid, questions)
+                yield self._run(lambda: answer(questions, _message("Answers")))
 
-
-def _answer(matroid: Matroid, questions: Any) -> Any:
-    answers = _message("Answers")
-    if questions.HasField("sets"):
-        verdicts = map(matroid.independent, _unpack(questions.sets))
-        answers.independent.extend([verdict(said) for said in verdicts])
-    if questions.HasField("greedy"):
-        lists, limits = _unpack(questions.greedy), questions.limits[:]
-        _pack(answers.bases, map(matroid.greedy, lists, limits))
-    if questions.HasField("outsiders"):
-        asked = zip(
-            _unpack(questions.independent), _unpack(questions.outsiders)
-        )
-        _pack(answers.circuits, (
-            matroid.circuit(rows, outsider)
-            for rows, outsiders in asked
-            for outsider in outsiders
-        ))
-    return answers
-
-
-def _unpack(lists: Any) -> Iterator[list[int]]:
-    rows, start = lists.rows[:], 0
-    for size in lists.sizes[:]:
-        yield rows[start:start + size]
-        start += size
-
-
-def _pack(packed: Any, lists: Iterable[Sequence[int]]) -> None:
-    rows: list[int] = []
-    sizes = []
-    for found in lists:
-        rows.extend(found)
-        sizes.append(len(found))
-    packed.rows.extend(rows)
-    packed.sizes.extend(sizes)
+    def progress(self, request: Any, context: Any) -> Any:
+        with _call(context, self._token):
+            return _message("Steps", done=self._answerer.steps())

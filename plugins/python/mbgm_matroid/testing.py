@@ -1,13 +1,15 @@
 """Test a plugin with no host, and with no grpcio."""
 
 from itertools import combinations
-from typing import Iterator, Mapping, Optional, Sequence, TypeVar
+from typing import Iterator, Mapping, Optional, Sequence, TypeVar, Union
 
 from ._errors import Refused
 from ._input import Input
 from ._matroid import Matroid
+from ._plugin import Plugin
+from ._rule import Rule
 
-M = TypeVar("M", bound=Matroid)
+M = TypeVar("M", bound=Plugin)
 Rows = tuple[int, ...]
 
 MOST_ROWS = 12
@@ -20,7 +22,7 @@ def load(
     args: Optional[Mapping[str, str]] = None,
     rows: Optional[int] = None,
 ) -> M:
-    """Return the matroid that a host would get for a table and arguments.
+    """Return the plugin that a host would get for a table and arguments.
 
     The table has a list of cells for each column, and each cell is turned to
     text. Give rows if there are no columns.
@@ -46,10 +48,11 @@ def load(
     return family(Input(rows, columns, values))
 
 
-def check(matroid: Matroid, rows: int) -> None:
+def check(matroid: Union[Matroid, Rule], rows: int) -> None:
     """Prove the axioms on the first rows, by trying every subset of them.
 
-    It also holds greedy and circuit to the plain test. A fault raises
+    For a Rule, it proves that enough rows stay so when one is added. It also
+    holds greedy, circuit and reduce to the plain test. A fault raises
     AssertionError, with a smallest counterexample. For more than MOST_ROWS
     rows, use the command mbgm-matroid plugin check.
     """
@@ -58,13 +61,33 @@ def check(matroid: Matroid, rows: int) -> None:
     answers: dict[Rows, bool] = {}
     for size in range(rows + 1):
         for subset in combinations(range(rows), size):
-            answers[subset] = bool(matroid.independent(list(subset)))
-            for fault in _faults(matroid, answers, subset):
+            if isinstance(matroid, Rule):
+                answers[subset] = bool(matroid.enough(list(subset)))
+                faults = _rule_faults(matroid, answers, subset)
+            else:
+                answers[subset] = bool(matroid.independent(list(subset)))
+                faults = _faults(matroid, answers, subset)
+            for fault in faults:
                 raise AssertionError(fault)
 
 
 def _without(rows: Rows, *gone: int) -> Rows:
     return tuple(row for row in rows if row not in gone)
+
+
+def _rule_faults(
+    rule: Rule, answers: Mapping[Rows, bool], rows: Rows
+) -> Iterator[str]:
+    """Yield what is wrong with rows, given that its subsets are sound."""
+    listed = list(rows)
+    if bool(rule.enough(listed[::-1])) != answers[rows]:
+        yield f"{listed} gets another answer in reverse order"
+    for part in (_without(rows, row) for row in rows):
+        if answers[part] and not answers[rows]:
+            yield f"{list(part)} is enough, but not its superset {listed}"
+    want = Rule.reduce(rule, listed)
+    if list(rule.reduce(listed)) != want:
+        yield f"reduce({listed}) should be {want}"
 
 
 def _faults(

@@ -1,0 +1,68 @@
+"""What a matroid and a rule have in common."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, Sequence
+
+from ._input import Input
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that a plugin needs.
+
+    It is the table's column of that name, unless the user picks another with
+    --plugin-arg NAME=COLUMN.
+    """
+
+    name: str
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class Arg:
+    """A setting that the user gives with --plugin-arg NAME=VALUE.
+
+    With lists_columns, the value is a comma-separated list of further columns,
+    which the Input then has under their own names.
+    """
+
+    name: str
+    help: str = ""
+    default: str = ""
+    required: bool = False
+    lists_columns: bool = False
+
+
+def verdict(said: object, test: str = "independent") -> bool:
+    """Take the result of a test as true or false, unless it forgot to say."""
+    if said is None:
+        raise TypeError(f"{test} returned None, not True or False")
+    return bool(said)
+
+
+class Plugin(ABC):
+    """A constraint on the rows of a table. Extend Matroid or Rule.
+
+    All methods are called from one thread, and must not change their
+    arguments.
+    """
+
+    name: ClassVar[str] = ""
+    summary: ClassVar[str] = ""
+    """What every block must do, in a line."""
+    columns: ClassVar[Sequence[Column]] = ()
+    args: ClassVar[Sequence[Arg]] = ()
+    interchangeable_rows: ClassVar[bool] = False
+    """Promises that swapping two rows whose cells are equal in all of the
+    plugin's columns never changes an answer. That holds unless the test looks
+    at row numbers, or at data from elsewhere. It lets the host answer most
+    questions by itself when there are few kinds of row."""
+    multiprocess: ClassVar[bool] = False
+    """Lets the host run a process of the plugin for each core. All must give
+    the same answers, and must not get in each other's way, as by writing to
+    one file."""
+
+    @abstractmethod
+    def __init__(self, data: Input) -> None:
+        """Set the constraint up, or raise Refused or Infeasible."""
