@@ -20,7 +20,7 @@ const (
 	// Number gives Values, with 1 and 0 for yes and no. Other text is an error.
 	Number
 	// Label gives Codes and Levels. Spellings of one label share a level: see
-	// [Options.LabelKey].
+	// [Column.Key].
 	Label
 	// Exact decides between numbers and labels as [Covariate] does, but always
 	// gives Codes and Levels. If the column is Numeric, each level is the cell's
@@ -64,19 +64,21 @@ type Column struct {
 	Date    bool      // the numbers are days since 1970-01-01
 	Imputed []int     // the units whose cell was missing and is now filled, ascending
 
-	key func(string) string
+	caseSensitive, keepsZeros bool // see Key
 }
 
 // Level returns the code of a label that a user typed, forgiving what
-// [Options.LabelKey] forgives. The error is a [*NameError].
+// [Options.LabelKey] forgives if one level alone then fits. The error is a [*NameError].
 func (c *Column) Level(label string) (int, error) {
-	code := slices.Index(c.Levels, label)
-	if code < 0 && c.key != nil {
-		want := c.key(label)
-		code = slices.IndexFunc(c.Levels, func(level string) bool { return c.key(level) == want })
-	}
-	if code >= 0 {
+	if code := slices.Index(c.Levels, label); code >= 0 {
 		return code, nil
+	}
+	for _, key := range []func(string, bool) string{cell.WordKey, cell.LabelKey} {
+		want := key(label, c.caseSensitive)
+		matches := func(level string) bool { return key(level, c.caseSensitive) == want }
+		if code := slices.IndexFunc(c.Levels, matches); code >= 0 && !slices.ContainsFunc(c.Levels[code+1:], matches) {
+			return code, nil
+		}
 	}
 	message := fmt.Sprintf("column %s has no value %s", Quote(c.Name), Quote(label))
 	if near, ok := cell.Nearest(label, c.Levels); ok {

@@ -15,15 +15,7 @@ import (
 // interpret decides what a column that was read as text holds. It works on the
 // distinct cells, so its care costs little.
 func (t *Table) interpret(l *loaded) error {
-	if slices.ContainsFunc(l.Levels, t.isMissing) {
-		codes, levels := make([]int, len(l.Levels)), []string(nil)
-		for code, level := range l.Levels {
-			if codes[code] = -1; !t.isMissing(level) {
-				codes[code], levels = len(levels), append(levels, level)
-			}
-		}
-		l.recode(codes, levels)
-	}
+	l.dropLevels(t.isMissing)
 	switch {
 	case l.Kind == Verbatim, l.Kind == Text && l.categorical:
 		return nil
@@ -37,15 +29,11 @@ func (t *Table) interpret(l *loaded) error {
 	var exact []string
 	var err error
 	switch numbers, dates := l.shapes(); {
-	case len(l.Levels) > 0 && !slices.ContainsFunc(l.Levels, func(text string) bool { return !cell.IsBoolean(text) }):
-		for _, level := range l.Levels {
-			values = append(values, map[string]float64{"true": 1}[strings.ToLower(level)])
-		}
-	case l.Kind == Number && len(l.Levels) > 0 && !slices.ContainsFunc(l.Levels, func(text string) bool { return answers[strings.ToLower(text)] == "" }):
+	case l.holdsOnly(cell.IsBoolean):
+		values = l.readAnswers()
+	case l.Kind == Number && l.holdsOnly(isAnswer):
 		t.note("column %s is read as 1 for yes and 0 for no", Quote(l.Column.Name))
-		for _, level := range l.Levels {
-			values = append(values, map[string]float64{"yes": 1}[answers[strings.ToLower(level)]])
-		}
+		values = l.readAnswers()
 	case !l.numeric && l.Kind == Covariate && cell.AllCompactDates(l.Levels):
 		t.note("column %s is read as dates, such as %s; --numeric reads it as numbers", Quote(l.Column.Name), Quote(l.Levels[0]))
 		fallthrough
@@ -66,7 +54,25 @@ func (t *Table) interpret(l *loaded) error {
 }
 
 // answers are the words that a [Number] column may hold in place of 1 and 0.
-var answers = map[string]string{"yes": "yes", "y": "yes", "true": "yes", "t": "yes", "no": "no", "n": "no", "false": "no", "f": "no"}
+var answers = map[string]float64{"yes": 1, "y": 1, "true": 1, "t": 1, "no": 0, "n": 0, "false": 0, "f": 0}
+
+func isAnswer(text string) bool {
+	_, ok := answers[strings.ToLower(text)]
+	return ok
+}
+
+func (l *loaded) readAnswers() (values []float64) {
+	for _, level := range l.Levels {
+		values = append(values, answers[strings.ToLower(level)])
+	}
+	l.isYesOrNo = true
+	return values
+}
+
+// holdsOnly reports whether the column has levels, and all pass the test.
+func (l *loaded) holdsOnly(test func(string) bool) bool {
+	return len(l.Levels) > 0 && !slices.ContainsFunc(l.Levels, func(level string) bool { return !test(level) })
+}
 
 // nearNumber matches what is meant as a number, though we do not read it:
 // 12 kg, USD 5.20, <0.5, 1.2.345 or infinity. It leaves 1st and 18-24 to be text.

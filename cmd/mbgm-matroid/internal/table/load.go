@@ -11,18 +11,6 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 )
 
-// defaultNA are the words that mean a missing cell unless the user names others.
-var defaultNA = []string{"NA", "NaN", ".", "nan", "NAN", "N/A", "n/a", "#N/A", "<NA>", "NULL", "NaT"}
-
-// isMissing takes a cell with no spaces around it.
-func (t *Table) isMissing(text string) bool {
-	na := t.options.NA
-	if na == nil {
-		na = defaultNA
-	}
-	return text == "" || slices.Contains(na, text)
-}
-
 // Load reads the requested columns and applies the policy for missing cells to
 // all of them together. With no request it only counts the rows.
 //
@@ -58,6 +46,14 @@ func (t *Table) Load(ctx context.Context, requests ...Request) (*Data, error) {
 			}
 		}
 	}
+	for _, l := range columns {
+		l.dropNumbers(t.na.numbers)
+		if l.Numeric && l.Kind != Text {
+			t.uses[l.at] |= asNumbers
+		} else if l.Kind != Text {
+			t.uses[l.at] |= asLabels
+		}
+	}
 	if err := d.applyPolicy(columns); err != nil {
 		return nil, err
 	}
@@ -71,7 +67,7 @@ func (t *Table) plan(request Request) (l *loaded, err error) {
 	if l.at, err = t.Find(request.Name); err != nil {
 		return nil, err
 	}
-	l.Column = &Column{Name: cell.Trim(t.grid.Header[l.at]), key: t.options.LabelKey}
+	l.Column = &Column{Name: cell.Trim(t.grid.Header[l.at]), caseSensitive: t.options.CaseSensitive}
 	if l.Column.Name == "" {
 		l.Column.Name = fmt.Sprintf("#%d", l.at+1)
 	}
@@ -84,11 +80,10 @@ func (t *Table) plan(request Request) (l *loaded, err error) {
 	if l.categorical && l.numeric {
 		return nil, &NameError{Name: request.Name, Message: fmt.Sprintf("column %s cannot be both --categorical and --numeric", Quote(l.Column.Name))}
 	}
-	if request.Kind == Number {
+	if l.keepsZeros = l.categorical; request.Kind == Number {
 		l.categorical, l.numeric = false, true
 	}
-	// A word for missing such as -99 would pass for a number.
-	l.plain = request.Kind <= Number && !l.categorical && !slices.ContainsFunc(t.options.NA, cell.IsNumber)
+	l.plain = request.Kind <= Number && !l.categorical
 	var cells []string
 	var votes cell.MarkVotes
 	for _, row := range t.grid.Top {

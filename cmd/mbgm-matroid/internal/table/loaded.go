@@ -17,6 +17,7 @@ type loaded struct {
 	plain                bool // to be scanned as plain numbers, with this decimal mark:
 	mark                 byte
 	seen                 []dictionary // otherwise, each worker's cells
+	isYesOrNo            bool         // its numbers stand for words
 	gaps                 []int        // the rows with a missing cell
 }
 

@@ -40,7 +40,7 @@ func (d *Data) applyPolicy(columns []*loaded) error {
 			leaveOut(l)
 		}
 	}
-	var refused []Gap
+	var refused []*loaded
 	for _, l := range columns {
 		l.gaps = slices.DeleteFunc(l.gaps, func(row int) bool { return l.IfMissing == FollowPolicy && out[row] })
 		if l.IfMissing != FollowPolicy || len(l.gaps) == 0 {
@@ -50,8 +50,8 @@ func (d *Data) applyPolicy(columns []*loaded) error {
 		if !slices.Contains(d.Missing, gap) {
 			d.Missing = append(d.Missing, gap)
 		}
-		if policy&Drop == 0 && !imputes(l) && !slices.Contains(refused, gap) {
-			refused = append(refused, gap)
+		if policy&Drop == 0 && !imputes(l) {
+			refused = append(refused, l)
 		}
 	}
 	if refused != nil {
@@ -75,16 +75,30 @@ func (d *Data) applyPolicy(columns []*loaded) error {
 	return nil
 }
 
-func (d *Data) missingError(gaps []Gap) error {
+// missingError advises only the policies that would work for these columns.
+func (d *Data) missingError(refused []*loaded) error {
 	var counts []string
-	first := d.Rows
-	for _, gap := range gaps {
-		counts = append(counts, fmt.Sprintf("%d in column %s", gap.Cells, Quote(gap.Column)))
-		first = min(first, gap.FirstRow)
+	first, covariates := d.Rows, 0
+	for _, l := range refused {
+		if len(l.gaps) == d.Rows {
+			return fmt.Errorf("%s: column %s has no value, only missing cells: leave it out (--na says which words mean missing)",
+				d.table.name, Quote(l.Column.Name))
+		}
+		if count := fmt.Sprintf("%d in column %s", len(l.gaps), Quote(l.Column.Name)); !slices.Contains(counts, count) {
+			counts = append(counts, count)
+		}
+		if first = min(first, l.gaps[0]); l.Kind == Covariate {
+			covariates++
+		}
 	}
-	advice := "pass --missing drop to leave those rows out, or --missing impute to fill in covariates"
-	if d.table.options.Missing&Impute != 0 {
+	advice := "pass --missing drop to leave those rows out"
+	switch {
+	case d.table.options.Missing&Impute != 0:
 		advice = "only covariates can be imputed: pass --missing impute,drop to leave those rows out"
+	case covariates == len(refused):
+		advice += ", or --missing impute to fill in covariates"
+	case covariates > 0:
+		advice += ", or --missing impute,drop to fill in covariates and leave out only the others"
 	}
 	return fmt.Errorf("missing cells: %s; the first is in %s: %s (--na says which words mean missing)",
 		strings.Join(counts, ", "), d.table.grid.Where(first), advice)

@@ -18,6 +18,8 @@ type Table struct {
 	notes   []string
 	told    []string // all notes so far, so that none is given twice
 
+	na     naWords
+	uses   map[int]use // how Load has read each column
 	files  source.Files
 	origin any  // what the format kept of the file
 	marked bool // the text had a byte-order mark, or another encoding than UTF-8
@@ -28,7 +30,7 @@ type Table struct {
 // Open opens the table at path, or standard input if path is "-". It finds the
 // format, encoding, delimiter and header. The file must not change until Close.
 func Open(ctx context.Context, path string, options Options) (*Table, error) {
-	t := &Table{options: options}
+	t := &Table{options: options, na: options.naWords(), uses: map[int]use{}}
 	if err := t.open(ctx, path, false); err != nil {
 		return nil, err
 	}
@@ -41,7 +43,7 @@ func (t *Table) open(ctx context.Context, path string, isMatrix bool) error {
 	}
 	layout := grid.Options{
 		Name: t.name, Delimiter: t.options.Delimiter, HeaderRow: t.options.HeaderRow, FooterRows: t.options.FooterRows,
-		IsMatrix: isMatrix, Threads: t.options.Threads, Note: t.note,
+		IsMatrix: isMatrix, Files: &t.files, Threads: t.options.Threads, Note: t.note,
 	}
 	text, err := t.readText(ctx, path, &layout)
 	if err != nil {

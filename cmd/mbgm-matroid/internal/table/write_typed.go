@@ -48,33 +48,3 @@ func (t *Table) value(raw []byte) (v cell.Value) {
 	v.Text = text
 	return v
 }
-
-// ownColumns finds the types of the table's own columns.
-func (o *output) ownColumns(ctx context.Context) ([]format.Column, error) {
-	const undecided = ^cell.Type(0)
-	t, row := o.table, 0
-	columns := make([]format.Column, len(t.grid.Header))
-	for i := range columns {
-		columns[i] = format.Column{Name: o.header[i], Type: undecided, BodyType: undecided}
-	}
-	err := t.grid.EachRow(ctx, t.grid.AllChunks(), func(c *grid.Cursor) error {
-		row++
-		for i := range columns {
-			if column := &columns[i]; column.BodyType != 0 && !t.isMissing(string(bytes.TrimSpace(c.Cell(i)))) {
-				if column.Type &= t.value(c.Raw(i)).Type; row <= o.Rows {
-					column.BodyType = column.Type
-				}
-			}
-		}
-		return nil
-	})
-	for i := range columns {
-		if columns[i].Type == undecided {
-			columns[i].Type = 0
-		}
-		if columns[i].BodyType == undecided {
-			columns[i].BodyType = 0
-		}
-	}
-	return columns, err
-}

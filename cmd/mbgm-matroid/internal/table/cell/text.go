@@ -75,17 +75,24 @@ func Fold(text string) string {
 	return strings.ToLower(text)
 }
 
-// LabelKey returns the same text for all spellings of one label: stray spaces,
-// letter case, a full stop after a word and ".0" after a whole number do not
-// Count.
-func LabelKey(label string, caseSensitive bool) string {
+// WordKey returns the same text for labels that differ only in stray spaces or,
+// unless caseSensitive is set, in letter case or a full stop after a word.
+func WordKey(label string, caseSensitive bool) string {
 	if caseSensitive {
-		label = Tidy(label)
-	} else if label = Fold(label); strings.HasSuffix(label, ".") {
-		if last, _ := utf8.DecodeLastRuneInString(label[:len(label)-1]); unicode.IsLetter(last) {
-			label = label[:len(label)-1]
+		return Tidy(label)
+	}
+	label = Fold(label)
+	if word, ok := strings.CutSuffix(label, "."); ok {
+		if last, _ := utf8.DecodeLastRuneInString(word); unicode.IsLetter(last) {
+			return word
 		}
 	}
+	return label
+}
+
+// LabelKey is [WordKey] under which ".0" after a whole number does not count either.
+func LabelKey(label string, caseSensitive bool) string {
+	label = WordKey(label, caseSensitive)
 	if at := strings.IndexAny(label, ".,"); at > 0 && isDigits(strings.TrimPrefix(label[:at], "-")) {
 		// Three zeros may be a group of thousands.
 		if zeros := label[at+1:]; len(zeros) != 3 && zeros != "" && strings.Trim(zeros, "0") == "" {

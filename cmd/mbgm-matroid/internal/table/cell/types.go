@@ -71,6 +71,11 @@ func Parse(cell []byte, mark byte) (c Value) {
 	return c
 }
 
+// HasLeadingZero reports whether a number is padded as codes are, like 007.
+func HasLeadingZero(number []byte) bool {
+	return len(number) > 1 && number[0] == '0' && number[1] >= '0' && number[1] <= '9'
+}
+
 func significant(number []byte) int {
 	if at := bytes.IndexAny(number, "eE"); at >= 0 {
 		number = number[:at]

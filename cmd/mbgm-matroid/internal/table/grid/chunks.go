@@ -42,7 +42,7 @@ func (g *Grid) cut(ctx context.Context, offset int64, line int) error {
 		if err := source.ReadAt(g.text, text, offset); err != nil {
 			return err
 		}
-		if size < rest {
+		if g.lookForEscapes(text); size < rest {
 			text = text[:wholeRecords(text, g.Delimiter)]
 		}
 		if len(text) == 0 {

@@ -28,10 +28,11 @@ type Options struct {
 	Name       string // for messages
 	Shape      Shape
 	Delimiter  byte
-	Width      int  // of a sheet, whose header may end in empty cells
-	HeaderRow  int  // a line, from 1
-	FooterRows *int // how many rows at the end are no units
-	IsMatrix   bool // no record is set aside as a header or footer
+	Width      int           // of a sheet, whose header may end in empty cells
+	HeaderRow  int           // a line, from 1
+	FooterRows *int          // how many rows at the end are no units
+	IsMatrix   bool          // no record is set aside as a header or footer
+	Files      *source.Files // for a temporary copy of the text
 	Threads    int
 	Note       func(format string, args ...any)
 }
@@ -48,6 +49,8 @@ type Grid struct {
 
 	text          source.Bytes
 	numericHeader bool
+	notes         []string // on the layout, held back until it is settled
+	hasEscapes    bool     // the text holds \" somewhere
 }
 
 // CanDelimit reports whether c can stand between cells.
@@ -56,20 +59,34 @@ func CanDelimit(c byte) bool { return c <= '~' && !strings.ContainsRune("\"\r\n\
 // New finds the delimiter, header and footer of text.
 func New(ctx context.Context, text source.Bytes, options Options) (*Grid, error) {
 	g := &Grid{Options: options, text: text}
-	records, err := g.findLayout()
-	if err == nil {
-		offset, line := records[0].start, records[0].line
-		if !g.IsMatrix {
-			offset, line = records[0].end, line+g.linesIn(g.HeaderText)
+	err := g.divide(ctx)
+	if g.hasEscapes && g.Shape == Text && (err != nil || !g.isSound(ctx)) {
+		if other := withEscapedQuotes(ctx, text, options); other != nil {
+			g, err = other, nil
 		}
-		g.takeHeader(records)
-		err = g.cut(ctx, int64(offset), line)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", g.Name, err)
+	}
+	for _, note := range g.notes {
+		g.Note("%s: %s", g.Name, note)
 	}
 	if g.IsMatrix {
 		return g, nil
 	}
 	return g, g.splitFooter()
+}
+
+// divide cuts the text into a header and chunks.
+func (g *Grid) divide(ctx context.Context) error {
+	records, err := g.findLayout()
+	if err != nil {
+		return err
+	}
+	offset, line := records[0].start, records[0].line
+	if !g.IsMatrix {
+		offset, line = records[0].end, line+g.linesIn(g.HeaderText)
+	}
+	g.takeHeader(records)
+	return g.cut(ctx, int64(offset), line)
 }

@@ -20,12 +20,7 @@ func (g *Grid) Scan(ctx context.Context, visit func(worker, at int, c *Cursor)) 
 		part.Rows, part.odd = c.rows, c.odd
 		part.regular = c.odd.short+c.odd.long == 0 && part.Rows == part.Lines-1 &&
 			part.Rows == bytes.Count(c.text, []byte("\n")) && bytes.HasSuffix(c.text, []byte("\n"))
-		if c.odd.firstOverfull == 0 {
-			return nil
-		}
-		return fmt.Errorf("%s, line %d: the row has %d cells, but the header has %d: "+
-			"put quotation marks around a cell that holds %s, or check --delimiter and --header-row",
-			g.Name, c.odd.firstOverfull, c.odd.overfullCells, len(g.Header), cell.Quote(string(g.Delimiter)))
+		return c.overfull()
 	}); err != nil {
 		return 0, err
 	}
@@ -40,6 +35,17 @@ func (g *Grid) Scan(ctx context.Context, visit func(worker, at int, c *Cursor)) 
 	}
 	g.noteOddRows()
 	return rows, nil
+}
+
+// overfull is the error for the first row walked that has a filled cell past the header's.
+func (c *Cursor) overfull() error {
+	if c.odd.firstOverfull == 0 {
+		return nil
+	}
+	g := c.grid
+	return fmt.Errorf("%s, line %d: the row has %d cells, but the header has %d: "+
+		"put quotation marks around a cell that holds %s, or check --delimiter and --header-row",
+		g.Name, c.odd.firstOverfull, c.odd.overfullCells, len(g.Header), cell.Quote(string(g.Delimiter)))
 }
 
 func (g *Grid) noteOddRows() {

@@ -17,7 +17,7 @@ const (
 var (
 	errOpenQuote  = errors.New(`a quotation mark opens a cell and is never closed: remove it, or quote the cell and write it as ""`)
 	errAfterQuote = errors.New(`text follows a cell's closing quotation mark: ` +
-		`write a quotation mark inside a quoted cell as "", not \", or check --delimiter`)
+		`write a quotation mark inside a quoted cell as "", or check --delimiter`)
 	errLongCell = fmt.Errorf("a cell is longer than the limit of %d MiB: is a quotation mark left open?", maxCell>>20)
 	errWide     = fmt.Errorf("a row has more than the limit of %d columns", maxColumns)
 )
