@@ -5,10 +5,42 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
-// controls are the usual names of the arm that others are compared with.
-var controls = []string{"control", "controls", "ctrl", "placebo", "untreated", "none", "no", "false"}
+// plainControls are the names that most surely mean the arm that others are compared
+// with. They go before the other usual names, should a study have both.
+var plainControls = []string{"control", "controls", "ctrl", "placebo", "untreated", "none", "no", "false"}
+
+// controls are the usual names of that arm, in lower case and with only their letters.
+var controls = slices.Concat(plainControls, []string{
+	"ctl", "sham", "vehicle", "comparison", "comparator", "reference", "baseline", "holdout",
+	"usual", "usualcare", "careasusual", "treatmentasusual", "tau", "businessasusual", "routinecare",
+	"standard", "standardcare", "standardofcare", "soc", "waitlist", "waitlisted", "waitinglist",
+	"unexposed", "unvaccinated",
+})
+
+// isControl reports whether a name, in lower case, is a usual one for the controls:
+// one of [controls], perhaps before a word such as "group", or a negation, such as
+// "no drug", or "uninsured" where all the names include "insured".
+func isControl(name string, all []string) bool {
+	words := wordsOf(name)
+	if len(words) > 1 && slices.Contains([]string{"no", "non", "not", "never", "without"}, words[0]) {
+		return true
+	}
+	for len(words) > 1 && slices.Contains([]string{"group", "arm", "condition", "control"}, words[len(words)-1]) {
+		words = words[:len(words)-1]
+	}
+	joined := strings.Join(words, "")
+	return slices.Contains(controls, joined) || slices.ContainsFunc(all, func(other string) bool {
+		other = strings.Join(wordsOf(strings.ToLower(other)), "")
+		return other != "" && (joined == "un"+other || joined == "non"+other || joined == "in"+other)
+	})
+}
+
+func wordsOf(name string) []string {
+	return strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
+}
 
 // ArmOrder returns the positions of the arms' names in the order in which people
 // expect them, whatever the order of the rows: a usual name for the controls
@@ -21,11 +53,13 @@ func ArmOrder(names []string) []int {
 	}
 	keys, order := make([]key, len(names)), make([]int, len(names))
 	for at, name := range names {
-		order[at], keys[at] = at, key{kind: 2, text: strings.ToLower(name)}
+		order[at], keys[at] = at, key{kind: 3, text: strings.ToLower(name)}
 		if number, err := strconv.ParseFloat(strings.Replace(name, ",", ".", 1), 64); err == nil {
-			keys[at].kind, keys[at].number = 1, number
-		} else if slices.Contains(controls, keys[at].text) {
+			keys[at].kind, keys[at].number = 2, number
+		} else if slices.Contains(plainControls, keys[at].text) {
 			keys[at].kind = 0
+		} else if isControl(keys[at].text, names) {
+			keys[at].kind = 1
 		}
 	}
 	slices.SortFunc(order, func(a, b int) int {

@@ -56,3 +56,13 @@ func TestArmsComeInTheExpectedOrder(t *testing.T) {
 	d := stats.Design{Arm: []int{0, 1, -1, 2}, Arms: 5, Target: []bool{false, true, false, false, false}}
 	agree(t, "design", stats.Design{Arm: []int{4, 2, -1, 0}, Arms: 5, Target: []bool{false, false, true, false, false}}, d.Reordered(order))
 }
+
+func TestUsualNamesOfControlsComeFirst(t *testing.T) {
+	for control, other := range map[string]string{
+		"unexposed": "exposed", "Usual care": "CBT", "waitlist": "app", "Wait-list control": "app", "standard_of_care": "drug",
+		"control group": "aspirin", "no treatment": "drug", "non-smoker": "daily", "uninsured": "insured", "sham": "active",
+		"placebo": "no insulin", "0": "1", "a": "birth control",
+	} {
+		agree(t, control, []int{1, 0}, stats.ArmOrder([]string{other, control}))
+	}
+}
