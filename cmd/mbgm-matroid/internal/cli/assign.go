@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/atomicfile"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // largestShare keeps shares times block sizes far from overflow.
@@ -26,6 +26,7 @@ type assignFlags struct {
 	blockedFlags
 	arms                 []string
 	seed                 uint64
+	level                bool
 	column, out, summary string
 }
 
@@ -38,6 +39,9 @@ func newAssignCommand(a *app) *cobra.Command {
 block is split among the arms as evenly as their shares allow, and every unit has
 the same chances. The same table, arms and seed give the same draw on any machine
 and in any version.
+
+Blocks are drawn independently, so their odd units can add up to uneven totals.
+With --level they are drawn together, and the totals are even too.
 
 BLOCKS is a table with a column of blocks, such as solve writes, or - for
 standard input. Rows with no block get no arm.`,
@@ -53,6 +57,7 @@ standard input. Rows with no block get no arm.`,
 	sections.add("Assignment", func(flags *pflag.FlagSet) {
 		flags.Func("seed", "any whole number `N`, which fixes the draw (required)", f.setSeed)
 		flags.StringSliceVar(&f.arms, "arms", []string{"control", "treated"}, "the arms' `NAMES`, each with =N if its share is not 1")
+		flags.BoolVar(&f.level, "level", false, "also keep each arm's total within one unit of its share")
 	})
 	sections.add("Output", func(flags *pflag.FlagSet) {
 		flags.StringVar(&f.column, "column", "arm", "the `NAME` of the new column")
@@ -121,15 +126,20 @@ func (f *assignFlags) run(a *app, cmd *cobra.Command, path string) error {
 			return err
 		}
 		blocks := data.Columns[0]
-		arm, err := stats.Assign(blocks.Codes, shares, f.seed)
+		draw := stats.Assign
+		if f.level {
+			draw = stats.AssignLevel
+		}
+		arm, err := draw(blocks.Codes, shares, f.seed)
 		if small, ok := errors.AsType[*stats.SmallBlockError](err); ok {
 			return fmt.Errorf("block %s has %s, too few to be sure of every arm (%d of the %d blocks are too small): "+
 				"make the blocks with solve --min-size %d, or ask for fewer arms",
-				table.Quote(blocks.Levels[small.Block]), problem.Count(small.Size, "unit"), small.Blocks, len(blocks.Levels), small.Need)
+				table.Quote(blocks.Levels[small.Block]), words.Count(small.Size, "unit"), small.Blocks, len(blocks.Levels), small.Need)
 		} else if err != nil {
 			return err
 		}
-		record := assignRecord{FormatVersion: analysisVersion, Seed: f.seed, Column: t.NewName(f.column), Rows: data.Rows, Blocks: len(blocks.Levels)}
+		record := assignRecord{FormatVersion: analysisVersion, Seed: f.seed, Level: f.level,
+			Column: t.NewName(f.column), Rows: data.Rows, Blocks: len(blocks.Levels)}
 		record.count(names, shares, arm)
 		arms := table.Labels(f.column, arm, names)
 		if err := a.writeOutputs(cmd,
@@ -145,6 +155,7 @@ func (f *assignFlags) run(a *app, cmd *cobra.Command, path string) error {
 type assignRecord struct {
 	FormatVersion int           `json:"format_version"`
 	Seed          uint64        `json:"seed"`
+	Level         bool          `json:"level,omitempty"`
 	Column        string        `json:"column"`
 	Rows          int           `json:"rows"`
 	Units         int           `json:"units"` // in blocks
@@ -175,10 +186,14 @@ func (r assignRecord) String() string {
 	for _, arm := range r.Arms {
 		sizes = append(sizes, fmt.Sprintf("%d %s", arm.Units, table.Safe(arm.Arm)))
 	}
-	text := fmt.Sprintf("Assigned %s in %s with seed %d, in column %s: %s.\n",
-		problem.Count(r.Units, "unit"), problem.Count(r.Blocks, "block"), r.Seed, table.Quote(r.Column), strings.Join(sizes, ", "))
+	draw := fmt.Sprintf("seed %d", r.Seed)
+	if r.Level {
+		draw += " and level totals"
+	}
+	text := fmt.Sprintf("Assigned %s in %s with %s, in column %s: %s.\n",
+		words.Count(r.Units, "unit"), words.Count(r.Blocks, "block"), draw, table.Quote(r.Column), strings.Join(sizes, ", "))
 	if r.Units < r.Rows {
-		text += fmt.Sprintf("%s with no block got no arm.\n", problem.Count(r.Rows-r.Units, "row"))
+		text += fmt.Sprintf("%s with no block got no arm.\n", words.Count(r.Rows-r.Units, "row"))
 	}
 	return text
 }

@@ -69,3 +69,14 @@ func TestAssignRefusesWithTheCause(t *testing.T) {
 		t.Error("a refusal wrote a file")
 	}
 }
+
+func TestAssignKeepsTotalsLevelOnRequest(t *testing.T) {
+	odd := "block\n"
+	for unit := range 60 {
+		odd += fmt.Sprintln(unit / 3)
+	}
+	invoke(odd, "assign", "-", "--seed", "10").expect(t, exitDone, "35", "25")
+	for seed := range 12 {
+		invoke(odd, "assign", "-", "--seed", fmt.Sprint(seed), "--level").expect(t, exitDone, "level totals", "30 control, 30 treated")
+	}
+}

@@ -28,25 +28,16 @@ func (e *SmallBlockError) Error() string {
 // the raw ChaCha8 stream, which has a fixed specification, and the order of the
 // draws must not change.
 func Assign(block, shares []int, seed uint64) ([]int, error) {
-	var key [32]byte
-	binary.LittleEndian.PutUint64(key[:], seed)
-	random := stream{rand.NewChaCha8(key)}
-
-	total, least := 0, slices.Min(shares)
-	order := make([]int, len(shares))
-	for a, share := range shares {
-		total += share
+	total, err := checkSizes(block, shares)
+	if err != nil {
+		return nil, err
+	}
+	random, order := newStream(seed), make([]int, len(shares))
+	for a := range order {
 		order[a] = a
 	}
-	small := SmallBlockError{Need: (total + least - 1) / least}
 	arm := slices.Repeat([]int{-1}, len(block))
-	for b, units := range members(block) {
-		if len(units) < small.Need {
-			if small.Blocks++; small.Blocks == 1 {
-				small.Block, small.Size = b, len(units)
-			}
-			continue
-		}
+	for _, units := range members(block) {
 		// Systematic sampling: the arms lie along a line, each as long as its
 		// share times the block's size, and the units stand at steps of total.
 		random.shuffle(units)
@@ -61,13 +52,36 @@ func Assign(block, shares []int, seed uint64) ([]int, error) {
 			at += total
 		}
 	}
-	if small.Blocks > 0 {
-		return nil, &small
-	}
 	return arm, nil
 }
 
+// checkSizes returns the sum of the shares, or a [*SmallBlockError].
+func checkSizes(block, shares []int) (total int, err error) {
+	for _, share := range shares {
+		total += share
+	}
+	least := slices.Min(shares)
+	small := SmallBlockError{Need: (total + least - 1) / least}
+	for b, units := range members(block) {
+		if len(units) < small.Need {
+			if small.Blocks++; small.Blocks == 1 {
+				small.Block, small.Size = b, len(units)
+			}
+		}
+	}
+	if small.Blocks > 0 {
+		return 0, &small
+	}
+	return total, nil
+}
+
 type stream struct{ source rand.Source }
+
+func newStream(seed uint64) stream {
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	return stream{rand.NewChaCha8(key)}
+}
 
 // below returns a number from 0 to n-1, each equally likely.
 func (s stream) below(n int) int {
