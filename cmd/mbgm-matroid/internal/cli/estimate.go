@@ -1,10 +1,7 @@
 package cli
 
 import (
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -20,9 +17,14 @@ const (
 	designBlocking = "blocking"
 )
 
+// largeSample is the effective size below which the normal interval is known to miss
+// much more often than it should.
+const largeSample = 50
+
 type estimateFlags struct {
 	studyFlags
 	outcome, design string
+	options         stats.Options
 }
 
 func newEstimateCommand(a *app) *cobra.Command {
@@ -34,9 +36,13 @@ func newEstimateCommand(a *app) *cobra.Command {
 error and 95% confidence interval.
 
 With --design matching, it regresses the outcome on the arms under the matching
-weights, and the standard errors are robust (HC1). With --design blocking, for an
+weights, and the standard errors are robust (HC3). With --design blocking, for an
 experiment that was randomised within its blocks, it averages the blocks'
 differences in means, and the standard errors come from the randomisation.
+
+The intervals allow for few units and uneven weights. An outcome of 0 and 1, or of
+yes and no, gets an interval that allows for rare events, and risk and odds ratios.
+Where the data supports no interval, there is none, and the output says why.
 
 BLOCKS is a table with a column of blocks, such as solve writes, or - for
 standard input. Rows with no block are left out.`,
@@ -58,6 +64,11 @@ standard input. Rows with no block are left out.`,
 		flags.StringSliceVar(&f.covariates, "covariates", nil, "adjust for these `COLUMNS` in the regression")
 		f.addArms(flags)
 	})
+	sections.add("Standard errors", func(flags *pflag.FlagSet) {
+		choiceVar(cmd, flags, &f.options.LargeSample, "se", "small-sample errors and intervals (hc3), or large-sample ones (hc1)",
+			[]option[bool]{{"hc3", false}, {"hc1", true}})
+		flags.BoolVar(&f.options.Cluster, "cluster", false, "cluster the standard errors by block")
+	})
 	sections.add("Input", f.addInput)
 	completeWithNothing(cmd, "outcome", "covariates", "treatment", "target", "control", "block")
 	return cmd
@@ -69,6 +80,9 @@ func (f *estimateFlags) run(a *app, cmd *cobra.Command, path string) error {
 	}
 	if f.design == designBlocking && (f.target != nil || len(f.covariates) > 0) {
 		return usage.Errorf("--design blocking takes neither --target nor --covariates: leave them out, or use --design matching")
+	}
+	if f.design == designBlocking && (f.options.Cluster || cmd.Flags().Changed("se") && !f.options.LargeSample) {
+		return usage.Errorf("--design blocking takes its standard errors from the randomisation within blocks: leave out --cluster and --se hc3")
 	}
 	s, err := f.load(a, cmd, path, table.SkipRow, table.Request{Name: f.outcome, Kind: table.Number})
 	if err != nil {
@@ -82,9 +96,9 @@ func (f *estimateFlags) run(a *app, cmd *cobra.Command, path string) error {
 	}
 	var e *stats.Estimate
 	if f.design == designBlocking {
-		e, err = s.Blocked(outcome.Values)
+		e, err = s.Blocked(outcome.Values, f.options)
 	} else {
-		e, err = s.Matched(outcome.Values, s.covariates.Columns)
+		e, err = s.Matched(outcome.Values, s.covariates.Columns, f.options)
 	}
 	if err != nil {
 		return s.explain(err)
@@ -93,16 +107,18 @@ func (f *estimateFlags) run(a *app, cmd *cobra.Command, path string) error {
 		s.remindOfTarget(cmd, s.data.Rows-s.data.Units)
 	}
 
-	record := estimateRecord{studyRecord: s.record(e.Samples), Design: f.design, Outcome: outcome.Name, Variance: e.Variance}
+	record := estimateRecord{studyRecord: s.record(e.Samples), Design: f.design, Outcome: outcome.Name,
+		Variance: e.Variance, Interval: e.Interval}
 	var idle []string
 	record.Covariates, idle = s.adjusting(e.Redundant)
 	for _, name := range idle {
 		printNotes(cmd, []string{table.Quote(name) + " is left out, being constant or determined by the arms and the other covariates"})
 	}
 	for _, effect := range e.Effects {
-		low, high := effect.Interval()
-		record.Effects = append(record.Effects, effectRecord{s.arms[effect.Arm], s.arms[effect.Versus], effect.Value,
-			known(effect.StdError), known(low), known(high), known(effect.P())})
+		record.Effects = append(record.Effects, s.effectRecord(effect))
+	}
+	if f.options.LargeSample && slices.ContainsFunc(e.Samples, func(arm stats.Sample) bool { return arm.Effective < largeSample }) {
+		printNotes(cmd, []string{"an arm has few effective units, so the intervals of --se hc1 may be far too narrow: leave that flag out"})
 	}
 	return writeRecord(cmd.OutOrStdout(), record, f.json)
 }
@@ -124,67 +140,4 @@ func (s *study) adjusting(redundant []int) (used, idle []string) {
 		}
 	}
 	return used, idle
-}
-
-type estimateRecord struct {
-	studyRecord
-	Design     string         `json:"design"`
-	Outcome    string         `json:"outcome"`
-	Covariates []string       `json:"covariates"`
-	Variance   stats.Variance `json:"variance"`
-	Effects    []effectRecord `json:"effects"`
-}
-
-type effectRecord struct {
-	Arm      string   `json:"arm"`
-	Versus   string   `json:"versus"`
-	Estimate float64  `json:"estimate"`
-	StdError *float64 `json:"std_error"`
-	Low      *float64 `json:"ci_low"`
-	High     *float64 `json:"ci_high"`
-	P        *float64 `json:"p_value"`
-}
-
-// known returns nil for NaN, which JSON writes as null.
-func known(x float64) *float64 {
-	if math.IsNaN(x) {
-		return nil
-	}
-	return &x
-}
-
-var varianceSentences = map[stats.Variance]string{
-	stats.Robust:     "Standard errors are robust (HC1).",
-	stats.Balanced:   "Standard errors come from the spread within blocks.",
-	stats.Within:     "Standard errors come from the spread within blocks, given their uneven arms.",
-	stats.Between:    "Standard errors come from the spread between blocks, since some have a single unit in an arm.",
-	stats.NoVariance: "There are too few units or blocks for a standard error.",
-}
-
-func (r estimateRecord) String() string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "Average effect on %s after %s, for %s.\n", table.Safe(r.Outcome), r.Design, r.population())
-	if len(r.Covariates) > 0 {
-		fmt.Fprintf(&text, "Adjusted for %s. ", table.Safe(strings.Join(r.Covariates, ", ")))
-	}
-	rows := [][]string{{table.Safe(r.Treatment), "estimate", "std. error", "95% interval", "p"}}
-	for _, e := range r.Effects {
-		rows = append(rows, e.cells())
-	}
-	fmt.Fprintf(&text, "%s\n\n%s\n%s", varianceSentences[r.Variance], aligned(rows), r.sizes())
-	return text.String()
-}
-
-func (e effectRecord) cells() []string {
-	cells := []string{table.Safe(e.Arm + " vs " + e.Versus), decimals(e.Estimate, 0, 4), "-", "-", "-"}
-	if e.StdError != nil {
-		figure := func(x float64) string { return decimals(x, *e.StdError, 3) }
-		cells[1], cells[2], cells[3] = figure(e.Estimate), figure(*e.StdError), figure(*e.Low)+" to "+figure(*e.High)
-	}
-	if e.P != nil && *e.P < 0.001 {
-		cells[4] = "<0.001"
-	} else if e.P != nil {
-		cells[4] = fmt.Sprintf("%.3f", *e.P)
-	}
-	return cells
 }

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/covariate"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // mostArms bounds the output, which has a line for each pair of arms.
@@ -62,7 +62,7 @@ func (f *blockedFlags) read(a *app, cmd *cobra.Command, path string, noBlock tab
 	a.status.Stop()
 	notes := t.Notes()
 	for _, gap := range data.Missing {
-		notes = append(notes, fmt.Sprintf("--missing applied to %s of column %s", problem.Count(gap.Cells, "cell"), table.Quote(gap.Column)))
+		notes = append(notes, fmt.Sprintf("--missing applied to %s of column %s", words.Count(gap.Cells, "cell"), table.Quote(gap.Column)))
 	}
 	printNotes(cmd, notes)
 	return use(t, data)

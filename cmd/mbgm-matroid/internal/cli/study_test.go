@@ -64,13 +64,14 @@ func TestEstimateOfASmallTable(t *testing.T) {
 	// The variance is 5/3 of the summed squares of weight times residual, 1.09375.
 	sameJSON(t, `{"format_version": 1, "treatment": "arm", "target": ["drug"], "rows": 6, "units": 5, "blocks": 2,
 		"arms": [{"arm": "drug", "units": 2, "effective_size": 2}, {"arm": "placebo", "units": 3, "effective_size": 2.6666667}],
-		"design": "matching", "outcome": "y", "covariates": [], "variance": "hc1",
+		"design": "matching", "outcome": "y", "covariates": [], "variance": "hc1", "interval": "normal",
 		"effects": [{"arm": "placebo", "versus": "drug", "estimate": -2, "std_error": 1.3501543,
 			"ci_low": -4.6462538, "ci_high": 0.6462538, "p_value": 0.1385234}]}`,
-		analyse(matched, "estimate", "--outcome", "y", "--target", "drug", "--control", "drug", "--json").expect(t, exitDone).stdout)
+		analyse(matched, "estimate", "--outcome", "y", "--target", "drug", "--control", "drug", "--se", "hc1", "--json").
+			expect(t, exitDone, "may be far too narrow").stdout)
 
 	got := analyse(matched, "estimate", "--outcome", "y", "--design", "blocking").expect(t, exitDone).stdout
-	for _, phrase := range []string{"too few units or blocks for a standard error", "drug vs placebo      2.200            -"} {
+	for _, phrase := range []string{"no standard error", "drug vs placebo      2.200            -"} {
 		if !strings.Contains(got, phrase) {
 			t.Errorf("the output lacks %q:\n%s", phrase, got)
 		}
@@ -112,6 +113,7 @@ func TestAnalysisRefusesWithTheCause(t *testing.T) {
 		"unknown control":   {matched, "balance --covariates x --control 7", exitUsage, "--control"},
 		"adjusted outcome":  {matched, "estimate --outcome y --covariates x,Y", exitUsage, "cannot also be"},
 		"blocking a target": {matched, "estimate --outcome y --design blocking --target drug", exitUsage, "takes neither"},
+		"blocking clusters": {matched, "estimate --outcome y --design blocking --cluster", exitUsage, "leave out --cluster"},
 		"no block column":   {change("block", "group"), "estimate --outcome y", exitUsage, "--block"},
 		"no blocks":         {"block,arm,x\n,a,1\n,b,2\n", "balance --covariates x", exitFailed, "no row is in a block"},
 		"one arm":           {strings.ReplaceAll(matched, "drug", "placebo"), "estimate --outcome y", exitFailed, "no arms to compare"},

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // analysisVersion is the format_version of what balance, estimate and assign write.
@@ -64,9 +64,9 @@ func (r studyRecord) sizes() string {
 	for _, arm := range r.Arms {
 		rows = append(rows, []string{table.Safe(arm.Arm), strconv.Itoa(arm.Units), fmt.Sprintf("%.1f", arm.Effective)})
 	}
-	text := aligned(rows) + fmt.Sprintf("\n%s in %s", problem.Count(r.Units, "unit"), problem.Count(r.Blocks, "block"))
+	text := aligned(rows) + fmt.Sprintf("\n%s in %s", words.Count(r.Units, "unit"), words.Count(r.Blocks, "block"))
 	if r.Units < r.Rows {
-		text += fmt.Sprintf("; %s with no block or left out", problem.Count(r.Rows-r.Units, "row"))
+		text += fmt.Sprintf("; %s with no block or left out", words.Count(r.Rows-r.Units, "row"))
 	}
 	return text + ".\n"
 }

@@ -11,8 +11,9 @@ import (
 // those of [Design.Weights].
 //
 // The variance is the first of [Balanced], [Within] and [Between] that the blocks
-// allow. Over the random assignment, none is too small on average.
-func (d Design) Blocked(outcome []float64) (*Estimate, error) {
+// allow. Over the random assignment, none is too small on average. Its degrees
+// of freedom are Satterthwaite's, for outcomes of one variance. o.Cluster has no effect.
+func (d Design) Blocked(outcome []float64, o Options) (*Estimate, error) {
 	d.Target = nil
 	weights, err := d.Weights()
 	if err != nil {
@@ -35,18 +36,16 @@ func (d Design) Blocked(outcome []float64) (*Estimate, error) {
 			e.Effects[k].Value += size / x.units * difference(arms, e.Effects[k])
 		}
 	})
-	var variances []float64
 	if e.Variance == Between {
-		variances = x.between(e.Effects)
+		x.between(e.Effects)
 	} else {
-		variances = x.within(e.Effects, e.Variance == Balanced)
+		x.within(e.Effects, e.Variance == Balanced)
 	}
-	for k, v := range variances {
-		e.Effects[k].StdError = math.Sqrt(v)
-		if math.IsNaN(v) {
-			e.Variance = NoVariance
-		}
+	outcomes := d.spreads(weights, outcome)
+	for _, arm := range outcomes.arms {
+		e.Means = append(e.Means, arm.mean)
 	}
+	e.infer(outcomes, o)
 	return e, nil
 }
 
@@ -74,8 +73,9 @@ func difference(arms []moments, e Effect) float64 { return arms[e.Arm].mean - ar
 // within sums, over blocks, each arm's sample variance over its count. If
 // balanced, 1/count is replaced by its expectation over which arms get the odd
 // units, as in the blocking estimator of Higgins, Sävje and Sekhon.
-func (x experiment) within(effects []Effect, balanced bool) []float64 {
-	variances, ofMean := make([]float64, len(effects)), make([]float64, x.Arms)
+func (x experiment) within(effects []Effect, balanced bool) {
+	// Each arm's variance, and its mean and half its variance if outcomes have variance 1.
+	ofMean, expected, scatter := make([]float64, x.Arms), make([]float64, x.Arms), make([]float64, x.Arms)
 	x.each(func(size float64, _ []int, arms []moments) {
 		even := math.Floor(size / float64(x.Arms))
 		odd := size/float64(x.Arms) - even // an arm's chance of one more unit
@@ -85,13 +85,16 @@ func (x experiment) within(effects []Effect, balanced bool) []float64 {
 			if balanced {
 				inverse = (1-odd)/even + odd/(even+1)
 			}
-			ofMean[a] += share * share * inverse * m.squares / (m.weight - 1)
+			factor := share * share * inverse
+			ofMean[a] += factor * m.squares / (m.weight - 1)
+			expected[a] += factor
+			scatter[a] += factor * factor / (m.weight - 1)
 		}
 	})
 	for k, e := range effects {
-		variances[k] = ofMean[e.Arm] + ofMean[e.Versus]
+		effects[k].StdError = math.Sqrt(ofMean[e.Arm] + ofMean[e.Versus])
+		effects[k].Freedom = math.Pow(expected[e.Arm]+expected[e.Versus], 2) / (scatter[e.Arm] + scatter[e.Versus])
 	}
-	return variances
 }
 
 // between measures how the blocks' effects scatter around the estimate. A block of
@@ -99,21 +102,25 @@ func (x experiment) within(effects []Effect, balanced bool) []float64 {
 // unbiased when all blocks have the same effect, and too large otherwise. With
 // equal blocks it is the usual variance for pairs. It is NaN if a block holds half
 // the units.
-func (x experiment) between(effects []Effect) []float64 {
-	if 2*x.largest >= x.units {
-		return slices.Repeat([]float64{math.NaN()}, len(effects))
-	}
+func (x experiment) between(effects []Effect) {
 	variances, total := make([]float64, len(effects)), x.units
+	// Each block's term of each variance, if outcomes have variance 1, and its square.
+	expected, scatter := make([]float64, len(effects)), make([]float64, len(effects))
 	x.each(func(size float64, _ []int, arms []moments) {
 		weight := size * size / (x.units - 2*size)
 		total += weight
 		for k, e := range effects {
 			off := difference(arms, e) - e.Value
 			variances[k] += weight * off * off
+			term := weight * (1/arms[e.Arm].weight + 1/arms[e.Versus].weight)
+			expected[k], scatter[k] = expected[k]+term, scatter[k]+float64(term*term)
 		}
 	})
-	for k := range variances {
-		variances[k] /= total
+	for k := range effects {
+		effects[k].StdError = math.Sqrt(variances[k] / total)
+		effects[k].Freedom = max(1, expected[k]*expected[k]/scatter[k]-1) // the estimate takes one
+		if 2*x.largest >= x.units {
+			effects[k].StdError = math.NaN()
+		}
 	}
-	return variances
 }

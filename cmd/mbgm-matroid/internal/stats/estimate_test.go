@@ -35,7 +35,7 @@ func TestBalanceOfColumnsThatDoNotVary(t *testing.T) {
 
 func TestRedundantCovariatesChangeNothing(t *testing.T) {
 	s := generate(shape{arms: 3, blocks: 400, least: 1, unassigned: 5})
-	want := must(s.Matched(s.outcome, s.covariates))(t)
+	want := must(s.Matched(s.outcome, s.covariates, stats.Options{}))(t)
 	var constant, sum, arm []float64
 	for i := range s.Arm {
 		constant = append(constant, 0.1)
@@ -47,22 +47,17 @@ func TestRedundantCovariatesChangeNothing(t *testing.T) {
 	}
 	want.Redundant = []int{0, 4, 5}
 	columns := slices.Concat([][]float64{constant}, s.covariates, [][]float64{sum, arm})
-	agree(t, "estimate", want, must(s.Matched(s.outcome, columns))(t))
+	agree(t, "estimate", want, must(s.Matched(s.outcome, columns, stats.Options{}))(t))
 }
 
 func TestTooFewUnitsForAStandardError(t *testing.T) {
 	d := stats.Design{Block: []int{0, 0}, Arm: []int{0, 1}, Arms: 2}
 	outcome := []float64{1, 4}
-	for _, e := range []*stats.Estimate{must(d.Matched(outcome, nil))(t), must(d.Blocked(outcome))(t)} {
+	for _, e := range []*stats.Estimate{must(d.Matched(outcome, nil, stats.Options{}))(t), must(d.Blocked(outcome, stats.Options{}))(t)} {
 		agree(t, "variance", stats.NoVariance, e.Variance)
-		agree(t, "effects", []stats.Effect{{Arm: 1, Value: 3, StdError: math.NaN()}}, e.Effects)
+		nan := math.NaN()
+		agree(t, "effects", []stats.Effect{{Arm: 1, Value: 3, StdError: nan, Freedom: nan, Low: nan, High: nan, P: nan, Lack: stats.TooFew}}, e.Effects)
 	}
-}
-
-func TestIntervalAndP(t *testing.T) {
-	e := stats.Effect{Arm: 1, Value: -3.919927969080108, StdError: 2}
-	low, high := e.Interval()
-	agree(t, "interval and p", []float64{-2 * 3.919927969080108, 0, 0.05}, []float64{low, high, e.P()})
 }
 
 // Over every way to assign small blocks, the estimate averages to the true effect.
@@ -82,7 +77,7 @@ func TestBlockedOverAllAssignments(t *testing.T) {
 				for i, arm := range d.Arm {
 					outcome[i] = float64(i*i%7) + float64(arm)*(2+slope*float64(i))
 				}
-				e := must(d.Blocked(outcome))(t)
+				e := must(d.Blocked(outcome, stats.Options{LargeSample: true}))(t)
 				agree(t, "variance", variance, e.Variance)
 				effect := e.Effects[0]
 				runs++
@@ -125,8 +120,11 @@ func BenchmarkTenMillion(b *testing.B) {
 	s := generate(shape{arms: 2, blocks: 2_500_000, least: 1})
 	for name, run := range map[string]func() (any, error){
 		"balance": func() (any, error) { return s.Balance(s.covariates) },
-		"matched": func() (any, error) { return s.Matched(s.outcome, s.covariates) },
-		"blocked": func() (any, error) { return s.Blocked(s.outcome) },
+		"matched": func() (any, error) { return s.Matched(s.outcome, s.covariates, stats.Options{}) },
+		"cluster": func() (any, error) { return s.Matched(s.outcome, s.covariates, stats.Options{Cluster: true}) },
+		"hc1":     func() (any, error) { return s.Matched(s.outcome, s.covariates, stats.Options{LargeSample: true}) },
+		"level":   func() (any, error) { return stats.AssignLevel(s.Block, []int{1, 1}, 1) },
+		"blocked": func() (any, error) { return s.Blocked(s.outcome, stats.Options{}) },
 		"assign":  func() (any, error) { return stats.Assign(s.Block, []int{1, 1}, 1) },
 	} {
 		b.Run(name, func(b *testing.B) {

@@ -49,11 +49,15 @@ type crossProduct struct {
 }
 
 func newCrossProduct(size int) *crossProduct {
-	c := &crossProduct{plain: make([][batch]float64, size), weighted: make([][batch]float64, size)}
-	for a := range size {
-		c.sum = append(c.sum, make([]float64, a+1))
+	return &crossProduct{sum: newTriangle(size), plain: make([][batch]float64, size), weighted: make([][batch]float64, size)}
+}
+
+func newTriangle(size int) [][]float64 {
+	rows := make([][]float64, size)
+	for a := range rows {
+		rows[a] = make([]float64, a+1)
 	}
-	return c
+	return rows
 }
 
 func (c *crossProduct) add(w float64, x []float64) {
@@ -72,6 +76,18 @@ func (c *crossProduct) flush() {
 		}
 	}
 	c.waiting = 0
+}
+
+// full returns the sum as a square matrix.
+func (c *crossProduct) full() [][]float64 {
+	c.flush()
+	rows := make([][]float64, len(c.sum))
+	for a := range rows {
+		for b := range rows {
+			rows[a] = append(rows[a], c.sum[max(a, b)][min(a, b)])
+		}
+	}
+	return rows
 }
 
 // quadratic returns vᵀ·S·v, where S is the sum.
@@ -95,15 +111,21 @@ func (c *crossProduct) factorise() cholesky {
 	const negligible = 1e-12 // the share of a column's squares that is only rounding
 	c.flush()
 	l := cholesky(c.sum)
+	l.factorise(func(diagonal float64) float64 { return negligible * diagonal })
+	return l
+}
+
+// factorise replaces the lower triangle of a matrix by its factor. A column is
+// redundant if what is left of its diagonal is at most the floor for that diagonal.
+func (l cholesky) factorise(floor func(diagonal float64) float64) {
 	for a, row := range l {
 		l[:a].forward(row[:a])
 		left := row[a] - floats.Dot(row[:a], row[:a])
-		if left <= negligible*row[a] {
+		if left <= floor(row[a]) {
 			left = 0
 		}
 		row[a] = math.Sqrt(left)
 	}
-	return l
 }
 
 func (l cholesky) redundant(a int) bool { return l[a][a] == 0 }
@@ -118,6 +140,25 @@ func (l cholesky) forward(v []float64) {
 // solve replaces v by the solution of L·Lᵀ·x = v.
 func (l cholesky) solve(v []float64) {
 	l.forward(v)
+	l.backward(v)
+}
+
+// solveExactly is solve for a v whose entries are about 1 or less. It reports whether
+// the equations of the redundant columns hold too.
+func (l cholesky) solveExactly(v []float64) bool {
+	const slack = 1e-6 // far above rounding
+	ok := true
+	for a, row := range l {
+		left := v[a] - floats.Dot(row[:a], v[:a])
+		ok = ok && (!l.redundant(a) || math.Abs(left) < slack)
+		v[a] = l.divide(left, a)
+	}
+	l.backward(v)
+	return ok
+}
+
+// backward replaces v by the solution of Lᵀ·x = v.
+func (l cholesky) backward(v []float64) {
 	for a := len(l) - 1; a >= 0; a-- {
 		v[a] = l.divide(v[a], a)
 		floats.AddScaled(v[:a], -v[a], l[a][:a])

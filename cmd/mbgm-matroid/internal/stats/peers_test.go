@@ -13,7 +13,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 )
 
-var dump = flag.String("dump", "", "write the generated studies to this folder, for testdata/peers.R")
+var dump = flag.String("dump", "", "write the generated studies to this folder, for the scripts in testdata")
 
 var studies = map[string]shape{
 	"two":                   {arms: 2, blocks: 12, least: 1},
@@ -76,11 +76,11 @@ func TestAgreesWithPeers(t *testing.T) {
 				agree(t, "weights", target.Weights, must(s.Weights())(t))
 				agree(t, "balance before", want.Before, before)
 				agree(t, "balance after", target.After, after)
-				agree(t, "estimate", target.Plain, flatten(must(s.Matched(s.outcome, nil))(t)))
-				agree(t, "adjusted estimate", target.Adjusted, flatten(must(s.Matched(s.outcome, s.covariates))(t)))
+				agree(t, "estimate", target.Plain, flatten(must(s.Matched(s.outcome, nil, stats.Options{LargeSample: true}))(t)))
+				agree(t, "adjusted estimate", target.Adjusted, flatten(must(s.Matched(s.outcome, s.covariates, stats.Options{LargeSample: true}))(t)))
 			}
 
-			blocked := must(s.Blocked(s.outcome))(t)
+			blocked := must(s.Blocked(s.outcome, stats.Options{}))(t)
 			got := flatten(blocked)
 			if blocked.Variance != stats.Balanced {
 				got.Variances = []float64{} // quickblock gives none
@@ -104,10 +104,10 @@ func writeStudies(t *testing.T) {
 	for name, shape := range studies {
 		s := generate(shape)
 		var text strings.Builder
-		text.WriteString("block,arm,y,x1,x2,x3\n")
+		text.WriteString("block,arm,y,x1,x2,x3,event\n")
 		for i := range s.Block {
-			fmt.Fprintf(&text, "%d,%d,%v,%v,%v,%v\n", s.Block[i], s.Arm[i], s.outcome[i],
-				s.covariates[0][i], s.covariates[1][i], s.covariates[2][i])
+			fmt.Fprintf(&text, "%d,%d,%v,%v,%v,%v,%v\n", s.Block[i], s.Arm[i], s.outcome[i],
+				s.covariates[0][i], s.covariates[1][i], s.covariates[2][i], s.events()[i])
 		}
 		if err := os.WriteFile(filepath.Join(*dump, name+".csv"), []byte(text.String()), 0o600); err != nil {
 			t.Fatal(err)

@@ -77,3 +77,8 @@ func agree(t *testing.T, what string, want, got any) {
 		t.Errorf("%s (-want +got):\n%s", what, diff)
 	}
 }
+
+// events returns an outcome of 0 and 1 that depends on the covariates.
+func (s study) events() []float64 {
+	return derive(len(s.outcome), func(i int) float64 { return float64(int(s.outcome[i]) % 2) })
+}
