@@ -25,6 +25,7 @@ var subcommands = []func(*app) *cobra.Command{
 	newBalanceCommand,
 	newEstimateCommand,
 	newAssignCommand,
+	newAggregateCommand,
 
 	// Matroids.
 	newIntersectCommand,
