@@ -80,6 +80,16 @@ func TestIntersectRunsAPluginOnlyWithConsent(t *testing.T) {
 			t.Errorf("%s (-built in +plugin):\n%s", weighted, diff)
 		}
 	}
+	expression := filepath.Join(folder, "m.json")
+	if err := os.WriteFile(expression, []byte(`{"type": "truncation", "rank": 1, "of": {"type": "plugin", "path": "`+name+`"}}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s := solveAndVerify(t, "x,left,right\n0,a,b\n1,a,a\n9,b,c\n", "--covariates x --allow-plugins --matroid "+expression)
+	s.expect(t, exitDone, "Bound assumes").expectColumn(t, "block", "1,1,2")
+	if !strings.Contains(s.summary.Assumes, "is a matroid") {
+		t.Errorf("the bound assumes %q", s.summary.Assumes)
+	}
+
 	run(`"columns": {}`, "--allow-plugins").expect(t, exitFailed, "$.first.columns: ", `"left"`)
 	run(columns+`, "sha256": "`+strings.Repeat("0", 64)+`"`, "--allow-plugins").expect(t, exitFailed, "$.first: ")
 }

@@ -40,6 +40,7 @@ func load(ctx context.Context, text string) (*instance.Instance, *instance.Matro
 // basesOf gives each matroid its bases.
 var basesOf = map[string]string{
 	triangle: "01 02 12",
+	strings.NewReplacer(`"top"`, "\"\xe9\"", "1", "\"\xe8\"").Replace(triangle):          "01 02 12",
 	`{"type": "bases", "bases": [[0, 2], [1, 2]]}`:                                       "02 12",
 	`{"type": "laminar", "groups": [0, 1, 1], "parents": [-1, 0], "capacity": [2, 1]}`:   "01 02",
 	`{"type": "linear", "field": 0, "vectors": [[0.1, 0.3], ["010/30", 1], [0, 1e-30]]}`: "02 12",

@@ -6,6 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/unicodetext"
 )
@@ -18,6 +21,11 @@ func readObject(r io.Reader) (*Object, error) {
 	}
 	if len(data) > MaxBytes {
 		return nil, &Error{Path: "$", Err: fmt.Errorf("larger than the limit of %d MiB", MaxBytes>>20)}
+	}
+	if !utf8.Valid(data) {
+		// Package json would read every stray byte as one character, and so take two
+		// names for one. Latin-1 keeps them apart, whichever code page was meant.
+		data, _ = charmap.ISO8859_1.NewDecoder().Bytes(data)
 	}
 	root, err := parseJSON(data)
 	if err != nil {
