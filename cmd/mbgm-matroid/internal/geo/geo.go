@@ -22,7 +22,20 @@ type Map struct {
 	Lines []int
 	// Projected says that the file declares coordinates other than degrees.
 	Projected bool
+	// System is the coordinate system in well-known text, if the file gives it so.
+	System string
 }
+
+// Of returns the map of a table, given its origin, or nil if the table is no map. A
+// format whose origin holds more than a map embeds the Map in it.
+func Of(origin any) *Map {
+	if holder, ok := origin.(interface{ self() *Map }); ok {
+		return holder.self()
+	}
+	return nil
+}
+
+func (m *Map) self() *Map { return m }
 
 // A Shape is one feature's geometry, sorted by dimension. Every ring is closed, and no
 // part is empty.

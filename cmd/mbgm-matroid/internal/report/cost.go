@@ -14,7 +14,26 @@ func (r *report) verdict() string {
 	return "Within " + number(summary.GapPercent(result)) + "% of optimal"
 }
 
-// cost draws the cost between its lower bound and twice that.
+// guarantee returns the promised cost over the bound, or 0, and a sentence that says why
+// if it is not 2.
+func (r *report) guarantee() (factor int, reason string) {
+	const open = ", so no ratio of the cost to the bound is promised beforehand. The bound still holds."
+	switch {
+	case r.Shortcut:
+		return 0, " These distances break the triangle inequality" + open
+	case r.Result.Guaranteed:
+		return 2, ""
+	case r.Result.Guarantee > 0:
+		return r.Result.Guarantee, " The request is no single matroid, so the cost is guaranteed to be within " + count(r.Result.Guarantee) + " × the bound."
+	case r.Adjacency != nil:
+		return 0, " Blocks must be connected" + open
+	case r.MaxSize > 0:
+		return 0, " Blocks have at most " + counted(r.MaxSize, "unit") + open
+	}
+	return 0, " No ratio of the cost to the bound is promised beforehand. The bound still holds."
+}
+
+// cost draws the cost between its lower bound and what is guaranteed.
 func (r *report) cost() *figure {
 	result := r.Result
 	f := &figure{Width: pageWidth, Height: 116, Description: "The cost against its lower bound"}
@@ -22,20 +41,23 @@ func (r *report) cost() *figure {
 	if r.placed < r.units {
 		f.Caption += " The bound holds for blocks that place every required unit that these place."
 	}
-	if !result.Guaranteed {
-		f.Caption += " These distances break the triangle inequality, so the cost need not be within twice the bound."
+	factor, promise := r.guarantee()
+	f.Caption += promise
+	if r.Assumption != "" {
+		f.Caption += " The bound assumes that " + clip(r.Assumption, sentenceLength) + "."
 	}
 	if result.Stopped {
 		f.Caption += " The search was stopped early: a full run may do better."
 	}
-	a := axis{high: 1.04 * max(result.Cost, 2*result.LowerBound), start: 12, end: pageWidth - 12, title: "distance"}
+	limit := float64(max(2, factor)) * result.LowerBound
+	a := axis{high: 1.04 * max(result.Cost, limit), start: 12, end: pageWidth - 12, title: "distance"}
 	if a.high == 0 {
 		f.Height, f.Caption = 0, "The cost is 0: within each block, the distance between any two units is 0."
 		return f
 	}
 	const top, bottom = 30, 54
 	f.horizontal(a, bottom+20, bottom+20)
-	bound, twice, cost := a.at(result.LowerBound), a.at(2*result.LowerBound), a.at(result.Cost)
+	bound, cost := a.at(result.LowerBound), a.at(result.Cost)
 	band := func(from, to float64, colour, text, anchor string) {
 		f.draw(shape{Path: box(point{from, top}, point{to, bottom}), Fill: colour})
 		if to-from > textWidth(text)+16 {
@@ -45,8 +67,8 @@ func (r *report) cost() *figure {
 	}
 	band(a.start, bound, faint, "proven impossible", "start")
 	band(bound, cost, pale, "the optimum is in here", "start")
-	if result.Guaranteed {
-		band(cost, twice, "#eef5fb", "guaranteed: at most twice the bound", "end")
+	if factor > 0 {
+		band(cost, a.at(limit), "#eef5fb", "guaranteed: at most "+count(factor)+" × the bound", "end")
 	}
 	f.draw(shape{Path: line(point{bound, top}, point{bound, bottom + 16}), Stroke: ink, Thickness: 1.5})
 	f.draw(shape{Path: line(point{cost, top - 20}, point{cost, bottom}), Stroke: accent, Thickness: 2.5})

@@ -22,11 +22,12 @@ const (
 )
 
 // A figure is a drawing. Only the templates turn it into markup, so they escape
-// all text. Its labels lie above its shapes.
+// all text. Its labels lie above its shapes, and those above its pictures.
 type figure struct {
 	Width, Height float64
 	Description   string // for those who cannot see it
 	Caption       string
+	Pictures      []picture
 	Shapes        []shape
 	Labels        []label
 }
@@ -37,6 +38,7 @@ type shape struct {
 	Opacity            float64 // of the fill
 	Thickness          float64
 	Dashed             bool
+	Behind             bool // the fill covers the inner half of the stroke
 	Tip                string
 }
 

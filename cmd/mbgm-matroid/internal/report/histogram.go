@@ -18,8 +18,11 @@ func (r *report) blocks() *figure {
 	slices.Sort(sizes)
 	diameters := slices.Sorted(slices.Values(r.Result.Diameters))
 	f := &figure{Width: pageWidth, Height: 210, Description: "Histograms of block sizes and diameters"}
-	f.Caption = fmt.Sprintf("Blocks have from %s to %s, with a median of %s. Diameters run from %s to %s, with a median of %s.",
-		count(int(sizes[0])), counted(int(sizes[len(sizes)-1]), "unit"), count(int(median(sizes))),
+	least, most := int(sizes[0]), int(sizes[len(sizes)-1])
+	if f.Caption = "Every block has " + counted(most, "unit") + "."; least < most {
+		f.Caption = fmt.Sprintf("Blocks have from %s to %s, with a median of %s.", count(least), counted(most, "unit"), count(int(median(sizes))))
+	}
+	f.Caption += fmt.Sprintf(" Diameters run from %s to %s, with a median of %s.",
 		number(diameters[0]), number(r.Result.Cost), number(r.medianDiameter))
 	left := f.histogram(sizes, axis{start: margin, end: pageWidth/2 - 14, title: "units in the block", whole: true})
 	right := f.histogram(diameters, axis{start: pageWidth/2 + margin, end: pageWidth - 14, title: "diameter of the block"})

@@ -1,11 +1,12 @@
 // Package report draws a solved problem: as one self-contained HTML page, or as
-// a scatter plot in SVG.
+// its map or scatter plot in SVG.
 //
-// The page has no script and loads nothing. Its size does not grow with the
-// number of units, and the same input gives the same bytes.
+// The page has no script and loads nothing. It stays under 5 MB however many
+// units there are, and the same input gives the same bytes.
 package report
 
 import (
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/metric"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -24,6 +25,15 @@ type Input struct {
 	Notes []string
 
 	Result *solve.Result
+	// Assumption, if not empty, continues the sentence "The bound assumes that …".
+	Assumption string
+	// Shortcut says that the distances are known to break the triangle inequality.
+	Shortcut bool
+	// MaxSize and Adjacency are the problem's.
+	MaxSize   int
+	Adjacency [][2]int
+	// Loss, if it has a name, is what was lowered once the cost was settled.
+	Loss Loss
 	// Space is the problem's. It lays out the plot where the covariates do not:
 	// when there are none, or more than two.
 	Space metric.Space
@@ -46,4 +56,18 @@ type Input struct {
 	// Row returns the number by which the user knows a unit's row. Nil counts
 	// from 1.
 	Row func(unit int) int
+	// IDColumn, if not empty, is the column that names units, and IDs returns its cells
+	// for some units in increasing order. If it fails, units are named by row.
+	IDColumn string
+	IDs      func(units []int) ([]string, error)
+
+	// Map, if not nil, is drawn. Its first shape is that of row 1.
+	Map *geo.Map
+}
+
+// A Loss is a second objective and its value.
+type Loss struct {
+	Name   string // a word or two, such as "Information loss"
+	Value  float64
+	Detail string // a few words on what it measures
 }

@@ -3,12 +3,16 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/paulmach/orb"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/metric"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -47,7 +51,7 @@ var scenes = map[string]scene{
 	}},
 	"matrix": {units: 150, covariates: 3, classes: 2, change: func(in *Input) {
 		in.Names, in.Columns, in.Space = nil, nil, metric.FromFunc(in.Space.Len(), in.Space.Distance)
-		in.Result.Guaranteed, in.Result.LowerBound = false, in.Result.Cost/30
+		in.Result.Guaranteed, in.Shortcut, in.Result.LowerBound = false, true, in.Result.Cost/30
 	}},
 	"unassigned": {units: 300, covariates: 2, classes: 2, change: func(in *Input) {
 		for unit, block := range in.Result.Block {
@@ -62,11 +66,37 @@ var scenes = map[string]scene{
 	"none-placed": {units: 2600, covariates: 2, classes: 2, change: func(in *Input) {
 		in.Result = &solve.Result{Block: slices.Repeat([]int{solve.Unassigned}, 2600), Optimal: true, Guaranteed: true}
 	}},
+	"rules": {units: 60, covariates: 2, change: func(in *Input) {
+		in.Result.Guaranteed, in.Result.Guarantee, in.Assumption = false, 4, "the plugin is a rule"
+		in.Loss = Loss{"Information loss", 12.5, "% of the sum of squares"}
+		in.IDColumn, in.IDs = "patient", func(units []int) (ids []string, _ error) {
+			for _, unit := range units {
+				ids = append(ids, fmt.Sprintf("p%03d", unit))
+			}
+			return ids, nil
+		}
+		in.Result.Certificate.Units = []int{7}
+	}},
+	"pairs": {units: 64, covariates: 2, size: 2, change: func(in *Input) {
+		in.Result.Guaranteed, in.MaxSize = false, 2
+		in.Result.Certificate = solve.Certificate{Kind: solve.Barrier, Units: []int{1, 2, 3}, Shared: []int{4}}
+		in.IDColumn, in.IDs = "id", func([]int) ([]string, error) { return nil, io.ErrUnexpectedEOF }
+	}},
+	"map": {units: 256, covariates: 2, change: func(in *Input) {
+		onGrid(8)(in)
+		in.Result.Certificate.Kind = solve.Component
+	}},
+	"large-map":  {units: 128 * 128, covariates: 2, change: onGrid(2)},
+	"odd-shapes": {units: 5, covariates: 2, size: 1, change: oddShapes},
+	"one-point": {units: 1, covariates: 1, change: func(in *Input) {
+		in.Map = &geo.Map{Shapes: []geo.Shape{{Points: orb.MultiPoint{{0, 0}}}}}
+	}},
 	"hostile": {units: 40, covariates: 2, classes: 2, change: func(in *Input) {
 		long := hostile + strings.Repeat("W", 1<<20)
 		in.Source, in.Command, in.Version, in.Method, in.Requirement, in.Distance = hostile, long, hostile, hostile, hostile, hostile
 		in.Names, in.Treatment, in.Classes = []string{"<b>x</b>", long}, "</th><img>", []string{"<img>\x00\uffff", "]]>&"}
-		in.Notes = slices.Repeat([]string{hostile}, 100)
+		in.Notes, in.Assumption = slices.Repeat([]string{hostile}, 100), hostile
+		in.IDColumn, in.IDs = hostile, func(units []int) ([]string, error) { return slices.Repeat([]string{long}, len(units)), nil }
 	}},
 }
 

@@ -33,16 +33,9 @@ func (r *report) outliers() *grid {
 	if result.Cost == 0 {
 		return nil
 	}
-	g := &grid{Head: []string{"Row", "Role", "Block"}}
-	bound, proof := number(result.LowerBound), counted(len(result.Certificate.Units), "unit")
-	switch result.Certificate.Kind {
-	case solve.Ball:
-		g.Caption = fmt.Sprintf("The units nearer than %s to row %s are not enough for a block, so its block is at least that wide.", bound, r.row(units[0]))
-	case solve.Centres:
-		g.Caption = fmt.Sprintf("The bound rests on %s. Blocks narrower than %s would need one for each, and too few units lie near enough.", proof, bound)
-	case solve.Search:
-		g.Caption = fmt.Sprintf("The bound rests on %s. An exhaustive search found no way to put each in a block narrower than %s.", proof, bound)
-	case solve.Zero:
+	g := &grid{Caption: r.proof(), Head: []string{"Row", "Role", "Block"}}
+	if r.IDColumn != "" {
+		g.Head = slices.Insert(g.Head, 0, clip(r.IDColumn, labelLength))
 	}
 	if len(units) < len(result.Certificate.Units) {
 		g.Caption += fmt.Sprintf(" The first %d are listed.", len(units))
@@ -71,6 +64,27 @@ func (r *report) outliers() *grid {
 	return g
 }
 
+// proof puts the certificate into words.
+func (r *report) proof() string {
+	c, bound := r.Result.Certificate, number(r.Result.LowerBound)
+	rests := "The bound rests on " + counted(len(c.Units), "unit") + ". "
+	switch c.Kind {
+	case solve.Ball:
+		return fmt.Sprintf("The units nearer than %s to %s are not enough for a block, so its block is at least that wide.", bound, r.unitName(c.Units[0]))
+	case solve.Component:
+		return fmt.Sprintf("The units that %s can reach through neighbours nearer to it than %s are not enough for a block, so its block is at least that wide.",
+			r.unitName(c.Units[0]), bound)
+	case solve.Centres:
+		return rests + "Blocks narrower than " + bound + " would need one for each, and too few units lie near enough."
+	case solve.Search:
+		return rests + "An exhaustive search found no way to put each in a block narrower than " + bound + "."
+	case solve.Barrier:
+		return rests + fmt.Sprintf("With pairs narrower than %s, each lies in a group of its own with an odd number of units, "+
+			"which needs a partner from outside, and %s can be such partners.", bound, counted(len(c.Shared), "unit"))
+	}
+	return ""
+}
+
 func (r *report) describe(unit int, proves bool, columns []int) []string {
 	role, block := "widest pair", "none"
 	if proves && slices.Contains(r.Result.Widest[:], unit) {
@@ -81,7 +95,10 @@ func (r *report) describe(unit int, proves bool, columns []int) []string {
 	if b := r.Result.Block[unit]; b >= 0 {
 		block = fmt.Sprint(b + 1)
 	}
-	row := []string{r.row(unit), role, block}
+	row := []string{fmt.Sprint(r.row(unit)), role, block}
+	if r.IDColumn != "" {
+		row = slices.Insert(row, 0, r.ids[unit])
+	}
 	if len(r.Classes) > 0 {
 		row = append(row, r.class(r.Class[unit]))
 	}

@@ -6,7 +6,6 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
@@ -30,7 +29,7 @@ func Write(w io.Writer, in Input) error {
 		Requirement: clip(in.Requirement, sentenceLength), Distance: clip(in.Distance, sentenceLength),
 		Command: strings.Split(clip(in.Command, commandLength), " "),
 		Verdict: r.verdict(), Optimal: in.Result.Optimal, Tiles: r.tiles(),
-		Cost: r.cost(), Scatter: r.scatter(), Blocks: r.blocks(), Balance: r.balance(), Outliers: r.outliers(),
+		Map: r.drawMap(), Cost: r.cost(), Scatter: r.scatter(), Blocks: r.blocks(), Balance: r.balance(), Outliers: r.outliers(),
 	}
 	for _, note := range in.Notes[:min(len(in.Notes), mostNotes)] {
 		p.Notes = append(p.Notes, clip(note, sentenceLength))
@@ -41,9 +40,14 @@ func Write(w io.Writer, in Input) error {
 	return templates.Execute(w, p)
 }
 
-// WriteSVG writes the report's scatter plot as an SVG file.
+// WriteSVG writes the report's map as an SVG file, or its scatter plot if it has no map.
 func WriteSVG(w io.Writer, in Input) error {
-	return templates.ExecuteTemplate(w, "svg", newReport(in).scatter())
+	r := newReport(in)
+	f := r.drawMap()
+	if f == nil {
+		f = r.scatter()
+	}
+	return templates.ExecuteTemplate(w, "svg", f)
 }
 
 const mostNotes = 20
@@ -56,7 +60,7 @@ type page struct {
 	Optimal                        bool
 	Notes                          []string
 	Tiles                          []tile
-	Cost, Scatter, Blocks          *figure
+	Map, Cost, Scatter, Blocks     *figure
 	Balance                        balance
 	Outliers                       *grid
 }
@@ -71,6 +75,7 @@ type report struct {
 	sizes          []int // of the blocks
 	widest         int   // the block that sets the cost, or -1 if there are no blocks
 	medianDiameter float64
+	ids            map[int]string // of the units that the page names
 }
 
 func newReport(in Input) *report {
@@ -90,6 +95,7 @@ func newReport(in Input) *report {
 		r.widest = in.Result.Block[in.Result.Widest[0]]
 		r.medianDiameter = median(slices.Sorted(slices.Values(in.Result.Diameters)))
 	}
+	r.readIDs(slices.Concat(r.forcing(), in.Result.Widest[:]))
 	return r
 }
 
@@ -98,21 +104,18 @@ func (r *report) tiles() []tile {
 	if r.placed < r.units {
 		units.Detail = count(r.units-r.placed) + " unassigned"
 	}
-	return []tile{
+	tiles := []tile{
 		units,
 		{"Blocks", count(len(r.sizes)), "mean size " + significant(float64(r.placed)/float64(max(1, len(r.sizes))), 3)},
 		{"Cost", number(r.Result.Cost), "lower bound " + number(r.Result.LowerBound)},
 		{"Mean diameter", number(r.Result.MeanDiameter), "over units in blocks"},
 	}
+	if r.Loss.Name != "" {
+		tiles = append(tiles, tile{r.Loss.Name, number(r.Loss.Value), r.Loss.Detail})
+	}
+	return tiles
 }
 
 func (r *report) name(covariate int) string { return clip(r.Names[covariate], labelLength) }
 
 func (r *report) class(c int) string { return clip(r.Classes[c], labelLength) }
-
-func (r *report) row(unit int) string {
-	if r.Row == nil {
-		return strconv.Itoa(unit + 1)
-	}
-	return strconv.Itoa(r.Row(unit))
-}

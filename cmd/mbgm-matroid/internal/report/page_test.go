@@ -17,7 +17,8 @@ import (
 )
 
 func TestEveryScene(t *testing.T) {
-	broken := regexp.MustCompile(`NaN|Inf|ZgotmplZ|%!|<img|<b>`)
+	broken := regexp.MustCompile(`NaN|Inf\b|ZgotmplZ|%!|<img|<b>`)
+	pixels := regexp.MustCompile(`base64,[^"]*`)
 	phrases := map[string][]string{
 		"plain":         {"Within 25% of optimal", "treat = 1", "Effective size", "are not enough for a block", "<span>solve</span> <span>study.csv</span>"},
 		"no-treatment":  {"spread is left within blocks"},
@@ -29,6 +30,11 @@ func TestEveryScene(t *testing.T) {
 		"matrix":        {"no covariates to compare", "break the triangle inequality"},
 		"unassigned":    {" unassigned</dd>", "the units of class “1”", "3 rows were dropped."},
 		"none-placed":   {"2,600 unassigned", "Balance cannot be measured"},
+		"rules":         {"at most 4 × the bound", "assumes that the plugin is a rule", "Information loss", ">patient p007<", "<td>p007</td><td>8</td>"},
+		"pairs":         {"at most 2 units, so no ratio", "an odd number of units", ">row 2<"},
+		"map":           {"Blocks must be connected", "can reach through neighbours", "<title>row 1, block 1: 8 units"},
+		"large-map":     {"Close-up", "<image "},
+		"odd-shapes":    {"1 feature without geometry", "a row with missing cells", ">in no block<"},
 		"hostile":       {"&lt;b&gt;x&lt;/b&gt;", `\u202e`, "And 80 more."},
 	}
 	for name, s := range scenes {
@@ -40,7 +46,7 @@ func TestEveryScene(t *testing.T) {
 					t.Errorf("the page lacks %q", phrase)
 				}
 			}
-			if found := broken.FindString(page); found != "" {
+			if found := broken.FindString(pixels.ReplaceAllString(page, "")); found != "" {
 				t.Errorf("the page has %q", found)
 			}
 			if page != pageOf(t, in) {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -41,8 +40,8 @@ func (r *report) scatter() *figure {
 		r.drawBlocks(whole)
 		f.Caption = "Each mark is a unit, and each outline a block."
 	} else {
-		whole = r.drawMaps(f, all)
-		f.Caption = "The maps hold all " + counted(r.units, "unit") + "."
+		whole = r.drawDensity(f, all)
+		f.Caption = "The two upper plots hold all " + counted(r.units, "unit") + "."
 		r.drawCloseUps(f, all)
 	}
 	f.legend(margin, r.keys())
@@ -141,7 +140,7 @@ func (r *report) drawBlocks(p panel) {
 			s.Fill, s.Stroke = colours[block%len(colours)], colours[block%len(colours)]
 		}
 		s.Path = outline(points[block], radius+2.6)
-		s.Tip = fmt.Sprintf("block %d: %s, diameter %s", block+1, counted(r.sizes[block], "unit"), number(r.Result.Diameters[block]))
+		s.Tip = r.blockName(block)
 		if block == r.widest {
 			widest = s
 		} else {
@@ -181,18 +180,31 @@ func (r *report) drawForcing(p panel, radius float64) {
 		if !shown {
 			continue
 		}
-		at, s := p.place(k), forcingStyle
-		s.Path, s.Tip = circle(at, radius), "row "+r.row(unit)
-		p.draw(shape{Path: s.Path, Stroke: white, Thickness: 3.4}) // shows it on a dark map
-		p.draw(s)
+		p.ring(p.place(k), radius, r.unitName(unit))
 		if rank == 0 {
-			l := label{X: at.x + radius + 5, Y: max(at.y+4, p.up.end+12), Text: s.Tip, Colour: ink, Bold: true, Halo: true}
-			if 2*at.x > p.across.start+p.across.end {
-				l.X, l.Anchor = at.x-radius-5, "end"
-			}
-			p.write(l)
+			p.nameRing(p.place(k), radius, r.unitName(unit), point{(p.across.start + p.across.end) / 2, p.up.end})
 		}
 	}
+}
+
+func (f *figure) ring(at point, radius float64, tip string) {
+	s := forcingStyle
+	s.Path, s.Tip = circle(at, radius), tip
+	f.draw(shape{Path: s.Path, Stroke: white, Thickness: 3.4}) // shows it on a dark ground
+	f.draw(s)
+}
+
+// nameRing writes a name on the side of a ring that faces top, the middle of its frame's upper side.
+func (f *figure) nameRing(at point, radius float64, name string, top point) {
+	const room = 150 // half the frame of a close-up
+	for most := labelLength; textWidth(name) > room; most-- {
+		name = clip(name, most)
+	}
+	l := label{X: at.x + radius + 5, Y: max(at.y+4, top.y+12), Text: name, Colour: ink, Bold: true, Halo: true}
+	if at.x > top.x {
+		l.X, l.Anchor = at.x-radius-5, "end"
+	}
+	f.write(l)
 }
 
 // classesShown reports whether colours stand for classes. If not, they stand for blocks.
@@ -211,7 +223,9 @@ func (r *report) keys() []key {
 	pill := func(p point, r float64) string { return outline([]point{{p.x - 2, p.y}, {p.x + 2, p.y}}, r+1) }
 	keys = append(keys, key{"block", pill, blockStyle}, key{"widest block", pill, widestStyle})
 	if len(r.forcing()) > 0 {
-		keys = append(keys, key{"forces the cost", func(p point, r float64) string { return circle(p, r+1) }, forcingStyle})
+		keys = append(keys, forcingKey)
 	}
 	return keys
 }
+
+var forcingKey = key{"forces the cost", func(p point, r float64) string { return circle(p, r+1) }, forcingStyle}

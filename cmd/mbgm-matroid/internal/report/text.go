@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // The most characters of a user's text that are shown.
@@ -69,12 +70,7 @@ func grouped(digits string) string {
 func count(n int) string { return grouped(strconv.Itoa(n)) }
 
 // counted returns "1 unit" or "2,000 units".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return count(n) + " " + noun
-}
+func counted(n int, noun string) string { return count(n) + " " + words.Plural(n, noun) }
 
 // fixed writes three decimals, with no sign on a zero.
 func fixed(x float64) string {

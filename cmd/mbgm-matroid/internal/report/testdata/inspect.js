@@ -10,7 +10,7 @@ function faults(page) {
   if (!page.querySelector("#scatter svg path")) found.push("no scatter plot");
   if (page.documentElement.scrollWidth > page.documentElement.clientWidth) found.push("scrolls sideways");
   for (const node of page.querySelectorAll("script, img, b, link, [src], [href], [onerror]")) {
-    found.push(`foreign element ${node.tagName}`);
+    if (!node.matches('image[href^="data:image/png;"]')) found.push(`foreign element ${node.tagName}`);
   }
   for (const svg of page.querySelectorAll("svg")) {
     const frame = svg.getBoundingClientRect();
@@ -21,7 +21,7 @@ function faults(page) {
       }
       return box;
     };
-    svg.querySelectorAll("path").forEach(place);
+    svg.querySelectorAll("path, image").forEach(place);
     const labels = [...svg.querySelectorAll("text")].map((node) => ({ text: node.textContent, box: place(node) }));
     labels.forEach((a, at) => {
       for (const b of labels.slice(0, at)) {

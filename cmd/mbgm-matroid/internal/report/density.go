@@ -12,9 +12,9 @@ var (
 	oranges = []string{"#feeccf", "#fdd3a0", "#fdb06b", "#f9883c", "#e45f13", "#b84103", "#7f2704"}
 )
 
-// drawMaps makes the figure two maps of all units, on a grid: how many each cell
+// drawDensity makes the figure two maps of all units, on a grid: how many each cell
 // holds, and how wide their blocks are. It returns one of them.
-func (r *report) drawMaps(f *figure, all layout) panel {
+func (r *report) drawDensity(f *figure, all layout) panel {
 	const height = 340
 	f.Height = height + 36
 	crowd := newPanel(f, all, "Where the units are", point{}, point{pageWidth / 2, height}, true)
