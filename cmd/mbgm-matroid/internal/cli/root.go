@@ -42,10 +42,10 @@ func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   program,
 		Short: "Split a table into blocks of similar units",
-		Long: `mbgm-matroid splits a table into blocks of similar units, each of which meets a
-constraint: it has units of every treatment class, a least size, a connected
-graph, or a basis of any matroid that a plugin defines. Every answer comes with
-a proven bound on how far it is from the best possible.
+		Long: `mbgm-matroid splits a table into blocks of similar units, each of which meets
+your constraints: it has units of every treatment class, a least size or total,
+a connected territory, or whatever a plugin asks for. Every answer comes with a
+proven bound on how far it is from the best possible.
 
 Exit codes: 0 done, 1 the run failed, 2 wrong usage, 3 no feasible partition.`,
 		Example: `  mbgm-matroid solve study.csv --covariates age,income --treatment treat --out blocks.csv

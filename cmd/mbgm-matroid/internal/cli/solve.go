@@ -37,12 +37,12 @@ func newSolveCommand(a *app) *cobra.Command {
 	s.cmd = &cobra.Command{
 		Use:   "solve DATA",
 		Short: "Split a table into blocks of similar units",
-		Long: `Split the rows of DATA into blocks that each meet a constraint, so that the widest
+		Long: `Split the rows of DATA into blocks that each meet the constraints, so that the widest
 block is as narrow as possible. The output is DATA with a column "block" added.
 
-DATA is CSV, TSV, xlsx or Parquet, with one unit a row, or - for standard input.
-A first Ctrl-C ends the search and writes the best blocks so far; a second writes
-nothing.`,
+DATA is CSV, TSV, xlsx or Parquet with one unit a row, a map in GeoJSON or a
+shapefile, or - for standard input. A first Ctrl-C ends the search and writes the
+best blocks so far; a second writes nothing.`,
 		Example: `  # Match treated units with controls.
   mbgm-matroid solve study.csv --covariates age,income --treatment treat > blocks.csv
 
@@ -52,7 +52,11 @@ nothing.`,
 
   # Two controls for each treated unit, within a caliper on the propensity score.
   mbgm-matroid solve study.csv --covariates age,income --propensity --caliper 0.2 \
-      --treatment treat --per-class 0=2 --target 1 --matching-weights --out blocks.csv`,
+      --treatment treat --per-class 0=2 --target 1 --matching-weights --out blocks.csv
+
+  # Contiguous regions of at least 50,000 people, from a map.
+  mbgm-matroid solve tracts.geojson --covariates income --min-sum people=50000 \
+      --adjacency queen --out regions.geojson --report report.html`,
 		Args: positional("DATA"),
 		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), args[0]) },
 	}
@@ -66,7 +70,7 @@ nothing.`,
 		flags.Func("time-limit", "stop the search after this `TIME`, such as 30s or 5m, with the best blocks so far", s.setTimeLimit)
 		flags.StringVarP(&s.out, "out", "o", "-", "the `FILE` for the table with its blocks; the extension chooses the format")
 		flags.StringVar(&s.summary, "summary", "", "write the figures and the bound's certificate to `FILE` as JSON")
-		flags.StringVar(&s.report, "report", "", "write one HTML page to `FILE`, or only its plot if the name ends in .svg")
+		flags.StringVar(&s.report, "report", "", "write one HTML page to `FILE`, or only its plot or map if the name ends in .svg")
 		flags.BoolVar(&s.matchingWeights, "matching-weights", false, `add a column "weight" that balances the classes of --treatment`)
 		flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no figures or progress, only notes and errors")
 	})

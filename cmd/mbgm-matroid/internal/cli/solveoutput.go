@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/report"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
@@ -80,7 +81,10 @@ func (s *solveCommand) writeReport(w io.Writer, source string, p *problem.Proble
 		Source: source, Command: commandLine(s.args), Version: version(), Method: s.method(),
 		Requirement: p.Requirement, Distance: s.Distance.String(),
 		Result: result, Space: p.Space, Geographic: s.Distance.Metric == metric.Haversine,
-		Target: p.Target, Row: p.Row,
+		Target: p.Target, Row: p.Row, MaxSize: p.MaxSize, Adjacency: p.Adjacency,
+		Shortcut: p.Shortcut != nil, Assumption: p.Assumption(),
+		Map: geo.Of(p.Data.Table().Origin()), IDColumn: p.IDColumn,
+		IDs: func(units []int) ([]string, error) { return p.Data.Cells(s.cmd.Context(), p.IDColumn, units) },
 	}
 	for _, note := range p.Notes {
 		_, first := utf8.DecodeRuneInString(note)

@@ -29,14 +29,14 @@ func (p *Problem) Row(unit int) int { return p.Data.Row(unit) + 1 }
 func (p *Problem) Name(ctx context.Context, units ...int) string {
 	named := units[:min(words.MostListed, len(units))]
 	var ids []string
-	if p.id != "" {
-		ids, _ = p.Data.Cells(ctx, p.id, named) // the rows alone will do
+	if p.IDColumn != "" {
+		ids, _ = p.Data.Cells(ctx, p.IDColumn, named) // the rows alone will do
 	}
 	var names []string
 	for at, unit := range named {
 		name := "row " + strconv.Itoa(p.Row(unit))
 		if at < len(ids) && ids[at] != "" {
-			name += fmt.Sprintf(" (%s %s)", table.Safe(p.id), table.Quote(ids[at]))
+			name += fmt.Sprintf(" (%s %s)", table.Safe(p.IDColumn), table.Quote(ids[at]))
 		}
 		names = append(names, name)
 	}

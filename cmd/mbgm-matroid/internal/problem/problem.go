@@ -54,9 +54,9 @@ type Problem struct {
 	Treatment  *table.Column   // nil without --treatment
 	Extra      []*table.Column // one for each extra request to Load
 
-	Target []bool // for each class, or nil for all
+	Target   []bool // for each class, or nil for all
+	IDColumn string // the column that names rows, or ""
 
-	id         string
 	calipers   *Calipers
 	exact      []*table.Column
 	constraint *family.Constraint
@@ -70,7 +70,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err != nil {
 		return nil, err
 	}
-	if p.id, err = idColumn(t, s.ID); err != nil {
+	if p.IDColumn, err = idColumn(t, s.ID); err != nil {
 		return nil, err
 	}
 	if p.constraint, err = s.Family.Open(ctx, log); err != nil {
