@@ -146,7 +146,7 @@ func (s sample) diameter(units []int) float64 {
 
 func (s sample) allows(units []int) bool {
 	crosses := s.Strata != nil && slices.ContainsFunc(units, func(u int) bool { return s.Strata[u] != s.Strata[units[0]] })
-	return len(units) >= s.MinSize && !crosses && s.spans(units)
+	return len(units) >= s.MinSize && (s.MaxSize == 0 || len(units) <= s.MaxSize) && !crosses && s.spans(units) && s.connected(units)
 }
 
 // optimum tries every way to place the required units, by dynamic programming
@@ -182,7 +182,7 @@ func (s sample) check(t *testing.T, result *Result) {
 	for u, block := range result.Block {
 		switch {
 		case block == Unassigned:
-			if s.Caliper == 0 && (s.Required == nil || s.Required[u]) {
+			if s.Caliper == 0 && s.CovariateCalipers == nil && (s.Required == nil || s.Required[u]) {
 				t.Fatalf("unit %d is not placed", u)
 			}
 		case block == len(blocks):
@@ -194,7 +194,7 @@ func (s sample) check(t *testing.T, result *Result) {
 	cost, total, placed := 0.0, 0.0, 0
 	for i, units := range blocks {
 		width := s.diameter(units)
-		if !s.allows(units) || width != result.Diameters[i] || s.Caliper > 0 && width > s.Caliper {
+		if !s.allows(units) || width != result.Diameters[i] || s.Caliper > 0 && width > s.Caliper*(1+1e-9) {
 			t.Fatalf("block %v of width %v breaks a rule, or is not %v wide", units, width, result.Diameters[i])
 		}
 		cost, total, placed = max(cost, width), total+width*float64(len(units)), placed+len(units)
@@ -203,7 +203,9 @@ func (s sample) check(t *testing.T, result *Result) {
 		s.diameter(result.Widest[:]) != cost || len(blocks) != len(result.Diameters) {
 		t.Fatalf("cost %v and mean %v, but the result is %+v", cost, mean, result)
 	}
-	if result.Optimal != (result.LowerBound == cost) || result.Guaranteed != (cost <= 2*result.LowerBound*(1+1e-9)) {
+	if result.Optimal != (result.LowerBound == cost) || result.Guaranteed != (result.Guarantee == 2) ||
+		result.Guarantee > 0 && cost > float64(result.Guarantee)*result.LowerBound*(1+1e-9) ||
+		s.Rule == nil && s.MaxSize == 0 && s.Adjacency == nil && s.CovariateCalipers == nil && !result.Guaranteed && cost <= 2*result.LowerBound {
 		t.Fatalf("wrong claims in %+v", result)
 	}
 	if err := VerifyBound(t.Context(), s.Problem, result.Block, result.LowerBound, result.Certificate); err != nil {

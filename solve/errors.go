@@ -81,6 +81,7 @@ type PartitionError struct {
 	// Reason continues the sentence "the block …" or "the unit …".
 	Reason string
 	// Part says, for [NotEnough], which of [framework.PartsOf] the rule is not met.
+	// For [TooWide] it is the covariate caliper, counted from 1, or 0 for Caliper.
 	Part int
 }
 

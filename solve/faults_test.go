@@ -12,13 +12,14 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/metric"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
 func TestBadProblems(t *testing.T) {
 	space := line(0, 1, 2)
 	for want, problem := range map[string]Problem{
 		"has no units":          {},
-		"oracle has 2 elements": {Space: space, Oracle: rankZero(2)},
+		"oracle has 2 elements": {Space: space, Oracle: core.RankZero(2)},
 		"cannot be negative":    {Space: space, MinSize: -1},
 		"only 3 in all":         {Space: space, MinSize: 4},
 		"2 strata for 3 units":  {Space: space, Strata: []int{0, 0}},

@@ -20,13 +20,13 @@ type routine struct {
 	centres []int32
 	balls   core.Lists // of each centre: the units within g, nearest first
 	nearest []int32    // by unit: its nearest centre's place in centres, or None
-	reach   float64    // the largest distance in a ball: the least g that runs alike
+	reach   float64    // the largest distance in a ball: the least g with the same balls
 }
 
 // run returns a partition of cost at most 2g. It may fail only if g is below the
 // optimum, and then returns no partition and a bound above g.
 func (r *routine) run(ctx context.Context) (*core.Partition, core.Bound, error) {
-	r.findCentres(ctx)
+	r.findCentres(ctx, r.g)
 	parts, bound, err := r.partialPartition(ctx)
 	if parts == nil {
 		return nil, bound, err
@@ -34,20 +34,22 @@ func (r *routine) run(ctx context.Context) (*core.Partition, core.Bound, error) 
 	return r.augment(parts), core.Bound{}, nil
 }
 
-// findCentres picks centres more than g apart, with every required unit within g
-// of one.
-func (r *routine) findCentres(ctx context.Context) {
+// findCentres picks centres more than spacing apart, with every required unit
+// within spacing of one. The paper's spacing is g.
+func (r *routine) findCentres(ctx context.Context, spacing float64) {
 	r.nearest = slices.Repeat([]int32{core.None}, r.Len())
 	distances := make([]float64, r.Len())
 	for u := range int32(r.Len()) {
 		if r.nearest[u] != core.None || !r.Needs(u) || ctx.Err() != nil {
 			continue
 		}
-		for _, n := range r.Ball(u, r.g) {
+		for _, n := range r.Ball(u, spacing) {
 			if r.nearest[n.Unit] == core.None || n.Distance < distances[n.Unit] {
 				r.nearest[n.Unit], distances[n.Unit] = int32(len(r.centres)), n.Distance
 			}
-			r.balls.Units, r.reach = append(r.balls.Units, n.Unit), max(r.reach, n.Distance)
+			if n.Distance <= r.g {
+				r.balls.Units, r.reach = append(r.balls.Units, n.Unit), max(r.reach, n.Distance)
+			}
 		}
 		r.balls.End()
 		r.centres = append(r.centres, u)
@@ -101,12 +103,12 @@ func (r *routine) augment(parts *core.Lists) *core.Partition {
 // shortBall looks for the simplest cause of failure, a ball that does not span.
 // The radius at which it does span is a bound, and often far above g.
 func (r *routine) shortBall() (bound core.Bound, found bool) {
-	const radii = 64 // to compute, at most
+	const radii = 64 // to compute, at most: a sample of the short balls raises the bound enough
 	var bases core.Lists
 	r.Bases(&bases, &r.balls)
 	var short []int32
 	for i, centre := range r.centres {
-		if len(bases.At(i)) < r.Rank {
+		if len(bases.At(i)) == 0 {
 			short = append(short, centre)
 		}
 	}
@@ -148,7 +150,7 @@ func ranksWithout(w *core.Worker, lists *core.Lists, shared []bool) []int {
 		}
 		rest.End()
 	}
-	w.Bases(&bases, &rest)
+	w.AllUseful(&bases, &rest)
 	ranks := make([]int, bases.Len())
 	for i := range ranks {
 		ranks[i] = len(bases.At(i))

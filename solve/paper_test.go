@@ -31,7 +31,10 @@ func TestRoutineAtEveryRadius(t *testing.T) {
 				if succeeded[i] = part != nil; succeeded[i] {
 					result := must(in.describe(part))
 					result.Optimal, result.Guaranteed, result.Certificate.Kind = result.Cost == 0, result.Cost == 0, Zero
-					if s.check(t, result); !withinTwice(result.Cost, g) {
+					if result.Guaranteed {
+						result.Guarantee = 2
+					}
+					if s.check(t, result); !within(2, result.Cost, g) {
 						t.Fatalf("cost %v at g = %v", result.Cost, g)
 					}
 					continue

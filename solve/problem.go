@@ -9,8 +9,8 @@ import (
 	"github.com/mbgm/mbgm-matroid/metric"
 )
 
-// A Problem asks for blocks of similar units that each span a matroid. Units
-// count from 0, and unit i is element i of the oracle.
+// A Problem asks for blocks of similar units that each span a matroid or meet a
+// rule. Units count from 0, and unit i is element i of the oracle and the rule.
 type Problem struct {
 	// Space gives the distances between units.
 	Space metric.Space
@@ -52,8 +52,8 @@ type CovariateCaliper struct {
 	Width  float64
 }
 
-// A Method is a way to solve. With each, the cost is at most twice the lower
-// bound, provided that distances obey the triangle inequality.
+// A Method is a way to solve. Each keeps [Result.Guarantee], provided that
+// distances obey the triangle inequality.
 type Method int
 
 const (
@@ -61,7 +61,8 @@ const (
 	Best Method = iota
 	// Fast builds tight blocks with little refinement.
 	Fast
-	// Paper is the algorithm of Mestre and Stier-Moses, and nothing more.
+	// Paper is the algorithm of Mestre and Stier-Moses, and nothing more. It needs
+	// one matroid.
 	Paper
 )
 
@@ -70,6 +71,13 @@ type Options struct {
 	Method Method
 	// Effort multiplies the method's work. Zero means 1.
 	Effort float64
+	// Prefer, if not nil, is what to lower once the cost is settled. Nil lowers the
+	// mean diameter.
+	Prefer Preference
+	// JoinTies treats identical units alike, by joining blocks that share points and
+	// placing spare identical units. Matching weights are then even. It never raises
+	// the cost, but blocks grow.
+	JoinTies bool
 	// Threads is the number of cores to use, or 0 for all. It never changes the
 	// result.
 	Threads int
@@ -106,6 +114,8 @@ type Result struct {
 	Cost float64
 	// MeanDiameter is the mean, over placed units, of their block's diameter.
 	MeanDiameter float64
+	// Loss is that of [Options.Prefer], or with no preference MeanDiameter.
+	Loss float64
 	// Widest is a pair of units in one block whose distance is Cost.
 	Widest [2]int
 
@@ -116,8 +126,9 @@ type Result struct {
 	Certificate Certificate
 	// Optimal reports whether Cost equals LowerBound.
 	Optimal bool
-	// Guaranteed reports whether Cost is at most twice LowerBound, up to
-	// rounding. Only distances that break the triangle inequality make it false.
+	// Guaranteed reports whether Cost is promised to be at most twice LowerBound, up
+	// to rounding. For one matroid, only distances that break the triangle inequality
+	// make it false.
 	Guaranteed bool
 	// Guarantee is the promised cost over LowerBound: 2 for one matroid, 4 for any
 	// other rule, and 0 for no promise, as under a largest size or an adjacency

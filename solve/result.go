@@ -39,11 +39,13 @@ func (in *instance) describe(part *core.Partition) (*Result, error) {
 	return result, checkDistance(a, b, cost)
 }
 
-var certificateKinds = [...]CertificateKind{core.Zero: Zero, core.Ball: Ball, core.Centres: Centres, core.Search: Search}
+var certificateKinds = [...]CertificateKind{
+	core.Zero: Zero, core.Ball: Ball, core.Centres: Centres, core.Search: Search, core.Component: Component, core.Barrier: Barrier,
+}
 
 func (in *instance) certificate(bound core.Bound) Certificate {
 	c := Certificate{certificateKinds[bound.Proof], in.Elements(nil, bound.Units), in.Elements(nil, bound.Shared)}
-	if c.Kind == Centres { // a search must be repeated in its own order
+	if c.Kind != Search { // whose order may help a checker
 		slices.Sort(c.Units)
 		slices.Sort(c.Shared)
 	}

@@ -12,13 +12,13 @@ import (
 //
 // The routine's success is not monotone in g, but bisection does not need it to
 // be: each failure proves a bound above g, each success costs at most 2g, and
-// the two close in on each other. A success is rounded down to the least g that
-// runs alike, so ties end the search exactly and no list of distances is made.
+// the two close in on each other. A success is rounded down to the least g with
+// the same balls, so ties end the search exactly and no list of distances is made.
 //
 // After each run it calls enough with the cheapest partition so far, which may be
 // nil, and ends if that returns true.
 func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, enough func(*core.Partition) bool) error {
-	const precision = 1e-3 // of g
+	const precision = 1e-3 // of g: finer would not show in a gap
 	w := in.NewWorker()
 	var best *core.Partition
 	cost, works := math.Inf(1), math.Inf(1) // works is the least g that succeeded
@@ -53,13 +53,16 @@ func searchRadius(ctx context.Context, in *core.Instance, bound *core.Bound, eno
 	}
 }
 
-// nextRadius returns the g to try while none has worked.
+// nextRadius returns the g to try while none has worked. The bound itself is the best
+// guess if the failure raised it far. Otherwise g grows geometrically, so that few
+// runs are needed.
 func nextRadius(failed, bound, limit float64) float64 {
+	const far, growth, nearZero = 1.125, 1.5, 1 / core.Unlimited
 	switch {
-	case bound > 1.125*failed && bound > 1/core.Unlimited:
+	case bound > far*failed && bound > nearZero:
 		return bound
-	case failed > 1/core.Unlimited && failed < limit:
-		return min(limit, 1.5*failed)
+	case failed > nearZero && failed < limit:
+		return min(limit, growth*failed)
 	case failed < limit:
 		return limit
 	}

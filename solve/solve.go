@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,15 +21,12 @@ import (
 // If ctx ends once there is an answer, Solve returns that answer, marked
 // Stopped. Before that it returns the context's error. If no partition exists,
 // the error matches [framework.ErrInfeasible]. Every block of a result has been
-// checked with the oracle's plain question.
+// checked with plain questions, by code that shares nothing with the search.
 func Solve(ctx context.Context, problem Problem, options Options) (*Result, error) {
-	switch {
-	case options.Method < Best || options.Method > Paper:
-		return nil, fmt.Errorf("there is no method %d", options.Method)
-	case options.Method == Paper && problem.Caliper > 0:
-		return nil, errors.New("the paper's algorithm has no caliper: use the best or the fast method")
+	if err := options.validate(problem); err != nil {
+		return nil, err
 	}
-	s := &solver{options: options, log: options.Logger, started: time.Now()}
+	s := &solver{problem: problem, options: options, log: options.Logger, started: time.Now()}
 	if s.log == nil {
 		s.log = hclog.NewNullLogger()
 	}
@@ -37,9 +35,16 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 	if s.instance, err = newInstance(problem, parallel.Workers(options.Threads)); err != nil {
 		return nil, err
 	}
-	if err := s.checkStrata(); err != nil {
+	if options.Method == Paper && s.factor != matroidFactor {
+		return nil, errors.New("the paper's algorithm needs one matroid, with no largest size or adjacency: use the best or the fast method")
+	}
+	if options.Prefer != nil {
+		err = options.Prefer.validate(problem)
+	}
+	if err := cmp.Or(err, s.checkFeasible()); err != nil {
 		return nil, err
 	}
+	s.effort = effortFor(options, s.Len())
 	s.log.Debug("indexed", "units", s.Len(), "rank", s.Rank, "elapsed", time.Since(s.started))
 	s.ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
@@ -53,7 +58,9 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 // A solver is one call of [Solve].
 type solver struct {
 	*instance
+	problem Problem
 	options Options
+	effort  effort
 	log     hclog.Logger
 	started time.Time
 
@@ -65,6 +72,7 @@ type solver struct {
 	part     *core.Partition
 	bound    *core.Bound
 	cost     float64 // of part, when it was last noted
+	loss     float64 // of Options.Prefer, at the end
 	answered bool
 }
 
@@ -81,23 +89,30 @@ func (s *solver) run() error {
 		}
 		return nil
 	case s.options.Method == Paper:
-		return s.runPaper()
+		return s.runGuaranteed()
 	default:
 		return s.runRefined()
 	}
 }
 
-// runPaper runs the paper's algorithm, and takes its partition if that is better.
-// In the service of another method it ends as soon as there is an answer.
-func (s *solver) runPaper() error {
+// runGuaranteed runs the paper's algorithm, or its counterpart for a rule, and takes
+// its partition if that is better. In the service of another method it ends as soon
+// as there is an answer.
+func (s *solver) runGuaranteed() error {
 	s.report("searching", 0)
-	return searchRadius(s.ctx, s.Instance, s.bound, func(best *core.Partition) bool {
+	take := func(best *core.Partition) (done bool) {
 		if best != nil && (s.part == nil || best.Cost() < s.part.Cost()) {
 			s.part = best
 		}
 		s.note("searching")
 		return s.answered && s.options.Method != Paper
-	})
+	}
+	if s.Oracle != nil {
+		return searchRadius(s.ctx, s.Instance, s.bound, take)
+	}
+	part, err := spreadCentres(s.ctx, s.Instance, s.bound)
+	take(part)
+	return err
 }
 
 // note records what a stage has found. A partition counts as an answer once it
@@ -109,7 +124,7 @@ func (s *solver) note(stage string) {
 			s.log.Debug(stage, "cost", s.cost, "bound", s.bound.Value, "mean", s.part.Total()/float64(s.Len()),
 				"elapsed", time.Since(s.started))
 		}
-		if !s.answered && withinTwice(s.cost, s.bound.Value) && s.cost <= s.Limit {
+		if !s.answered && within(s.factor, s.cost, s.bound.Value) && s.cost <= s.Limit {
 			s.answer()
 		}
 	}
@@ -128,9 +143,10 @@ func (s *solver) answer() {
 	}
 }
 
-func withinTwice(cost, bound float64) bool {
-	const rounding = 1 + 1e-9
-	return cost <= 2*bound*rounding
+// within reports whether cost keeps the promise of factor times bound, if there is one.
+func within(factor int, cost, bound float64) bool {
+	const rounding = 1 + 1e-9 // in the triangle inequality
+	return factor == 0 || cost <= float64(factor)*bound*rounding
 }
 
 func (s *solver) report(stage string, done float64) {
@@ -150,29 +166,33 @@ func (s *solver) finish(err error) (*Result, error) {
 	if stopped && s.answered && errors.Is(err, s.ctx.Err()) {
 		err = nil
 	}
-	if err == nil {
-		s.report("checking", 0)
-		if fault := s.checkSpanning(s.part); fault != nil {
-			err = fmt.Errorf("%w: on a second look, %s", ErrNotMatroid, fault.Error())
-		}
-	}
-	if failure := framework.Err(s.Oracle); failure != nil {
-		return nil, failure
-	}
-	if err != nil {
+	if err := cmp.Or(s.Err(), err); err != nil {
 		return nil, err
 	}
+	s.report("checking", 0)
 	result, err := s.describe(s.part)
 	if err != nil {
 		return nil, err
 	}
-	if s.bound.Value > result.Cost {
-		return nil, fmt.Errorf("%w: it denied that any blocks could be as narrow as those it accepted", ErrNotMatroid)
-	}
 	result.LowerBound, result.Certificate = s.bound.Value, s.certificate(*s.bound)
-	result.Optimal = result.Cost == result.LowerBound
-	result.Guaranteed = withinTwice(result.Cost, result.LowerBound)
-	result.Stopped = stopped
+	if err := recheck(s.ctx, s.problem, result, s.Threads); err != nil {
+		return nil, err
+	}
+	if result.LowerBound > result.Cost {
+		broken := framework.ErrNotRule
+		if s.Oracle != nil {
+			broken = ErrNotMatroid
+		}
+		return nil, fmt.Errorf("%w: it denied that any blocks could be as narrow as those it accepted", broken)
+	}
+	result.Optimal, result.Stopped, result.Loss = result.Cost == result.LowerBound, stopped, s.loss
+	if s.options.Prefer == nil {
+		result.Loss = result.MeanDiameter
+	}
+	if within(s.factor, result.Cost, result.LowerBound) {
+		result.Guarantee = s.factor
+	}
+	result.Guaranteed = result.Guarantee == matroidFactor
 	s.log.Debug("solved", "blocks", len(result.Diameters), "elapsed", time.Since(s.started))
 	return result, nil
 }

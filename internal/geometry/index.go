@@ -21,16 +21,19 @@ type Index struct {
 	nodes []node // in preorder, so a node's first child follows it
 
 	// With coordinates:
-	norm   Norm
-	dims   int
-	plane  bool      // Euclidean in two dimensions, which has its own loops
-	points []float64 // dims a unit
-	boxes  []float64 // a node's lower corner, then its upper corner
+	norm      Norm
+	dims      int
+	plane     bool      // Euclidean in two dimensions, which has its own loops
+	euclidean bool      // in any number, with no separations
+	points    []float64 // dims a unit
+	boxes     []float64 // a node's lower corner, then its upper corner
 
 	// Without:
 	distance func(i, j int) float64 // in the caller's order
 	triangle bool
 	radii    []float64 // the farthest that a node's units lie from its first
+
+	separations []separation
 }
 
 // A node holds units lo to hi-1. It is a leaf if second is 0.
@@ -39,7 +42,7 @@ type node struct{ lo, hi, second int32 }
 // FromPoints indexes points of dims coordinates each. It keeps and reorders
 // points.
 func FromPoints(points []float64, dims int, norm Norm, workers int) *Index {
-	x := &Index{norm: norm, dims: dims, plane: norm == Euclidean && dims == 2, points: points, triangle: true}
+	x := &Index{norm: norm, dims: dims, plane: norm == Euclidean && dims == 2, euclidean: norm == Euclidean, points: points, triangle: true}
 	x.build(len(points)/dims, workers)
 	return x
 }
@@ -63,7 +66,7 @@ func (x *Index) Distance(u, v int32) float64 {
 	if x.plane {
 		return math.Sqrt(planeKey(x.points, u, v))
 	}
-	if x.norm == Euclidean {
+	if x.euclidean {
 		return math.Sqrt(squares(x.point(u), x.point(v)))
 	}
 	return x.norm.length(x.key(u, v))
@@ -82,8 +85,8 @@ func (x *Index) Cells(size int) []int32 {
 	return ends
 }
 
-// Via returns a length that no distance exceeds whose ends lie a and b from a
-// third unit.
+// Via bounds the distance between two units, given their distances a and b to a
+// third. It is the triangle inequality, or infinite where that does not hold.
 func (x *Index) Via(a, b float64) float64 {
 	if !x.triangle {
 		return math.Inf(1)
@@ -104,9 +107,9 @@ func (x *Index) key(u, v int32) float64 {
 		if u == v {
 			return 0
 		}
-		return x.distance(int(x.Order[u]), int(x.Order[v]))
+		return x.separate(u, v, x.distance(int(x.Order[u]), int(x.Order[v])))
 	}
-	return x.norm.key(x.point(u), x.point(v))
+	return x.separate(u, v, x.norm.key(x.point(u), x.point(v)))
 }
 
 func (x *Index) point(u int32) []float64 {

@@ -185,7 +185,7 @@ func (s *Searcher) scan(lo, hi int32) {
 		switch {
 		case x.plane:
 			key = planeKey(x.points, s.from, v)
-		case x.norm == Euclidean:
+		case x.euclidean:
 			key = squares(x.point(s.from), x.point(v))
 		default:
 			key = x.key(s.from, v)

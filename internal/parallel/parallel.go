@@ -7,6 +7,10 @@ import (
 	"sync/atomic"
 )
 
+// Stretch is a length for [Ranges] at which the cheapest loop, such as a copy,
+// outweighs handing out the task.
+const Stretch = 1 << 16
+
 // Workers returns threads, or the number of usable cores if threads is not
 // positive.
 func Workers(threads int) int {

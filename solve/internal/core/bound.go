@@ -7,7 +7,7 @@ type Bound struct {
 	Value  float64
 	Proof  Proof
 	Units  []int32
-	Shared []int32 // for Centres
+	Shared []int32 // for Centres and Barrier
 }
 
 // A Proof names an argument for a [Bound], as the kinds of certificate do.
@@ -19,6 +19,8 @@ const (
 	Ball
 	Centres
 	Search
+	Component
+	Barrier
 )
 
 // Raise replaces b by other if that is higher.

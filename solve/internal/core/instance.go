@@ -6,17 +6,19 @@
 package core
 
 import (
-	"github.com/mbgm/mbgm-matroid/framework"
+	"math"
+
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
-	"github.com/mbgm/mbgm-matroid/internal/parallel"
 )
 
 // An Instance is a problem whose units are numbered as its index numbers them.
 type Instance struct {
 	*geometry.Index
-	// Oracle numbers units as the caller does. Its rank includes the least size.
-	Oracle framework.Oracle
-	Rank   int
+	Constraint
+	// MaxSize is the most units in a block, or [Uncapped].
+	MaxSize int
+	// Graph, if not nil, is the graph in which every block must be connected.
+	Graph *Graph
 	// Required marks the units that must be placed. Nil means all.
 	Required []bool
 	// Limit is the widest that a block may be. A caliper sets it, and so do
@@ -25,27 +27,20 @@ type Instance struct {
 	// Threads is how many goroutines compute at once, and Askers how many do
 	// work that waits on the oracle.
 	Threads, Askers int
-
-	quotas  framework.Quotas
-	classes []int32 // by unit, if the oracle has quotas
 }
 
-// NewInstance returns an instance with no limit, whose units are all required.
-func NewInstance(index *geometry.Index, oracle framework.Oracle, rank, threads int) *Instance {
-	in := &Instance{Index: index, Oracle: oracle, Rank: rank, Limit: Unlimited, Threads: threads, Askers: threads}
-	quotas, ok := framework.QuotasOf(oracle)
-	if !ok {
-		in.Askers = max(threads, framework.InFlight(oracle))
-		return in
-	}
-	in.quotas, in.classes = quotas, make([]int32, index.Len())
-	parallel.Ranges(threads, index.Len(), 1<<16, func(_, lo, hi int) {
-		for u := lo; u < hi; u++ {
-			in.classes[u] = int32(quotas.Class[index.Order[u]])
-		}
-	})
-	return in
+// NewInstance returns an instance with no limits, whose units are all required.
+// [Instance.Constrain] completes it.
+func NewInstance(index *geometry.Index, threads int) *Instance {
+	return &Instance{Index: index, MaxSize: Uncapped, Limit: Unlimited, Threads: threads, Askers: threads}
 }
+
+// Uncapped is a size that every block is within.
+const Uncapped = math.MaxInt32
+
+// Monotone reports whether a block stays legal, but for its width, whatever units
+// join it. A largest size or a graph ends that.
+func (in *Instance) Monotone() bool { return in.MaxSize == Uncapped && in.Graph == nil }
 
 // Unlimited is a width that every block is within.
 const Unlimited = 1e300

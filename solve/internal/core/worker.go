@@ -2,109 +2,28 @@ package core
 
 import (
 	"math/bits"
+	"slices"
 
-	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
 )
 
-// A Worker is one goroutine's way to the index and the oracle. It counts its
-// steps in Work, and counts the same whatever capabilities the oracle has.
+// A Worker is one goroutine's way to the index, the constraint and the graph. It
+// counts its steps in Work.
 type Worker struct {
 	*Instance
 	*geometry.Searcher
+	questions
+	walker
 
-	asker        *framework.Asker
-	lists, bases framework.Lists
-	taken        []int // by class, while a greedy basis is found from quotas
-	units        []int32
+	units, spare []int32
+	order, block []int32 // of NearestBlock
 	near         []geometry.Neighbour
 	_            [64]byte // keeps two workers' counters off one cache line
 }
 
 // NewWorker returns a worker that has done no work.
 func (in *Instance) NewWorker() *Worker {
-	return &Worker{
-		Instance: in, Searcher: in.NewSearcher(),
-		asker: framework.NewAsker(in.Oracle), taken: make([]int, len(in.quotas.Need)),
-	}
-}
-
-// questionWork is the work of a question, beside the length of its list.
-const questionWork = 8
-
-// Basis appends to dst the greedy basis of units, in their order. They span if
-// it has Rank units.
-func (w *Worker) Basis(dst, units []int32) []int32 {
-	// A long list mostly spans early, so it is read in stretches that double.
-	start, end := len(dst), min(len(units), 64+4*w.Rank)
-	dst = w.greedy(dst, units[:end])
-	for end < len(units) && len(dst)-start < w.Rank {
-		next := min(len(units), 2*end)
-		w.units = append(append(w.units[:0], dst[start:]...), units[end:next]...)
-		dst, end = w.greedy(dst[:start], w.units), next
-	}
-	return dst
-}
-
-func (w *Worker) greedy(dst, units []int32) []int32 {
-	w.Work += questionWork + int64(len(units))
-	if w.classes != nil {
-		return w.greedyByQuotas(dst, units)
-	}
-	w.lists.Items = w.Elements(w.lists.Items[:0], units)
-	w.bases.Items = w.asker.Greedy(w.bases.Items[:0], w.lists.Items, w.Rank)
-	return pick(dst, units, w.lists.Items, w.bases.Items)
-}
-
-// pick appends the units whose elements are in basis, a subsequence of elements.
-func pick(dst, units []int32, elements, basis []int) []int32 {
-	for i := 0; i < len(elements) && len(basis) > 0; i++ {
-		if elements[i] == basis[0] {
-			dst, basis = append(dst, units[i]), basis[1:]
-		}
-	}
-	return dst
-}
-
-func (w *Worker) greedyByQuotas(dst, units []int32) []int32 {
-	start, free := len(dst), w.quotas.Free
-	for _, u := range units {
-		if class := w.classes[u]; w.taken[class] < w.quotas.Need[class] {
-			w.taken[class]++
-		} else if free > 0 {
-			free--
-		} else {
-			continue
-		}
-		if dst = append(dst, u); len(dst)-start == w.Rank {
-			break
-		}
-	}
-	for _, u := range dst[start:] {
-		w.taken[w.classes[u]] = 0
-	}
-	return dst
-}
-
-// Bases sets dst to the greedy basis of each list, in one batch.
-func (w *Worker) Bases(dst, lists *Lists) {
-	dst.Reset()
-	w.Work += int64(questionWork*lists.Len() + len(lists.Units))
-	if w.classes != nil {
-		for i := range lists.Len() {
-			dst.Units = w.greedyByQuotas(dst.Units, lists.At(i))
-			dst.End()
-		}
-		return
-	}
-	batch := framework.Lists{Items: w.Elements(w.lists.Items[:0], lists.Units), Ends: lists.Ends}
-	w.lists.Items = batch.Items
-	w.bases.Reset()
-	w.asker.GreedyBases(&w.bases, &batch, w.Rank)
-	for i := range lists.Len() {
-		dst.Units = pick(dst.Units, lists.At(i), batch.At(i), w.bases.At(i))
-		dst.End()
-	}
+	return &Worker{Instance: in, Searcher: in.NewSearcher(), questions: in.newQuestions()}
 }
 
 // Units appends the unit of each neighbour.
@@ -139,19 +58,85 @@ func (w *Worker) Ball(u int32, radius float64) []geometry.Neighbour {
 	return ball
 }
 
-// Radius returns the least radius at which the ball around u spans, and the
-// nearest basis. No block that holds u is narrower than that. The basis is short
-// only if the oracle is no matroid.
+// Radius returns the least radius at which the ball around u is enough, and the
+// nearest basis. No block that holds u is narrower than that. With a graph, only
+// the part of the ball that is connected to u counts, and that part is returned.
+// If all units together are not enough, the radius is 0.
 func (w *Worker) Radius(u int32) (float64, []int32) {
-	for k := 2*w.Rank + 8; ; k *= 4 {
+	if w.Graph != nil {
+		region, enough := w.Grow(u, Unlimited, func(int32) bool { return true })
+		if !enough {
+			return 0, nil
+		}
+		return w.Reach(u, region), slices.Clone(region)
+	}
+	for k := 2*w.BasisSize + 8; ; k *= 4 {
 		ball := w.Nearest(u, min(k, w.Len()), nil)
-		w.Work += 16 * int64(len(ball))
-		basis := w.Basis(nil, Units(nil, ball))
-		if len(basis) == w.Rank {
-			return w.Distance(u, basis[w.Rank-1]), basis
+		w.Work += neighbourWork * int64(len(ball))
+		if basis := w.Basis(nil, Units(nil, ball)); len(basis) > 0 {
+			return w.Distance(u, basis[len(basis)-1]), basis
 		}
 		if k >= w.Len() {
-			return 0, basis
+			return 0, nil
 		}
 	}
+}
+
+// neighbourWork is the work of keeping one of many nearest neighbours in order.
+const neighbourWork = 16
+
+// Reach returns the distance from u to the farthest of units.
+func (w *Worker) Reach(u int32, units []int32) (most float64) {
+	w.Work += int64(len(units))
+	for _, v := range units {
+		most = max(most, w.Distance(u, v))
+	}
+	return most
+}
+
+// NearestBlock returns a block of the units that lie nearest to u, or an empty one
+// if they make none. It may exceed the largest size, and width only steers it. The
+// block is a subsequence of order, which holds all of units. With a graph, u must
+// be one of them. Both results are valid until the next call.
+func (w *Worker) NearestBlock(u int32, units []int32, width float64) (order, block []int32) {
+	if w.Graph == nil {
+		w.near = w.ByDistance(w.near, u, units)
+		w.order = Units(w.order[:0], w.near)
+		w.block = w.Basis(w.block[:0], w.order)
+		return w.order, w.block
+	}
+	region, enough := w.Grow(u, width, w.among(units))
+	if !enough {
+		return units, nil
+	}
+	w.order = append(w.order[:0], region...)
+	inRegion := w.among(region)
+	for _, v := range units {
+		if !inRegion(v) {
+			w.order = append(w.order, v)
+		}
+	}
+	return w.order, w.order[:len(region)]
+}
+
+// Complete returns members with a few units of pool that make them enough and, with
+// a graph, connected. Earlier units of pool are preferred. Pool holds the members,
+// in any place. If it cannot complete them, the result is nil.
+func (w *Worker) Complete(members, pool []int32) []int32 {
+	if w.Graph != nil {
+		return w.connect(members, pool)
+	}
+	w.Work += int64(len(pool))
+	isMember := w.among(members)
+	list := slices.Clone(members)
+	for _, u := range pool {
+		if !isMember(u) {
+			list = append(list, u)
+		}
+	}
+	basis := w.Basis(nil, list)
+	if len(list) > len(pool) || len(basis) == 0 {
+		return nil
+	}
+	return append(list[:len(members)], slices.DeleteFunc(basis, isMember)...)
 }

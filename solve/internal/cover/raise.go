@@ -8,6 +8,14 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
+const (
+	// patience is how many searches of a bisection may run out of budget.
+	patience = 4
+	// precision is the share of the width at which such a bisection ends. It cannot
+	// end exactly, and a finer bound would not show in the gap.
+	precision = 1.0 / 256
+)
+
 // Raise turns a refutation of units at some width into the best lower bound
 // that they give, by bisection up to a cost that is known to be feasible. It
 // returns the bound and the units that it needs: [Search] refutes those at the
@@ -25,7 +33,6 @@ func Raise(ctx context.Context, w *core.Worker, units []int32, refuted, feasible
 	}
 	// Sets that are found have a width that occurs in the data. Trying just below
 	// it ends the bisection exactly, with no list of distances.
-	const patience = 4
 	justBelow, stop := false, w.Work+2*patience*budget
 	for unknown := 0; unknown < patience && w.Work < stop && core.Above(refuted) < feasible; {
 		width := math.Max(core.Above(refuted), min(refuted+(feasible-refuted)/2, core.Below(feasible)))
@@ -49,7 +56,7 @@ func Raise(ctx context.Context, w *core.Worker, units []int32, refuted, feasible
 			unknown++
 		}
 		justBelow = !justBelow && unknown == 0
-		if unknown > 0 && feasible-refuted < feasible/256 {
+		if unknown > 0 && feasible-refuted < feasible*precision {
 			break
 		}
 	}

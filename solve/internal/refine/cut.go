@@ -7,11 +7,22 @@ import (
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
 )
 
+// A patch holds enough blocks that most have all their neighbours in it, and so few
+// that a move can afford to look at each. Where there are few blocks, patches are
+// smaller, so that there are several to run at once.
+const (
+	largestPatch, smallestPatch = 40, 20
+	patchesWanted               = 12
+)
+
 // cutPatches cuts the blocks into groups of neighbours.
 func (r *Refiner) cutPatches(heads []int32) [][]int32 {
 	// Heads come in the index's order, so a stretch of them is already compact.
 	const stretch = 4096
 	random := newRandom(r.rounds, math.MaxUint64)
+	if r.Graph != nil {
+		return r.growPatches(heads, smallestPatch, &random)
+	}
 	heads = r.skipTwins(heads, &random)
 	var regions [][]int32
 	for len(heads) > 2*stretch {
@@ -19,8 +30,7 @@ func (r *Refiner) cutPatches(heads []int32) [][]int32 {
 		regions, heads = append(regions, heads[:size]), heads[size:]
 	}
 	regions = append(regions, heads)
-	// Few blocks make small patches, so that there are enough to run at once.
-	most := min(40, max(20, len(heads)/12))
+	most := min(largestPatch, max(smallestPatch, len(heads)/patchesWanted))
 	patches := make([][][]int32, len(regions))
 	parallel.Do(r.Threads, len(regions), func(_, i int) {
 		random := newRandom(r.rounds, math.MaxUint64-1-uint64(i))
@@ -61,15 +71,19 @@ func (r *Refiner) bisect(patches [][]int32, heads []int32, most int, random *ran
 	if len(heads) <= most {
 		return append(patches, heads)
 	}
+	const (
+		pairsTried = 6 // for a direction; more would give the same cut in every round
+		sampleSize = 9 // for a median that is good enough
+	)
 	draw := func() int32 { return heads[random.below(len(heads))] }
 	a, b := draw(), draw()
-	for range 6 {
+	for range pairsTried {
 		if c, d := draw(), draw(); r.Distance(c, d) > r.Distance(a, b) {
 			a, b = c, d
 		}
 	}
 	leaning := func(u int32) float64 { return r.Distance(u, a) - r.Distance(u, b) }
-	var sample [9]float64
+	var sample [sampleSize]float64
 	for i := range sample {
 		sample[i] = leaning(draw())
 	}
@@ -81,7 +95,7 @@ func (r *Refiner) bisect(patches [][]int32, heads []int32, most int, random *ran
 			cut++
 		}
 	}
-	if cut < len(heads)/8 || cut > len(heads)*7/8 { // ties
+	if cut < len(heads)/8 || cut > len(heads)*7/8 { // ties made the cut lopsided
 		cut = len(heads)/4 + random.below(len(heads)/2)
 	}
 	return r.bisect(r.bisect(patches, heads[:cut], most, random), heads[cut:], most, random)

@@ -15,9 +15,12 @@ import (
 // Where it does neither within its share of the budget, the aim moves halfway to
 // the cost.
 func (r *Refiner) Narrow(ctx context.Context, budget int64) error {
-	const closeEnough = 1.0 / 512 // of the cost, between it and an aim that failed
+	const (
+		closeEnough = 1.0 / 512 // of the cost, between it and an aim that failed
+		shares      = 8         // so that a few rebuilds can fail and leave work for others
+	)
 	e := r.newEdit()
-	share := budget / 8
+	share := budget / shares
 	missed := 0.0 // the highest aim that was given up
 	for e.Work < budget && ctx.Err() == nil {
 		cost := r.Part.Cost()

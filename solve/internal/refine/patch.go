@@ -16,46 +16,68 @@ type patch struct {
 	random random64
 	stop   int64 // the work at which this round ends
 	terms
+	ledger   ledger
+	lossHeat float64 // [Goal.Heat]
 
 	blocks []core.Block // some may be empty
-	units  []int32
+	units  []int32      // of the blocks and the pool
+	pool   []int32      // those in no block
+	own    core.Set     // the same as units, with a graph
 	trial
 
-	list, basis, other, homes []int32
-	near, offers              []geometry.Neighbour
-	lists, bases              core.Lists
+	list, basis, other, homes, borders []int32
+	near, offers                       []geometry.Neighbour
+	lists, bases                       core.Lists
 }
 
 func (r *Refiner) newPatch() *patch { return &patch{Worker: r.NewWorker(), part: r.Part, slot: r.slot} }
 
+// The moves' shares of the tries, in twentieths. The cheap ones get most.
+const (
+	relocations = 8
+	swaps       = 6
+	regroupings = 4
+	carvings    = 1
+	peelings    = 1
+	allMoves    = relocations + swaps + regroupings + carvings + peelings
+)
+
 // anneal loads some blocks, tries random moves on them, and stores them again. A
 // move is taken unless it raises the price by more than a random tolerance.
-func (p *patch) anneal(ctx context.Context, heads []int32, perUnit int64) {
-	if !slices.ContainsFunc(heads, func(head int32) bool { return p.part.Width[head] > 0 }) {
+func (p *patch) anneal(ctx context.Context, heads, pool []int32, perUnit int64) {
+	const (
+		moveWork    = 8    // of drawing a move
+		movesAtOnce = 1024 // between two looks at the context
+	)
+	widthsAlone := p.ledger.size == 0
+	if widthsAlone && !slices.ContainsFunc(heads, func(head int32) bool { return p.part.Width[head] > 0 }) {
 		return
 	}
-	p.load(heads)
+	p.load(heads, pool)
 	p.stop = p.Work + perUnit*int64(len(p.units))
-	for move := 1; p.Work < p.stop && (move%1024 != 0 || ctx.Err() == nil); move++ {
-		p.Work += 8
+	for move := 1; p.Work < p.stop && (move%movesAtOnce != 0 || ctx.Err() == nil); move++ {
+		p.Work += moveWork
 		at := int(p.slot[p.units[p.random.below(len(p.units))]])
+		if at < 0 {
+			p.draw()
+			continue
+		}
 		b := &p.blocks[at]
-		if b.Width() == 0 {
+		if widthsAlone && b.Width() == 0 {
 			continue
 		}
 		member := p.random.below(len(b.Members))
-		tolerance := 0.0
-		if p.heat > 0 {
-			tolerance = p.heat * b.Width() * p.random.exponential()
-		}
-		switch kind := p.random.below(20); {
-		case kind < 8:
+		tolerance := p.tolerance(at)
+		switch kind := p.random.below(allMoves); {
+		case kind < relocations/4 && !widthsAlone && p.Required != nil:
+			p.drop(at, member, tolerance)
+		case kind < relocations:
 			p.relocate(at, member, tolerance)
-		case kind < 14:
+		case kind < relocations+swaps:
 			p.swap(at, member, tolerance)
-		case kind < 18:
+		case kind < relocations+swaps+regroupings:
 			p.regroup(at, member, tolerance)
-		case kind < 19:
+		case kind < allMoves-peelings:
 			p.carve(at, member, tolerance)
 		default:
 			p.peel(at, tolerance)
@@ -64,7 +86,30 @@ func (p *patch) anneal(ctx context.Context, heads []int32, perUnit int64) {
 	p.store()
 }
 
-func (p *patch) load(heads []int32) {
+// tolerance draws how much a move at a block may add to the price.
+func (p *patch) tolerance(at int) float64 {
+	if p.heat == 0 {
+		return 0
+	}
+	b := &p.blocks[at]
+	scale := b.Width()
+	if p.ledger.size > 0 {
+		scale = p.lossHeat * p.ledger.own(at) / float64(len(b.Members))
+	}
+	return p.heat * scale * p.random.exponential()
+}
+
+// lossOf returns what the transfers would add to the objective's loss, in widths.
+func (p *patch) lossOf(transfers ...transfer) float64 {
+	if p.ledger.size == 0 {
+		return 0
+	}
+	added, work := p.ledger.try(transfers...)
+	p.Work += work
+	return added
+}
+
+func (p *patch) load(heads, pool []int32) {
 	p.blocks, p.units = p.blocks[:0], p.units[:0]
 	p.lists.Reset()
 	for _, head := range heads {
@@ -79,8 +124,20 @@ func (p *patch) load(heads []int32) {
 	}
 	p.Bases(&p.bases, &p.lists)
 	for at := range p.blocks {
-		if basis := p.bases.At(at); len(basis) == p.Rank {
+		if basis := p.bases.At(at); len(basis) > 0 {
 			p.blocks[at].MarkCore(basis)
+		}
+	}
+	p.units, p.pool = append(p.units, pool...), pool
+	for _, u := range pool {
+		p.slot[u] = core.None
+	}
+	if p.ledger.size > 0 {
+		p.ledger.load(p.blocks)
+	}
+	if p.own.Reset(); p.Graph != nil {
+		for _, u := range p.units {
+			p.own.Add(u)
 		}
 	}
 }
@@ -88,6 +145,9 @@ func (p *patch) load(heads []int32) {
 // store writes the blocks back. Each gets a random head, which decides its patch
 // in the next round, so that a long block meets all its neighbours in time.
 func (p *patch) store() {
+	for _, u := range p.pool {
+		p.part.Head[u] = core.None
+	}
 	for i := range p.blocks {
 		if b := &p.blocks[i]; len(b.Members) > 0 {
 			p.list = b.Units(p.list[:0])
@@ -111,83 +171,4 @@ func (p *patch) claim(at int) {
 	for _, m := range p.blocks[at].Members {
 		p.slot[m.Unit] = int32(at)
 	}
-}
-
-// neighbours returns up to most blocks other than at, nearest to u first. Each
-// is given as a Neighbour whose Unit is its number.
-func (p *patch) neighbours(u int32, at, most int) []geometry.Neighbour {
-	near := p.near[:0]
-	p.Work += 2 * int64(len(p.blocks))
-	for i := range p.blocks {
-		b := &p.blocks[i]
-		if i == at || len(b.Members) == 0 {
-			continue
-		}
-		d := p.Distance(u, b.Pivot)
-		if len(near) < most {
-			near = append(near, geometry.Neighbour{})
-		} else if d >= near[most-1].Distance {
-			continue
-		}
-		place := len(near) - 1
-		for ; place > 0 && near[place-1].Distance > d; place-- {
-			near[place] = near[place-1]
-		}
-		near[place] = geometry.Neighbour{Unit: int32(i), Distance: d}
-	}
-	p.near = near
-	return near
-}
-
-// bestHome returns the one of homes to which u adds least, if that is below most,
-// with its new ends and the addition. Else it returns -1.
-//
-// A block's ends give a cheap estimate that is never too high. Blocks are then
-// measured from the best estimate on, until none can win.
-func (p *patch) bestHome(u int32, homes []int32, most float64) (home int, ends geometry.Pair, added float64) {
-	p.offers = p.offers[:0]
-	p.Work += int64(len(homes))
-	for _, at := range homes {
-		b := &p.blocks[at]
-		if len(b.Members) == 0 || b.Width() >= most {
-			continue
-		}
-		p.Work++
-		if d := p.Distance(u, b.Ends.A); d < most {
-			p.Work += 2
-			width := max(b.Width(), d, p.Distance(u, b.Ends.B))
-			if estimate := p.price(len(b.Members)+1, width) - p.priceOf(b); estimate < most {
-				p.offers = append(p.offers, geometry.Neighbour{Unit: at, Distance: estimate})
-			}
-		}
-	}
-	home, added = -1, most
-	for offers := p.offers; len(offers) > 0; offers = offers[1:] {
-		for i := range offers {
-			if offers[i].Distance < offers[0].Distance {
-				offers[0], offers[i] = offers[i], offers[0]
-			}
-		}
-		if p.Work += int64(len(offers) / 2); offers[0].Distance >= added {
-			break
-		}
-		b := &p.blocks[offers[0].Unit]
-		if with, fits := p.EndsWith(b, u, min(p.limit, widthFor(b, added))); fits {
-			if more := p.price(len(b.Members)+1, with.Distance) - p.priceOf(b); more < added {
-				home, ends, added = int(offers[0].Unit), with, more
-			}
-		}
-	}
-	return home, ends, added
-}
-
-// allBut returns every block but at.
-func (p *patch) allBut(at int) []int32 {
-	p.homes = p.homes[:0]
-	for i := range p.blocks {
-		if i != at {
-			p.homes = append(p.homes, int32(i))
-		}
-	}
-	return p.homes
 }

@@ -1,17 +1,23 @@
 package refine
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/cover"
 )
 
 // PlaceAll brings every block within the instance's limit, then looks for a
 // place for each required unit that has none. It spends at most each steps on
-// one unit, and far fewer once budget is spent. It reports whether all are placed.
-func (r *Refiner) PlaceAll(ctx context.Context, each, budget int64) (bool, error) {
+// one unit, and only a greedy try once budget is spent. The outcome is Found if all are
+// placed, and Refuted if no partition within the limit places them all.
+func (r *Refiner) PlaceAll(ctx context.Context, each, budget int64) (cover.Outcome, error) {
+	const greedyTry = 4096 // steps
+	failure := cover.Unknown
 	e := r.newEdit()
 	for _, block := range r.Part.Wider(r.Limit) {
 		if head := block.Unit; r.Part.Head[head] == head && r.Part.Width[head] > r.Limit {
@@ -28,28 +34,29 @@ func (r *Refiner) PlaceAll(ctx context.Context, each, budget int64) (bool, error
 		}
 		allowed := each
 		if e.Work > budget {
-			allowed = each / 64
+			allowed = greedyTry
 		}
-		if _, _, err := e.rebuild(ctx, int32(u), r.Limit, allowed); err != nil {
-			return false, err
+		outcome, _, err := e.rebuild(ctx, int32(u), r.Limit, allowed)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return cover.Unknown, err
 		}
-		if err := ctx.Err(); err != nil {
-			return false, err
+		if outcome == cover.Refuted {
+			failure = outcome
 		}
 	}
 	for u := range r.Len() {
 		if unplaced(u) {
-			return false, nil
+			return failure, nil
 		}
 	}
-	return true, ctx.Err()
+	return cover.Found, ctx.Err()
 }
 
-// Shed unplaces the units that are neither required nor needed for a basis.
+// Shed unplaces the units that are neither required nor needed by their block.
 func (r *Refiner) Shed() {
 	heads := r.Part.Heads(nil)
 	core.NewCrew(r.Askers, r.NewWorker).Ranges(len(heads), 16, func(w *core.Worker, lo, hi int) {
-		var required, optional, basis []int32
+		var required, optional []int32
 		for _, head := range heads[lo:hi] {
 			optional, required = r.Part.Members(optional[:0], head), required[:0]
 			for _, u := range optional {
@@ -61,25 +68,45 @@ func (r *Refiner) Shed() {
 				continue
 			}
 			optional = slices.DeleteFunc(optional, r.Needs)
-			list := core.Units(slices.Clip(required), w.ByDistance(nil, required[0], optional))
-			basis = w.Basis(basis[:0], list)
-			required = append(required, slices.DeleteFunc(basis, r.Needs)...)
-			r.Part.Store(required, r.Diameter(required).Distance)
+			block := core.Units(slices.Clip(required), w.ByDistance(nil, required[0], optional))
+			if needed := w.Complete(required, block); needed != nil {
+				block = needed
+			}
+			r.Part.Store(block, r.Diameter(block).Distance)
 		}
 	})
 }
 
+// DropIdle unplaces the blocks that hold no required unit.
+func (r *Refiner) DropIdle() {
+	var units []int32
+	for _, head := range r.Part.Heads(nil) {
+		if units = r.Part.Members(units[:0], head); !slices.ContainsFunc(units, r.Needs) {
+			for _, u := range units {
+				r.Part.Head[u] = core.None
+			}
+		}
+	}
+}
+
+// patience is how many units a search for a nearby block reads before it settles for
+// an approximate answer, as it must in many dimensions.
+const patience = 4096
+
 // Absorb puts each unplaced unit in the narrowest nearby block that it does not
 // widen, if there is one.
 func (r *Refiner) Absorb() {
-	const choices, patience = 4, 4096
+	const (
+		choices   = 4  // the nearest blocks, of which a unit may join one
+		cacheFrom = 16 // units in a block, above which it is kept once it is filled
+	)
 	marks := make([]bool, r.Len())
 	for _, head := range r.Part.Heads(nil) {
 		marks[head] = true
 	}
 	heads, w := r.Subset(marks), r.NewWorker()
 	w.Patience = patience
-	large := map[int32]*core.Block{} // kept, since they are slow to fill
+	large := map[int32]*core.Block{}
 	var small core.Block
 	var units []int32
 	block := func(head int32) *core.Block {
@@ -87,21 +114,35 @@ func (r *Refiner) Absorb() {
 			return b
 		}
 		b := &small
-		if units = r.Part.Members(units[:0], head); len(units) > 16 {
+		if units = r.Part.Members(units[:0], head); len(units) > cacheFrom {
 			b = new(core.Block)
 			large[head] = b
 		}
 		w.Fill(b, units)
 		return b
 	}
+	var adjacent []geometry.Neighbour
+	nearby := func(u int32) []geometry.Neighbour {
+		if r.Graph == nil {
+			return w.Nearest(u, choices, heads)
+		}
+		adjacent = adjacent[:0]
+		for _, v := range r.Graph.Neighbours(u) {
+			if head := r.Part.Head[v]; head != core.None {
+				adjacent = append(adjacent, geometry.Neighbour{Unit: head, Distance: r.Distance(u, head)})
+			}
+		}
+		return adjacent
+	}
 	for u := range int32(r.Len()) {
 		if r.Part.Head[u] != core.None {
 			continue
 		}
 		best := core.None
-		for _, n := range w.Nearest(u, choices, heads) {
+		for _, n := range nearby(u) {
 			if width := r.Part.Width[n.Unit]; n.Distance <= width && (best == core.None || width < r.Part.Width[best]) {
-				if _, fits := w.EndsWith(block(n.Unit), u, width); fits {
+				b := block(n.Unit)
+				if _, fits := w.EndsWith(b, u, width); fits && len(b.Members) < r.MaxSize {
 					best = n.Unit
 				}
 			}

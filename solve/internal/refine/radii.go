@@ -16,21 +16,17 @@ import (
 // their block's basis or to one found before, and few radii are computed.
 func (r *Refiner) RaiseByRadii(ctx context.Context, budget int64) {
 	w := r.NewWorker()
-	reach := func(u int32, basis []int32) float64 {
-		w.Work += int64(len(basis))
-		most := 0.0
-		for _, v := range basis {
-			most = max(most, w.Distance(u, v))
-		}
-		return most
-	}
 	var units, basis []int32
 	var suspects []geometry.Neighbour
 	examine := func(head int32) {
 		units = r.Part.Members(units[:0], head)
-		basis, suspects = w.Basis(basis[:0], units), suspects[:0]
+		if suspects = suspects[:0]; r.Graph == nil {
+			basis = w.Basis(basis[:0], units)
+		} else {
+			basis = units // a basis need not be connected to a unit, but its block is
+		}
 		for _, u := range units {
-			if d := reach(u, basis); d > r.Bound.Value && r.Needs(u) {
+			if d := w.Reach(u, basis); d > r.Bound.Value && r.Needs(u) {
 				suspects = append(suspects, geometry.Neighbour{Unit: u, Distance: d})
 			}
 		}
@@ -41,10 +37,10 @@ func (r *Refiner) RaiseByRadii(ctx context.Context, budget int64) {
 			if suspect.Distance <= r.Bound.Value || w.Work > budget && r.Bound.Value > 0 {
 				return
 			}
-			if !slices.ContainsFunc(found, func(basis []int32) bool { return reach(u, basis) <= r.Bound.Value }) {
-				radius, nearest := w.Radius(u)
-				r.Bound.Raise(core.Bound{Value: radius, Proof: core.Ball, Units: []int32{u}})
-				found = append(found, nearest)
+			if !slices.ContainsFunc(found, func(basis []int32) bool { return w.Reach(u, basis) <= r.Bound.Value }) {
+				if nearest := r.raiseByRadius(w, u); r.Graph == nil {
+					found = append(found, nearest)
+				}
 			}
 		}
 	}
@@ -67,11 +63,22 @@ func (r *Refiner) RaiseByRadii(ctx context.Context, budget int64) {
 	}
 }
 
+// raiseByRadius raises the bound to the radius of u, and returns its nearest basis.
+func (r *Refiner) raiseByRadius(w *core.Worker, u int32) []int32 {
+	radius, nearest := w.Radius(u)
+	bound := core.Bound{Value: radius, Proof: core.Ball, Units: []int32{u}}
+	if r.Graph != nil {
+		bound.Proof = core.Component
+	}
+	r.Bound.Raise(bound)
+	return nearest
+}
+
 // raiseByCorners tries the radii of a few units, each as far as can be from those
 // before. Where there are too many wide blocks to examine, the largest radius
 // tends to be at such a corner of the data.
 func (r *Refiner) raiseByCorners(ctx context.Context, w *core.Worker, stop int64) {
-	const most = 6
+	const most = 6                         // each costs a pass over all units
 	corners := []int32{int32(r.Len() / 2)} // only a place to start from
 	for len(corners) <= most && w.Work < stop && ctx.Err() == nil {
 		corner, farthest := core.None, 0.0
@@ -83,8 +90,7 @@ func (r *Refiner) raiseByCorners(ctx context.Context, w *core.Worker, stop int64
 		if corner == core.None {
 			return
 		}
-		radius, _ := w.Radius(corner)
-		r.Bound.Raise(core.Bound{Value: radius, Proof: core.Ball, Units: []int32{corner}})
+		r.raiseByRadius(w, corner)
 		corners = append(corners, corner)
 	}
 }

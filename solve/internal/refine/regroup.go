@@ -15,7 +15,7 @@ import (
 const affordable = 24
 
 func (p *patch) affords(units int) bool {
-	return units <= max(affordable, 3*p.Rank) || p.random.below(units) < affordable
+	return units <= max(affordable, 3*p.BasisSize) || p.random.below(units) < affordable
 }
 
 // regroup dissolves block at and a few of its neighbours, and rebuilds them.
@@ -23,6 +23,7 @@ func (p *patch) regroup(at, member int, tolerance float64) {
 	const (
 		mostOthers = 3 // blocks to dissolve with it
 		moreHomes  = 4 // further blocks that may take leftovers
+		aloneEvery = 8 // tries, of which one dissolves no other
 	)
 	u := p.blocks[at].Members[member].Unit
 	size := len(p.blocks[at].Members)
@@ -30,13 +31,19 @@ func (p *patch) regroup(at, member int, tolerance float64) {
 		return
 	}
 	others := 1 + p.random.below(mostOthers)
-	if p.random.below(8) == 0 {
+	if p.random.below(aloneEvery) == 0 {
 		others = 0
 	}
 	p.begin(tolerance)
 	p.dissolve(at)
 	p.homes = p.homes[:0]
-	for i, n := range p.neighbours(u, at, others+moreHomes) {
+	var near []geometry.Neighbour
+	if p.Graph == nil {
+		near = p.neighbours(u, at, others+moreHomes)
+	} else {
+		near = p.aroundLoose(u, others)
+	}
+	for i, n := range near {
 		if i < others && p.affords(len(p.blocks[n.Unit].Members)*affordable/max(affordable, size)) {
 			p.dissolve(int(n.Unit))
 		} else {
@@ -53,12 +60,17 @@ func (p *patch) regroup(at, member int, tolerance float64) {
 
 // carve forms a new block of the spare units around a member of block at.
 func (p *patch) carve(at, member int, tolerance float64) {
+	const donors = 3 // beside block at
 	u := p.blocks[at].Members[member].Unit
 	if !p.affords(len(p.blocks[at].Members)) {
 		return
 	}
+	if p.Graph != nil {
+		p.annex(u, tolerance)
+		return
+	}
 	p.other = p.other[:0]
-	for _, n := range append(p.neighbours(u, at, 3), geometry.Neighbour{Unit: int32(at)}) {
+	for _, n := range append(p.neighbours(u, at, donors), geometry.Neighbour{Unit: int32(at)}) {
 		p.Work += int64(len(p.blocks[n.Unit].Members))
 		for _, m := range p.blocks[n.Unit].Members {
 			if !m.Core {
@@ -66,18 +78,22 @@ func (p *patch) carve(at, member int, tolerance float64) {
 			}
 		}
 	}
-	if len(p.other) < p.Rank || !p.nearestBasis(u, p.other) {
+	if len(p.other) < p.Rank {
+		return
+	}
+	_, block := p.NearestBlock(u, p.other, p.limit)
+	if len(block) == 0 {
 		return
 	}
 	p.begin(tolerance)
-	for _, v := range p.basis {
+	for _, v := range block {
 		b := p.change(int(p.slot[v]))
 		p.room += p.priceOf(b)
 		b.Remove(b.Find(v), p.EndsWithout(b, v))
 		p.room -= p.priceOf(b)
 	}
 	p.homes = p.homes[:0]
-	p.addBlock(p.basis)
+	p.addBlock(block)
 	p.finish()
 }
 
@@ -92,9 +108,15 @@ func (p *patch) peel(at int, tolerance float64) {
 	if p.random.below(2) == 0 {
 		end = b.Ends.B
 	}
+	// The cut is mostly shallow, at most half the width, and always takes the far end.
 	depth := p.random.fraction()
 	keep := b.Width() * (1 - depth*depth*depth/2) * (1 - 1e-9)
 	p.begin(tolerance)
+	if p.Graph != nil {
+		p.amputate(at, func(u int32) bool { return p.Distance(end, u) > keep })
+		p.finish()
+		return
+	}
 	p.change(at)
 	p.room += p.priceOf(b)
 	p.Work += 2 * int64(len(b.Members))
@@ -107,7 +129,7 @@ func (p *patch) peel(at int, tolerance float64) {
 		return far
 	})
 	if lostCore {
-		if p.basis = p.basisAfter(p.basis, b, core.None, core.None); len(p.basis) < p.Rank {
+		if !p.legalAfter(&p.basis, b, core.Member{Unit: core.None, Core: true}, core.None) {
 			p.undo()
 			return
 		}
@@ -119,31 +141,21 @@ func (p *patch) peel(at int, tolerance float64) {
 	p.finish()
 }
 
-// nearestBasis sets p.basis to the basis of units that is nearest to u, and
-// reports whether there is one.
-func (p *patch) nearestBasis(u int32, units []int32) bool {
-	p.near = p.ByDistance(p.near, u, units)
-	p.list = core.Units(p.list[:0], p.near)
-	p.basis = p.Basis(p.basis[:0], p.list)
-	return len(p.basis) == p.Rank
-}
-
 // formBlock makes a block of the loose units nearest to u, and reports whether
 // the trial can go on to another.
 func (p *patch) formBlock(u int32) bool {
-	if !p.nearestBasis(u, p.loose) {
-		return false
+	order, block := p.NearestBlock(u, p.loose, p.limit)
+	if len(block) == 0 {
+		return p.Graph != nil // where another seed may lie in a larger piece
 	}
-	p.addBlock(p.basis)
-	// The list holds the loose units, with the basis as a subsequence.
+	p.addBlock(block)
 	p.loose = p.loose[:0]
-	basis := p.basis
-	for _, v := range p.list {
-		if len(basis) > 0 && basis[0] == v {
-			basis = basis[1:]
+	for _, v := range order {
+		if len(block) > 0 && block[0] == v {
+			block = block[1:]
 		} else {
 			p.loose = append(p.loose, v)
 		}
 	}
-	return p.room > 0
+	return p.hopeful()
 }

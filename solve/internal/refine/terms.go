@@ -10,13 +10,19 @@ type terms struct {
 	heat    float64 // the mean tolerated loss, in widths of the block at hand
 }
 
-// newTerms aims at the bound, or at the top fifth of the cost if the bound is
-// further off. A block as wide as the cost pays as if that excess were borne by
-// the units of eight more blocks.
+const (
+	// lowestAim is the share of the cost below which no block pays a penalty, however
+	// low the bound. Were all to pay, the widest would not stand out.
+	lowestAim = 0.8
+	// penaltyBlocks sets the penalty. A block as wide as the cost pays as much as if
+	// that many typical blocks had each grown by its excess over the aim.
+	penaltyBlocks = 8
+)
+
 func newTerms(cost, bound, meanSize, heat float64) terms {
-	t := terms{limit: cost, aim: max(bound, 0.8*cost), heat: heat}
+	t := terms{limit: cost, aim: max(bound, lowestAim*cost), heat: heat}
 	if cost > t.aim {
-		t.penalty = 8 * meanSize / (cost - t.aim)
+		t.penalty = penaltyBlocks * meanSize / (cost - t.aim)
 	}
 	return t
 }

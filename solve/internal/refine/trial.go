@@ -4,15 +4,19 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
-// A trial is a change to a patch that can be undone. The units' slots stay as
-// they were until it is kept.
+// A trial is a change to a patch that can be undone.
 type trial struct {
 	saved []savedBlock
 	loose []int32
 	room  float64 // how much the price may yet rise
+	// credit is what the objective's loss might fall by, which is known only at the
+	// end. Until then it is added to the room.
+	credit    float64
+	transfers []transfer
 }
 
 type savedBlock struct {
@@ -21,7 +25,7 @@ type savedBlock struct {
 }
 
 func (p *patch) begin(tolerance float64) {
-	p.saved, p.loose, p.room = p.saved[:0], p.loose[:0], tolerance
+	p.saved, p.loose, p.room, p.credit = p.saved[:0], p.loose[:0], tolerance, 0
 }
 
 // change returns block at, having saved it.
@@ -37,17 +41,23 @@ func (p *patch) change(at int) *core.Block {
 	p.saved[last].at = at
 	p.saved[last].Copy(b)
 	p.Work += int64(8 + len(b.Members)/8)
+	if p.ledger.size > 0 {
+		p.credit += p.ledger.own(at)
+	}
 	return b
 }
 
 func (p *patch) dissolve(at int) {
 	b := p.change(at)
 	p.room += p.priceOf(b)
+	for _, m := range b.Members {
+		p.slot[m.Unit] = core.None
+	}
 	p.loose, b.Members = b.Units(p.loose), b.Members[:0]
 }
 
-// addBlock makes a block of a basis.
-func (p *patch) addBlock(basis []int32) {
+// addBlock makes a block of units that are enough.
+func (p *patch) addBlock(units []int32) {
 	at := 0
 	for at < len(p.blocks) && len(p.blocks[at].Members) > 0 {
 		at++
@@ -57,8 +67,9 @@ func (p *patch) addBlock(basis []int32) {
 	}
 	b := p.change(at)
 	p.homes = append(p.homes, int32(at))
-	p.Fill(b, basis)
-	if p.room -= p.priceOf(b); b.Width() > p.limit {
+	p.Fill(b, units)
+	p.claim(at)
+	if p.room -= p.priceOf(b); b.Width() > p.limit || len(units) > p.MaxSize {
 		p.room = math.Inf(-1)
 	}
 }
@@ -67,29 +78,56 @@ func (p *patch) addBlock(basis []int32) {
 // room left. A trial on huge blocks can cost more than the round has, and is then
 // dropped.
 func (p *patch) finish() {
-	for len(p.loose) > 0 && p.room > 0 && p.Work < p.stop {
-		i, last := p.random.below(len(p.loose)), len(p.loose)-1
-		u := p.loose[i]
-		home, ends, added := p.bestHome(u, p.homes, p.room)
+	for len(p.loose) > 0 && p.hopeful() && p.Work < p.stop {
+		home, ends, added := p.nextLoose(p.room + p.credit)
 		if home < 0 {
 			break
 		}
-		p.loose[i], p.loose = p.loose[last], p.loose[:last]
-		p.Add(p.change(home), u, false, ends)
+		last := len(p.loose) - 1
+		p.Add(p.change(home), p.loose[last], false, ends)
+		p.slot[p.loose[last]], p.loose = int32(home), p.loose[:last]
 		p.room -= added
 	}
-	if len(p.loose) > 0 || p.room <= 0 {
+	if len(p.loose) > 0 || !p.hopeful() || p.room <= p.lossOfTrial() {
 		p.undo()
 		return
 	}
-	for i := range p.saved {
-		p.claim(p.saved[i].at)
+	p.ledger.commit()
+}
+
+// hopeful reports whether the trial could still be kept.
+func (p *patch) hopeful() bool { return p.room+p.credit > 0 }
+
+// nextLoose moves the loose unit to place next to their end, and returns its
+// [patch.bestHome].
+func (p *patch) nextLoose(most float64) (home int, ends geometry.Pair, added float64) {
+	if p.Graph != nil {
+		return p.nextBordering(most)
 	}
+	i, last := p.random.below(len(p.loose)), len(p.loose)-1
+	p.loose[i], p.loose[last] = p.loose[last], p.loose[i]
+	return p.bestHome(p.loose[last], p.homes, most)
+}
+
+func (p *patch) lossOfTrial() float64 {
+	if p.ledger.size == 0 {
+		return 0
+	}
+	p.transfers = p.transfers[:0]
+	for _, saved := range p.saved {
+		for _, m := range saved.Members {
+			if to := p.slot[m.Unit]; int(to) != saved.at {
+				p.transfers = append(p.transfers, transfer{m.Unit, int32(saved.at), to})
+			}
+		}
+	}
+	return p.lossOf(p.transfers...)
 }
 
 func (p *patch) undo() {
 	for i := range p.saved {
 		saved := &p.saved[i]
 		saved.Block, p.blocks[saved.at] = p.blocks[saved.at], saved.Block
+		p.claim(saved.at)
 	}
 }

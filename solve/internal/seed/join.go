@@ -16,9 +16,13 @@ const (
 	// rim is how many units of a block are read to estimate its width. Units that
 	// widen a block go to the front of its list, so these are its outermost.
 	rim = 12
-	// joined, as a unit's size, marks one that joined a block late. Others do not
-	// follow it there, or blocks would grow in chains.
-	joined = -1
+	// joinedLate stands in builder.size for a unit that joined a finished block. Its
+	// neighbours are not offered that block, or blocks would grow in chains.
+	joinedLate = -1
+	// muchWider is how much wider than the narrowest offer a block may become.
+	muchWider = 1.25
+	// searchesPerTask keeps the tasks few, and still even between goroutines.
+	searchesPerTask = 1024
 )
 
 // joinRest places the required leftovers, those nearest to a block first.
@@ -31,7 +35,7 @@ func (b *builder) joinRest(ctx context.Context) {
 	}
 	heads := b.headSet()
 	options, order := make([][choices]int32, len(rest)), make([]uint64, len(rest))
-	b.crew.Ranges(len(rest), 1024, func(t *tile, lo, hi int) {
+	b.crew.Ranges(len(rest), searchesPerTask, func(t *tile, lo, hi int) {
 		for i := lo; i < hi && ctx.Err() == nil; i++ {
 			found := t.w.Nearest(rest[i], choices, heads)
 			for c := len(core.Units(options[i][:0], found)); c < choices; c++ {
@@ -48,8 +52,8 @@ func (b *builder) joinRest(ctx context.Context) {
 	slices.Sort(order)
 	var blocks []int32
 	for _, key := range order {
-		// Far from all heads, the blocks that reach this way already are those of
-		// the units stored beside u.
+		// A block can reach u though its head is far away. The units stored beside u
+		// are near it, so their blocks are offered too.
 		u := rest[uint32(key)]
 		blocks = append(blocks[:0], options[uint32(key)][:]...)
 		for _, head := range b.part.Head[max(0, u-beside):min(int32(b.Len()), u+beside+1)] {
@@ -72,11 +76,10 @@ type offer struct {
 // another, however cheap: between classes that lie apart, such a block would go on
 // growing to both sides, and end twice as wide as it need be.
 func (b *builder) join(u int32, blocks []int32) {
-	const muchWider = 1.25
 	var room [choices + 2*beside]offer
 	offers, narrowest := room[:0], math.Inf(1)
 	for _, head := range blocks {
-		if head != core.None {
+		if head != core.None && int(b.size[head]) < b.MaxSize {
 			o := b.offer(u, head)
 			offers, narrowest = append(offers, o), min(narrowest, o.width)
 		}
@@ -88,17 +91,21 @@ func (b *builder) join(u int32, blocks []int32) {
 		}
 	}
 	if best.after != core.None {
-		b.part.Link(u, best.after)
-		head := b.part.Head[u]
-		b.part.Width[head], b.size[u] = best.width, joined
-		b.size[head]++
+		b.accept(u, best)
 	}
+}
+
+func (b *builder) accept(u int32, o offer) {
+	b.part.Link(u, o.after)
+	head := b.part.Head[u]
+	b.part.Width[head], b.size[u] = o.width, joinedLate
+	b.size[head]++
 }
 
 func (b *builder) offer(u, head int32) offer {
 	part := b.part
 	width, last := part.Width[head], head
-	for v, read := head, 0; v != core.None && read < max(rim, b.Rank); v, read = part.Next[v], read+1 {
+	for v, read := head, 0; v != core.None && read < max(rim, b.BasisSize); v, read = part.Next[v], read+1 {
 		width, last = max(width, b.Distance(u, v)), v
 	}
 	if width > part.Width[head] {

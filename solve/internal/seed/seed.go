@@ -5,6 +5,8 @@
 // are then thinned to the bases of small groups, in which the rare class is
 // common, and the same is done at that coarser scale, and so on. Last, every
 // leftover joins the nearby block that it costs least to widen.
+//
+// Where blocks must be connected, they grow along the graph instead.
 package seed
 
 import (
@@ -16,10 +18,21 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
-// tileSize is about how many candidates one task seeds among. Tiles share no
-// units, so they run in parallel, and a search reads at most so many units
-// however many dimensions there are.
-const tileSize = 16384
+const (
+	// tileSize is about how many candidates one task seeds among. Tiles share no
+	// units, so they run in parallel, and a search reads at most so many units
+	// however many dimensions there are.
+	tileSize = 16384
+	// blocksPerTile is how many bases a tile holds at least, so that few blocks are
+	// cramped by its edges.
+	blocksPerTile = 64
+	// thinning is the size of a group, in bases, of which one basis is kept for the
+	// next scale. More would skip scales at which a rare class could be served.
+	thinning = 3
+	// worthAnotherScale is the largest share of the candidates that may be left for
+	// seeding to go on. It makes the scales' work a geometric series.
+	worthAnotherScale = 7.0 / 8
+)
 
 type builder struct {
 	*core.Instance
@@ -33,10 +46,13 @@ type builder struct {
 	heads      *geometry.Subset // of the blocks of finer scales
 }
 
-// Build returns a partition whose blocks span and are within the instance's
+// Build returns a partition whose blocks are legal and within the instance's
 // limit, but for the odd one that a large block's estimated width lets through.
 // Units that fit nowhere are left unplaced, as are those not required.
 func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
+	if in.Graph != nil {
+		return growRegions(ctx, in)
+	}
 	n := in.Len()
 	b := &builder{Instance: in, part: core.NewPartition(n), size: make([]int32, n), candidates: make([]int32, n)}
 	b.crew = core.NewCrew(in.Threads, func() *tile {
@@ -55,7 +71,7 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 				t.seed(tiles[i])
 			}
 		})
-		if b.thin(); len(b.candidates) > before*7/8 || ctx.Err() != nil {
+		if b.thin(); float64(len(b.candidates)) > worthAnotherScale*float64(before) || ctx.Err() != nil {
 			break
 		}
 		marks := make([]bool, n)
@@ -77,7 +93,7 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 func (b *builder) tiles() [][]int32 {
 	var tiles [][]int32
 	rest := b.candidates
-	for _, end := range b.Cells(max(tileSize, 64*b.Rank) * (b.Len() / len(rest))) {
+	for _, end := range b.Cells(max(tileSize, blocksPerTile*b.BasisSize) * (b.Len() / len(rest))) {
 		if count, _ := slices.BinarySearch(rest, end); count > 0 {
 			tiles, rest = append(tiles, rest[:count]), rest[count:]
 		}
@@ -93,11 +109,11 @@ func (b *builder) headSet() *geometry.Subset {
 	return b.Subset(marks)
 }
 
-// thin replaces the unclaimed candidates by the bases of small groups of them.
-// That keeps their span.
+// thin replaces the unclaimed candidates by the useful units of small groups of
+// them. For a matroid, that keeps their span.
 func (b *builder) thin() {
 	left := slices.DeleteFunc(b.candidates, func(u int32) bool { return b.part.Head[u] != core.None })
-	groupSize := 3 * b.Rank
+	groupSize := thinning * b.BasisSize
 	stretch := groupSize * (1 + tileSize/groupSize)
 	kept := make([][]int32, (len(left)+stretch-1)/stretch)
 	b.crew.Ranges(len(left), stretch, func(t *tile, lo, hi int) {
@@ -115,7 +131,7 @@ func (b *builder) thin() {
 			}
 			t.lists.End()
 		}
-		t.w.Bases(&t.bases, &t.lists)
+		t.w.AllUseful(&t.bases, &t.lists)
 		kept[lo/stretch] = slices.Sorted(slices.Values(t.bases.Units))
 	})
 	b.candidates = slices.Concat(kept...)
@@ -146,7 +162,7 @@ func (t *tile) seed(candidates []int32) {
 		if list := t.near.At(i); t.part.Head[list[0]] == core.None {
 			t.blocks = t.blocks[:0]
 			for _, v := range list[1:] {
-				if head := t.part.Head[v]; head != core.None && t.size[v] >= 0 && !slices.Contains(t.blocks, head) {
+				if head := t.part.Head[v]; head != core.None && t.size[v] != joinedLate && !slices.Contains(t.blocks, head) {
 					t.blocks = append(t.blocks, head)
 				}
 			}
@@ -156,8 +172,9 @@ func (t *tile) seed(candidates []int32) {
 }
 
 func (t *tile) findNeighbours(candidates []int32) {
-	// A larger rank needs longer lists, but fewer of them.
-	neighbours, stride := 2*t.Rank+4, 1+t.Rank/4
+	// Twice a basis mostly holds one, even when some of it is claimed. Longer lists
+	// overlap more, so only every stride-th unit needs one, unless there are few.
+	neighbours, stride := 2*t.BasisSize+4, 1+t.BasisSize/4
 	if len(candidates) <= 4*neighbours {
 		stride = 1
 	}
@@ -205,8 +222,8 @@ func (t *tile) claimBases() {
 	t.w.Bases(&t.bases, &t.lists)
 	t.order = t.order[:0]
 	for i := range t.again {
-		if basis := t.bases.At(i); len(basis) == t.Rank {
-			radius := t.Distance(t.lists.At(i)[0], basis[t.Rank-1])
+		if basis := t.bases.At(i); len(basis) > 0 && len(basis) <= t.MaxSize {
+			radius := t.Distance(t.lists.At(i)[0], basis[len(basis)-1])
 			t.order = append(t.order, sortKey(radius, i))
 		}
 	}

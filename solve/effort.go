@@ -1,0 +1,64 @@
+package solve
+
+import "cmp"
+
+// effort is a method's budgets, in steps of about one distance each. A core takes
+// about 2e8 steps a second.
+type effort struct {
+	radii, narrow int64 // in all
+	place         int64 // for one unit that seeding left out
+	tighten       int64 // a unit
+}
+
+func effortFor(options Options, units int) effort {
+	n, times := float64(units), cmp.Or(options.Effort, 1)
+	steps := func(work float64) int64 { return int64(min(work*times, mostWork)) }
+	if options.Method == Fast {
+		return effort{
+			radii:   steps(fastAllowance + 16*n),
+			narrow:  steps(fastAllowance + 32*n),
+			place:   steps(placingWork),
+			tighten: steps(min(fastTighteningPerUnit, fastTightening/n)),
+		}
+	}
+	return effort{
+		radii:   steps(bestAllowance/2 + 64*n),
+		narrow:  steps(min(bestAllowance+64*n, mostNarrowing)),
+		place:   steps(placingWork),
+		tighten: steps(bestTightening(n)),
+	}
+}
+
+// Bounding and narrowing each get an allowance that does not show in a run's time,
+// and a few steps a unit, which keeps them a small share of seeding's work.
+const (
+	fastAllowance = 4e6 // a fiftieth of a second
+	bestAllowance = 2e8 // a second, and spent only while there is a gap
+	// mostNarrowing keeps every search of the default effort short enough for
+	// [VerifyBound] to repeat.
+	mostNarrowing = 1 << 31
+	// placingWork lets the exact search try a few hundred branches.
+	placingWork = 1 << 18
+	// mostWork is days of work, and keeps sums of budgets from overflowing.
+	mostWork = 1 << 46
+)
+
+// The fast method tightens for a tenth of a second at most, and less where a few
+// sweeps over the units take no longer.
+const fastTightening, fastTighteningPerUnit = 2e7, 2000
+
+// bestTightening returns the steps a unit that the best method anneals for.
+func bestTightening(n float64) float64 {
+	const (
+		// Tiny problems have few partitions, and are settled by work that grows as n².
+		tinyPerPair = 200
+		// Small ones get most of a second, and what a unit needs to cool slowly.
+		smallAllowance, smallPerUnit = 1.5e8, 9000
+		// Middling ones are held to three seconds.
+		middlingAllowance = 6e8
+		// Large ones get the few sweeps that bring most of the gain.
+		largePerUnit = 800
+	)
+	tiny, small, middling := tinyPerPair*n, smallAllowance/n+smallPerUnit, middlingAllowance/n
+	return min(tiny, max(min(small, middling), largePerUnit))
+}

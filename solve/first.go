@@ -1,0 +1,85 @@
+package solve
+
+import (
+	"errors"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/cover"
+	"github.com/mbgm/mbgm-matroid/solve/internal/refine"
+	"github.com/mbgm/mbgm-matroid/solve/internal/seed"
+)
+
+// firstPartition seeds blocks. Under a caliper it also settles which units are
+// placed, and from then on just those are required.
+func (s *solver) firstPartition() (*refine.Refiner, error) {
+	s.report("seeding", 0)
+	r, err := s.placeEveryone()
+	if s.caliper == 0 || err != nil && !errors.Is(err, ErrNotFound) && !errors.Is(err, framework.ErrInfeasible) {
+		return r, err
+	}
+	if s.Limit = min(s.Limit, s.caliper); err == nil {
+		if r.RaiseByRadii(s.ctx, s.effort.radii); r.Bound.Value <= s.Limit && r.Part.Cost() > s.Limit {
+			if err := r.Narrow(s.ctx, s.effort.narrow); err != nil {
+				return nil, err
+			}
+		}
+		if r.Part.Cost() <= s.Limit {
+			return r, nil
+		}
+	}
+	if r, _, err = s.seed(); err != nil {
+		return nil, err
+	}
+	required := make([]bool, s.Len())
+	for u, head := range r.Part.Head {
+		required[u] = head != core.None && s.Needs(int32(u))
+	}
+	s.Required = required
+	return r, nil
+}
+
+// placeEveryone gives every required unit a block, however wide.
+func (s *solver) placeEveryone() (*refine.Refiner, error) {
+	r, outcome, err := s.seed()
+	if err == nil && outcome == cover.Unknown && s.factor == 0 && s.caliper == 0 {
+		// There is no safety net, so the exact search gets the work of a narrowing.
+		outcome, err = r.PlaceAll(s.ctx, s.effort.narrow/2, s.effort.narrow)
+	}
+	switch {
+	case err != nil || outcome == cover.Found:
+		return r, err
+	case s.factor > 0: // the guaranteed algorithms cannot fail to place a unit
+		s.part = nil
+		err = s.runGuaranteed()
+		r.Part = s.part
+		return r, err
+	case outcome == cover.Refuted:
+		return nil, framework.Infeasiblef("an exhaustive search shows that no blocks of at most %d units can hold every unit", s.MaxSize)
+	}
+	return nil, ErrNotFound
+}
+
+// seed places as many units as it can within the limit. The outcome is that of
+// [refine.Refiner.PlaceAll].
+func (s *solver) seed() (*refine.Refiner, cover.Outcome, error) {
+	// In all, a few dozen units get the full work, and many get a greedy try.
+	const thorough, perUnit = 64, 256
+	part, err := seed.Build(s.ctx, s.Instance)
+	if err != nil {
+		return nil, cover.Unknown, err
+	}
+	r := s.adopt(part)
+	outcome, err := r.PlaceAll(s.ctx, s.effort.place, thorough*s.effort.place+perUnit*int64(s.Len()))
+	if err == nil && s.Required != nil {
+		r.Shed()
+	}
+	return r, outcome, err
+}
+
+// adopt starts the solve over from part, with a bound of zero.
+func (s *solver) adopt(part *core.Partition) *refine.Refiner {
+	r := refine.New(s.Instance, part)
+	s.part, s.bound = part, &r.Bound
+	return r
+}

@@ -1,0 +1,119 @@
+package solve
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/metric"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/loss"
+	"github.com/mbgm/mbgm-matroid/solve/internal/refine"
+)
+
+// A Preference chooses among the partitions of the cost that was reached. It is
+// [Variance] or [Balance].
+type Preference interface {
+	validate(p Problem) error
+	// goal returns what to anneal, and how to report its loss on a partition.
+	goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64)
+}
+
+// Variance prefers the least sum of squares within blocks, as microaggregation does.
+// Its loss is that sum as a percentage of the total. It needs a [metric.Points].
+type Variance struct{}
+
+func (Variance) validate(p Problem) error {
+	if _, ok := p.Space.(*metric.Points); !ok {
+		return errors.New("a variance needs coordinates, which a distance matrix or function does not have")
+	}
+	return nil
+}
+
+func (Variance) goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64) {
+	// Widths only break ties. The heat did best on the CASC reference tables.
+	const weight, heat = 100, 1
+	points := p.Space.(*metric.Points)
+	objective := loss.NewVariance(in.Len(), func(u int) []float64 { return points.At(int(in.Order[u])) })
+	return refine.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
+		percentage, _ := refine.Loss(objective, part)
+		return percentage
+	}
+}
+
+// Balance prefers blocks whose matching weights make the arms alike and are even. A
+// block weighs as much as it has required units, and each arm's units share that.
+// The problem's constraint should put every arm in every block.
+//
+// Its loss is the expected error of the weighted difference between two arms. That
+// is the root mean square over outcomes with no effect, which are a random linear
+// function of the standardised covariates (variance 1), plus a random function of
+// their squares and products (variance 1/2), plus noise (variance 1). Above twelve
+// covariates, the products are left out.
+type Balance struct {
+	// Arms gives each unit's arm, counted from 0.
+	Arms []int
+	// Covariates holds the columns to balance, which need not be those of the space.
+	Covariates [][]float64
+}
+
+func (b Balance) validate(p Problem) error {
+	n := p.Space.Len()
+	switch {
+	case len(b.Arms) != n || slices.Min(b.Arms) < 0 || slices.Max(b.Arms) >= n:
+		return fmt.Errorf("balance needs an arm, counted from 0, for each of the %d units", n)
+	case slices.Min(b.Arms) == slices.Max(b.Arms):
+		return errors.New("balance needs at least two arms")
+	case len(b.Covariates) == 0:
+		return errors.New("balance needs at least one covariate")
+	}
+	for i, column := range b.Covariates {
+		if len(column) != n || slices.ContainsFunc(column, notFinite) {
+			return fmt.Errorf("covariate %d to balance needs one finite value for each of the %d units", i, n)
+		}
+	}
+	return nil
+}
+
+func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64) {
+	const weight, heat = 10, 0.3
+	arms, points := make([]int32, in.Len()), make([]float64, 0, in.Len()*len(b.Covariates))
+	var target []bool
+	for u, unit := range in.Order {
+		arms[u] = int32(b.Arms[unit])
+		for _, column := range b.Covariates {
+			points = append(points, column[unit])
+		}
+		if p.Required != nil {
+			target = append(target, p.Required[unit])
+		}
+	}
+	objective := loss.NewBalance(arms, slices.Max(b.Arms)+1, target, points, len(b.Covariates))
+	countTarget := func() {
+		objective.Targeted = 0
+		for u, head := range part.Head {
+			if head != core.None && (target == nil || target[u]) {
+				objective.Targeted++
+			}
+		}
+	}
+	countTarget()
+	return refine.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
+		countTarget() // under a caliper, more of it may have found a place
+		squared, _ := refine.Loss(objective, part)
+		return math.Sqrt(squared)
+	}
+}
+
+// prefer anneals the loss that the caller prefers, if any, at the settled cost.
+func (s *solver) prefer(r *refine.Refiner) {
+	if s.options.Prefer == nil {
+		return
+	}
+	goal, measure := s.options.Prefer.goal(s.problem, s.Instance, s.part)
+	r.Anneal(s.ctx, goal, max(s.effort.tighten, 2*worthwhile), func(done float64) { s.report("choosing", done) })
+	r.DropIdle()
+	s.loss = measure()
+	s.note("choosing")
+}
