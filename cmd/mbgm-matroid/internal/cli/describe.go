@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/report"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/solve"
@@ -15,7 +16,7 @@ import (
 
 // describe prints a result for people. If bounded is false, nothing is known of
 // its lower bound.
-func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solve.Result, bounded bool) {
+func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solve.Result, bounded bool, loss report.Loss) {
 	line := func(title, format string, args ...any) {
 		fmt.Fprintf(w, "%-14s %s\n", title, fmt.Sprintf(format, args...))
 	}
@@ -51,6 +52,9 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 		line("Cost", "%.6g, %s", result.Cost, verdict(result))
 	}
 	line("Mean diameter", "%.6g", result.MeanDiameter)
+	if loss.Name != "" {
+		line(loss.Name, "%.6g %s", loss.Value, loss.Detail)
+	}
 	if result.Cost > 0 {
 		line("Widest pair", "%s", p.Name(ctx, result.Widest[:]...))
 	}

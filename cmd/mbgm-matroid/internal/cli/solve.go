@@ -27,6 +27,7 @@ type solveCommand struct {
 	*app
 	problemFlags
 	options                solve.Options
+	prefer                 preference
 	out, summary, report   string
 	matchingWeights, quiet bool
 	cmd                    *cobra.Command
@@ -65,6 +66,9 @@ best blocks so far; a second writes nothing.`,
 	sections.add("Method and output", func(flags *pflag.FlagSet) {
 		choiceVar(s.cmd, flags, &s.options.Method, "method", "refine and prove, refine little, or run the published algorithm", []option[solve.Method]{
 			{"best", solve.Best}, {"fast", solve.Fast}, {"paper", solve.Paper},
+		})
+		choiceVar(s.cmd, flags, &s.prefer, "prefer", "once the cost is settled, lower the mean diameter, the arms' imbalance, or the sum of squares", []option[preference]{
+			{"tight", preferTight}, {"balance", preferBalance}, {"variance", preferVariance},
 		})
 		flags.Float64Var(&s.options.Effort, "effort", 1, "multiply the method's work by `X`")
 		flags.Func("time-limit", "stop the search after this `TIME`, such as 30s or 5m, with the best blocks so far", s.setTimeLimit)
@@ -110,6 +114,7 @@ func (s *solveCommand) checkUsage(path string) error {
 	outputs, inputs := []string{s.out, s.summary, s.report}, append(s.files(), path)
 	if err := cmp.Or(
 		s.check(s.cmd.Flags()),
+		s.checkPreference(),
 		refuseEmpty(s.cmd.Flags(), "out", "summary", "report"),
 		refuseSharing("standard input", inputs...),
 		refuseSharing("standard output, which is the default of --out", outputs...),
@@ -138,7 +143,7 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	}
 	defer p.Close()
 	printNotes(s.cmd, p.Notes)
-	if err := cmp.Or(p.Data.CheckOutput(s.out), s.checkWeighable(p)); err != nil {
+	if err := s.prepare(p); err != nil {
 		return err
 	}
 	if s.report == "" {
@@ -159,9 +164,23 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	}
 	s.status.Stop()
 	if !s.quiet {
-		describe(ctx, s.cmd.ErrOrStderr(), p, result, true)
+		describe(ctx, s.cmd.ErrOrStderr(), p, result, true, s.prefer.loss(result))
 	}
 	return nil
+}
+
+// prepare finds the mistakes that need the data, and completes the options.
+func (s *solveCommand) prepare(p *problem.Problem) (err error) {
+	if s.matchingWeights {
+		if err := requireEveryClass(p, "--matching-weights"); err != nil {
+			return err
+		}
+	}
+	s.options.JoinTies = p.Treatment != nil
+	if s.options.Prefer, err = s.prefer.of(p); err != nil {
+		return err
+	}
+	return p.Data.CheckOutput(s.out)
 }
 
 // search runs the solver. Once it has an answer, the first Ctrl-C ends only the

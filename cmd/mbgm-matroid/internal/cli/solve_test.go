@@ -80,7 +80,7 @@ func TestSolveWritesTableSummaryAndWords(t *testing.T) {
 	}
 	want := &summary.Summary{
 		FormatVersion: 1, Method: "best", Distance: "Euclidean on unscaled x",
-		Units: 6, Blocks: 2, Cost: 4, LowerBound: 4, Optimal: true, Guaranteed: true, Guarantee: new(2), MeanDiameter: 3,
+		Units: 6, Blocks: 2, Cost: 4, LowerBound: 4, Optimal: true, Guaranteed: true, Guarantee: new(2), Prefer: "tight", Loss: new(3.0), MeanDiameter: 3,
 	}
 	if diff := cmp.Diff(want, got.summary, cmpopts.IgnoreFields(*want, "Certificate", "Requirement")); diff != "" {
 		t.Error(diff)

@@ -10,15 +10,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/report"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
-	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/metric"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -54,25 +51,13 @@ func (s *solveCommand) writeTable(ctx context.Context, w io.Writer, p *problem.P
 	return p.Data.Write(ctx, w, s.out, added...)
 }
 
-// checkWeighable refuses matching weights for blocks that may lack a class.
-func (s *solveCommand) checkWeighable(p *problem.Problem) error {
-	if !s.matchingWeights {
-		return nil
-	}
-	arms := p.Parts[slices.IndexFunc(p.Parts, family.Part.IsTreatment)]
-	if quotas, _ := framework.QuotasOf(arms.Oracle); slices.Contains(quotas.Need, 0) {
-		return usage.Errorf("--matching-weights needs every class in every block, but --per-class asks for none of %s",
-			table.Quote(p.Treatment.Levels[slices.Index(quotas.Need, 0)]))
-	}
-	return nil
-}
-
 func (s *solveCommand) method() string { return s.cmd.Flag("method").Value.String() }
 
 func (s *solveCommand) summarise(p *problem.Problem, result *solve.Result) *summary.Summary {
 	facts := summary.New(result, p.Numbering())
 	facts.Method, facts.Requirement, facts.Distance = s.method(), p.Requirement, s.Distance.String()
 	facts.Shortcut, facts.Assumes = p.Shortcut, p.Assumption()
+	facts.Prefer, facts.Loss = s.cmd.Flag("prefer").Value.String(), &result.Loss
 	return facts
 }
 
@@ -82,7 +67,7 @@ func (s *solveCommand) writeReport(w io.Writer, source string, p *problem.Proble
 		Requirement: p.Requirement, Distance: s.Distance.String(),
 		Result: result, Space: p.Space, Geographic: s.Distance.Metric == metric.Haversine,
 		Target: p.Target, Row: p.Row, MaxSize: p.MaxSize, Adjacency: p.Adjacency,
-		Shortcut: p.Shortcut != nil, Assumption: p.Assumption(),
+		Shortcut: p.Shortcut != nil, Assumption: p.Assumption(), Loss: s.prefer.loss(result),
 		Map: geo.Of(p.Data.Table().Origin()), IDColumn: p.IDColumn,
 		IDs: func(units []int) ([]string, error) { return p.Data.Cells(s.cmd.Context(), p.IDColumn, units) },
 	}

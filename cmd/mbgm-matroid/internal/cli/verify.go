@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/report"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -96,20 +97,23 @@ func (v *verifyCommand) run(ctx context.Context, path string) error {
 	}
 	v.status.Stop()
 	out := v.cmd.OutOrStdout()
-	describe(ctx, out, p, result, claims != nil)
-	_, err = fmt.Fprintln(out, verified(p, result, claims != nil))
+	describe(ctx, out, p, result, claims != nil, report.Loss{})
+	_, err = fmt.Fprintln(out, verified(p, result, claims))
 	return err
 }
 
 // verified says just what has been checked.
-func verified(p *problem.Problem, result *solve.Result, bounded bool) string {
+func verified(p *problem.Problem, result *solve.Result, claims *summary.Summary) string {
 	placed, unplaced, _ := countPlaced(p, result)
 	text := "The blocks are feasible."
 	switch {
 	case placed == 0:
 		return fmt.Sprintf("No unit is in a block, so there is no cost to check: the caliper left out %s.", words.Count(unplaced, "unit"))
-	case bounded:
+	case claims != nil:
 		text = "The blocks are feasible, the summary's figures are true, and its lower bound is proven."
+		if claims.HasOwnLoss() {
+			text += "\nIts loss was not checked."
+		}
 	}
 	if unplaced > 0 {
 		text += fmt.Sprintf("\nThat speaks only of the %s placed. The caliper left out %s, and other blocks may leave out fewer.",

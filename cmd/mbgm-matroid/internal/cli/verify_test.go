@@ -69,6 +69,8 @@ func TestVerifyRejectsFalseSummaries(t *testing.T) {
 	for want, changes := range map[string]fields{
 		`"cost" is 3.999, but the blocks give 4`: {"cost": 3.999, "lower_bound": 3.999},
 		`"mean_diameter" is 2`:                   {"mean_diameter": 2},
+		`"loss" is 2`:                            {"loss": 2},
+		`"guarantee" is 4`:                       {"lower_bound": 0.5, "optimal": false, "guaranteed": false, "guarantee": 4},
 		`"blocks" is 3`:                          {"blocks": 3},
 		`"units" is 5`:                           {"units": 5},
 		`"unassigned" is 1`:                      {"unassigned": 1},
@@ -93,7 +95,7 @@ func TestVerifyRejectsFalseSummaries(t *testing.T) {
 		{"kind": "centres", "rows": []int{3, 3, 3}},
 		{"kind": "search", "rows": []int{1, 2, 3, 4, 5, 6}},
 	} {
-		forged := fields{"blocks": 1, "cost": 104, "mean_diameter": 104, "lower_bound": 104, "certificate": certificate}
+		forged := fields{"blocks": 1, "cost": 104, "mean_diameter": 104, "loss": 104, "lower_bound": 104, "certificate": certificate}
 		check(withBlocks("block,1,1,1,1,1,1"), forged).expect(t, exitFailed, "unproven lower bound")
 	}
 

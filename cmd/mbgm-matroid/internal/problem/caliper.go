@@ -87,9 +87,9 @@ func (p *Problem) setCalipers(d Distance) {
 	}
 }
 
-// withRounding widens a caliper by what rounding can add to a distance in columns, so
-// that 30.2 and 32.2 are within 2 of each other. Large values carry a larger error
-// than the tolerance of their difference covers.
+// withRounding widens a caliper by the error with which floats hold the decimals in
+// columns. The solver allows for rounding in proportion to the caliper, which is too
+// little where the values are millions of times as large.
 func withRounding(width float64, columns ...[]float64) float64 {
 	const (
 		storageError = 0x1p-52 // of two decimals read as floats, over the larger
@@ -99,7 +99,7 @@ func withRounding(width float64, columns ...[]float64) float64 {
 	for _, values := range columns {
 		rounding += float64(storageError * max(slices.Max(values), -slices.Min(values)))
 	}
-	return min(math.MaxFloat64, width+min(max(rounding, float64(width*solve.Tolerance)), float64(width*mostWidening)))
+	return min(math.MaxFloat64, width+min(rounding, float64(width*mostWidening)))
 }
 
 // MayLeaveOut reports whether a caliper lets required units stay unassigned.

@@ -24,6 +24,7 @@ const Version = 1
 type Summary struct {
 	FormatVersion int    `json:"format_version"`
 	Method        string `json:"method,omitempty"`
+	Prefer        string `json:"prefer,omitempty"`
 	Requirement   string `json:"requirement,omitempty"`
 	Distance      string `json:"distance,omitempty"`
 
@@ -32,13 +33,14 @@ type Summary struct {
 	Dropped    int `json:"dropped"`    // rows left out for a missing cell
 	Blocks     int `json:"blocks"`
 
-	Cost         float64 `json:"cost"`
-	LowerBound   float64 `json:"lower_bound"`
-	Optimal      bool    `json:"optimal"`
-	Guaranteed   bool    `json:"guaranteed"`
-	Guarantee    *int    `json:"guarantee"` // the promised cost over the bound, if any
-	Stopped      bool    `json:"stopped"`
-	MeanDiameter float64 `json:"mean_diameter"`
+	Cost         float64  `json:"cost"`
+	LowerBound   float64  `json:"lower_bound"`
+	Optimal      bool     `json:"optimal"`
+	Guaranteed   bool     `json:"guaranteed"`
+	Guarantee    *int     `json:"guarantee"` // the promised cost over the bound, if any
+	Stopped      bool     `json:"stopped"`
+	MeanDiameter float64  `json:"mean_diameter"`
+	Loss         *float64 `json:"loss,omitempty"` // that of Prefer
 
 	// Shortcut is three rows of a distance matrix that break the triangle inequality.
 	Shortcut []int `json:"broken_triangle,omitempty"`
@@ -60,7 +62,7 @@ type Numbering struct {
 	Row  func(unit int) int // from 0, and increasing
 }
 
-// New describes a result. The caller adds the fields of text and the shortcut.
+// New describes a result. The caller adds the fields of text, the loss and the shortcut.
 func New(result *solve.Result, numbering Numbering) *Summary {
 	rowsOf := func(units []int) (rows []int) {
 		for _, unit := range units {
