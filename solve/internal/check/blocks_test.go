@@ -89,8 +89,10 @@ func TestTreeMissesNoPair(t *testing.T) {
 		for _, u := range units {
 			widest = max(widest, farthest(space, u, units).Distance)
 		}
-		if got := diameter(space, units); got.Distance != widest || space.Distance(got.A, got.B) != widest {
-			t.Fatalf("diameter = %v, want %v", got, widest)
+		for _, s := range []metric.Space{space, metric.FromFunc(len(units), space.Distance)} {
+			if got := diameter(s, units); got.Distance != widest || space.Distance(got.A, got.B) != widest {
+				t.Fatalf("diameter in a %T = %v, want %v", s, got, widest)
+			}
 		}
 		left, tree := slices.Clone(units), newTree(space, slices.Clone(units))
 		for _, u := range draws(random, 10, len(units)) {
@@ -119,7 +121,7 @@ func TestBrokenDistanceIsAnError(t *testing.T) {
 
 func BenchmarkDiameter(b *testing.B) {
 	for seed := range uint64(8) {
-		const n = 200_000
+		const n = 20_000
 		space, units := cloud(rand.New(rand.NewPCG(seed, 1)), n), upTo(n)
 		b.Run("", func(b *testing.B) {
 			for b.Loop() {

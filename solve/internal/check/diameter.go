@@ -69,6 +69,10 @@ func diameter(space metric.Space, units []int) Pair {
 	centre, _, _ := middle(space, units)
 	outermost := farthest(space, centre, units)
 	best = farthest(space, farthest(space, outermost.B, units).B, units)
+	if points, ok := space.(*metric.Points); ok && points.Metric() != metric.Haversine {
+		farthestInBoxes(points, units, &best)
+		return best
+	}
 	rim := slices.DeleteFunc(slices.Clone(units), func(u int) bool {
 		return (space.Distance(centre, u)+outermost.Distance)*roomy <= best.Distance
 	})
