@@ -14,6 +14,9 @@ import (
 // placed, and from then on just those are required.
 func (s *solver) firstPartition() (*refine.Refiner, error) {
 	s.report("seeding", 0)
+	if s.MaxSize == 2 {
+		return s.pair()
+	}
 	r, err := s.placeEveryone()
 	if s.caliper == 0 || err != nil && !errors.Is(err, ErrNotFound) && !errors.Is(err, framework.ErrInfeasible) {
 		return r, err
@@ -31,17 +34,26 @@ func (s *solver) firstPartition() (*refine.Refiner, error) {
 	if r, _, err = s.seed(); err != nil {
 		return nil, err
 	}
+	s.requirePlaced()
+	return r, nil
+}
+
+// requirePlaced releases the required units that have no block.
+func (s *solver) requirePlaced() {
 	required := make([]bool, s.Len())
-	for u, head := range r.Part.Head {
+	for u, head := range s.part.Head {
 		required[u] = head != core.None && s.Needs(int32(u))
 	}
 	s.Required = required
-	return r, nil
 }
 
 // placeEveryone gives every required unit a block, however wide.
 func (s *solver) placeEveryone() (*refine.Refiner, error) {
-	r, outcome, err := s.seed()
+	start := s.seed
+	if s.MaxSize != core.Uncapped {
+		start = s.seedCapped
+	}
+	r, outcome, err := start()
 	if err == nil && outcome == cover.Unknown && s.factor == 0 && s.caliper == 0 {
 		// There is no safety net, so the exact search gets the work of a narrowing.
 		outcome, err = r.PlaceAll(s.ctx, s.effort.narrow/2, s.effort.narrow)
@@ -63,12 +75,17 @@ func (s *solver) placeEveryone() (*refine.Refiner, error) {
 // seed places as many units as it can within the limit. The outcome is that of
 // [refine.Refiner.PlaceAll].
 func (s *solver) seed() (*refine.Refiner, cover.Outcome, error) {
-	// In all, a few dozen units get the full work, and many get a greedy try.
-	const thorough, perUnit = 64, 256
 	part, err := seed.Build(s.ctx, s.Instance)
 	if err != nil {
 		return nil, cover.Unknown, err
 	}
+	return s.place(part)
+}
+
+// place adopts part, and looks for a block for each required unit that has none.
+func (s *solver) place(part *core.Partition) (*refine.Refiner, cover.Outcome, error) {
+	// In all, a few dozen units get the full work, and many get a greedy try.
+	const thorough, perUnit = 64, 256
 	r := s.adopt(part)
 	outcome, err := r.PlaceAll(s.ctx, s.effort.place, thorough*s.effort.place+perUnit*int64(s.Len()))
 	if err == nil && s.Required != nil {

@@ -12,6 +12,7 @@ func (s *solver) runRefined() error {
 	if err := s.narrow(r); err != nil {
 		return err
 	}
+	s.exchange(r)
 	if !s.answered {
 		if err := s.safetyNet(r); err != nil {
 			return err
@@ -20,6 +21,7 @@ func (s *solver) runRefined() error {
 	if err := s.tighten(r); err != nil {
 		return err
 	}
+	s.exchange(r)
 	if s.Required != nil {
 		r.Shed()
 		r.Absorb()

@@ -1,0 +1,172 @@
+package capped
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+)
+
+// Exchange narrows blocks without changing their sizes, and never raises the cost.
+// It spends about perUnit steps a unit, and less once it gains nothing.
+//
+// A full block can only take a unit by passing one on, and a swap is the shortest
+// such chain. So each round takes one unit out of every block, and hands them back
+// in the cheapest way within patches of neighbours: an assignment problem, which
+// weighs chains of every length at once. Blocks wider than bound pay extra. For 1:1
+// matching in one patch, this gives the least mean diameter at the cost.
+func (p *Problem) Exchange(ctx context.Context, part *core.Partition, bound float64, perUnit int64) {
+	const idleRounds = 12 // in a row, after which the random choices have had their chance
+	if p.Graph != nil {
+		return
+	}
+	e := &exchange{Problem: p, part: part, w: p.NewWorker(), random: rand.New(rand.NewPCG(1, 2)), out: make([]int32, p.Len())}
+	e.w.Patience = sparePatience
+	crew, size := core.NewCrew(p.Askers, e.newPatch), e.patchSize(perUnit)
+	for idle := 0; idle < idleRounds && e.w.Work < perUnit*int64(p.Len()) && ctx.Err() == nil && p.Err() == nil; idle++ {
+		if e.limit = part.Cost(); e.limit == 0 {
+			return
+		}
+		e.aim, e.w.Work = max(bound, aimShare*e.limit), e.w.Work+int64(p.Len())
+		patches := e.cut(nil, e.offers(), size)
+		results := make([]outcome, len(patches))
+		crew.Do(len(patches), func(member *patch, i int) {
+			if ctx.Err() == nil {
+				results[i] = member.reassign(patches[i])
+			}
+		})
+		for _, result := range results {
+			if e.w.Work += result.work; result.gained {
+				idle = -1
+			}
+		}
+	}
+}
+
+// Blocks above this share of the cost, and above the bound, pay a penalty. One as
+// wide as the cost pays as much again as this many more would.
+const aimShare, penalty = 0.7, 64
+
+// sparePatience is how many units a search for unplaced ones reads before it settles
+// for an approximate answer.
+const sparePatience = 512
+
+type exchange struct {
+	*Problem
+	part   *core.Partition
+	w      *core.Worker
+	random *rand.Rand
+
+	// This round:
+	limit, aim float64
+	out        []int32 // by the unit that stands for a block: the member that it offers
+}
+
+// patchSize is large for pairs, where one assignment settles everything. Larger
+// blocks gain more from many rounds, each with other members on offer.
+func (e *exchange) patchSize(perUnit int64) int {
+	const smallest, largest, stepsPerMember = 96, 2048, 32
+	if e.MaxSize > 2 {
+		return smallest
+	}
+	return int(min(largest, max(smallest, perUnit/stepsPerMember)))
+}
+
+// price is what a block adds to the sum that is lowered.
+func (e *exchange) price(size int, width float64) float64 {
+	if width > e.aim {
+		excess := width - e.aim
+		width += float64(penalty * excess * (excess / (e.limit - e.aim)))
+	}
+	return float64(float64(size) * width)
+}
+
+// offers chooses the member that each block offers, all of one class and all either
+// required or not. It returns a unit to stand for each of those blocks in space, and
+// the unplaced units that could replace a member.
+func (e *exchange) offers() (units []int32) {
+	const sparesPerBlock = 2
+	heads, class := e.part.Heads(nil), e.quotas[0].class
+	if len(heads) == 0 {
+		return nil
+	}
+	members := e.part.Members(nil, heads[e.random.IntN(len(heads))])
+	model := members[e.random.IntN(len(members))]
+	if optional := slices.DeleteFunc(members, e.Needs); len(optional) > 0 && (e.MaxSize == 2 || e.random.IntN(2) == 0) {
+		model = optional[e.random.IntN(len(optional))]
+	}
+	anyClass := e.quotas[0].fixed < e.MaxSize && e.random.IntN(2) == 0
+	differs := func(u int32) bool { return e.Needs(u) != e.Needs(model) || !anyClass && class[u] != class[model] }
+	byOffer := e.random.IntN(2) == 0
+	var kept []int32
+	for _, head := range heads {
+		members = e.part.Members(members[:0], head)
+		keeper := members[e.random.IntN(len(members))]
+		if members = slices.DeleteFunc(members, differs); len(members) == 0 || e.part.Next[head] == core.None {
+			continue
+		}
+		// The member that is farthest from another is likely to set the width.
+		out := members[e.random.IntN(len(members))]
+		if e.random.IntN(4) > 0 && len(members) > 1 {
+			out = farthest(e.Instance, keeper, members)
+		}
+		if differs(out) {
+			out = members[0]
+		}
+		if keeper == out {
+			if keeper = head; head == out {
+				keeper = e.part.Next[head]
+			}
+		}
+		if kept = append(kept, keeper); byOffer {
+			keeper = out
+		}
+		units, e.out[keeper] = append(units, keeper), out
+	}
+	if e.Needs(model) {
+		return units
+	}
+	spare := make([]bool, e.Len())
+	for u, head := range e.part.Head {
+		spare[u] = head == core.None && !differs(int32(u))
+	}
+	among := e.Subset(spare)
+	for _, u := range kept {
+		for _, n := range e.w.Nearest(u, sparesPerBlock, among) {
+			if n.Distance <= e.limit {
+				units, spare[n.Unit] = append(units, n.Unit), false
+			}
+		}
+	}
+	return units
+}
+
+// cut appends patches of at most size units, by halving them in random directions.
+func (e *exchange) cut(patches [][]int32, units []int32, size int) [][]int32 {
+	if len(units) <= size {
+		return append(patches, units)
+	}
+	var sample [7]int32
+	for i := range sample {
+		sample[i] = units[e.random.IntN(len(units))]
+	}
+	a := sample[0]
+	b := farthest(e.Instance, a, sample[:])
+	var leanings [len(sample)]float64
+	for i, u := range sample {
+		leanings[i] = leaning(e.Instance, a, b, u)
+	}
+	slices.Sort(leanings[:])
+	front := 0
+	for i, u := range units {
+		if leaning(e.Instance, a, b, u) < leanings[len(sample)/2] {
+			units[i], units[front] = units[front], u
+			front++
+		}
+	}
+	if e.w.Work += 4 * int64(len(units)); front == 0 { // ties
+		front = len(units) / 2
+	}
+	return e.cut(e.cut(patches, units[:front], size), units[front:], size)
+}
