@@ -62,7 +62,8 @@ func TestSolveNamesTheConstraintThatFails(t *testing.T) {
 	refuses(t, towns, byX+"--treatment arm --exact x", exitInfeasible, "8 strata", "\n  3 more strata\n")
 	refuses(t, towns, byX+"--treatment arm --per-class 2 --max-size 3", exitInfeasible, "takes at least 4 units, but --max-size is 3")
 	refuses(t, towns, byX+"--min-sum amount=0.6 --max-size 2", exitInfeasible, `0.6 in "amount", which takes at least 3 units`)
-	refuses(t, towns, byX+"--min-size 3 --max-size 3", exitInfeasible, "units")
+	refuses(t, towns, byX+"--min-size 3 --max-size 3", exitInfeasible, "2 units over", "a largest size of 4")
+	refuses(t, towns, byX+"--min-size 3 --max-size 3 --exact zone", exitInfeasible, `in the stratum zone="west"`, "1 unit over")
 	for flags, phrase := range map[string]string{
 		"--treatment arm --partition site --method paper": "--method paper needs one matroid",
 		"--treatment arm --max-size 2 --method paper":     "has no max-size",

@@ -42,6 +42,3 @@ func (p *Problem) Name(ctx context.Context, units ...int) string {
 	}
 	return words.FirstOf(names, len(units))
 }
-
-// Count is [words.Count].
-func Count(n int, noun string) string { return words.Count(n, noun) }

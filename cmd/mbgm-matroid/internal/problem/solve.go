@@ -10,6 +10,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -100,8 +101,24 @@ func (p *Problem) Explain(err error) error {
 	if strata, ok := errors.AsType[*solve.StrataError](err); ok {
 		return p.explainStrata(strata.Strata)
 	}
+	if size, ok := errors.AsType[*solve.SizeError](err); ok {
+		return p.explainSize(size)
+	}
 	if errors.Is(err, solve.ErrNotFound) {
 		return fmt.Errorf("%w: try a higher --effort, or a higher --max-size", err)
 	}
 	return p.constraint.Explain(err)
+}
+
+// explainSize names the stratum in which a largest size leaves units over, and the
+// ways out.
+func (p *Problem) explainSize(size *solve.SizeError) error {
+	reason, remedy := size.Reason, "--caliper"
+	if size.Stratum >= 0 {
+		reason = "in the stratum " + p.stratumName(slices.Index(p.Strata, size.Stratum)) + ", " + reason
+	}
+	if p.Target == nil && slices.ContainsFunc(p.Parts, family.Part.IsTreatment) {
+		remedy = "--target or --caliper"
+	}
+	return framework.Infeasiblef("%s\nRaise --max-size, or let units stay unassigned with %s.", reason, remedy)
 }
