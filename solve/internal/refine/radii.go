@@ -16,6 +16,9 @@ import (
 // their block's basis or to one found before, and few radii are computed.
 func (r *Refiner) RaiseByRadii(ctx context.Context, budget int64) {
 	w := r.NewWorker()
+	// A longer basis is not read for each unit: the way through its middle is bound enough.
+	const longBasis = 64
+	var block core.Block
 	var units, basis []int32
 	var suspects []geometry.Neighbour
 	examine := func(head int32) {
@@ -25,8 +28,13 @@ func (r *Refiner) RaiseByRadii(ctx context.Context, budget int64) {
 		} else {
 			basis = units // a basis need not be connected to a unit, but its block is
 		}
+		reach := func(u int32) float64 { return w.Reach(u, basis) }
+		if len(basis) > longBasis && r.Triangle() {
+			w.Fill(&block, basis)
+			reach = func(u int32) float64 { return r.Via(r.Distance(u, block.Pivot), block.Members[0].Reach) }
+		}
 		for _, u := range units {
-			if d := w.Reach(u, basis); d > r.Bound.Value && r.Needs(u) {
+			if d := reach(u); d > r.Bound.Value && r.Needs(u) {
 				suspects = append(suspects, geometry.Neighbour{Unit: u, Distance: d})
 			}
 		}

@@ -6,7 +6,8 @@
 // common, and the same is done at that coarser scale, and so on. Last, every
 // leftover joins the nearby block that it costs least to widen.
 //
-// Where blocks must be connected, they grow along the graph instead.
+// Large, scattered bases are laid as discs instead, and blocks that must be
+// connected grow along the graph.
 package seed
 
 import (
@@ -54,16 +55,40 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 		return growRegions(ctx, in)
 	}
 	n := in.Len()
-	b := &builder{Instance: in, part: core.NewPartition(n), size: make([]int32, n), candidates: make([]int32, n)}
+	b := &builder{Instance: in, part: core.NewPartition(n), size: make([]int32, n)}
 	b.crew = core.NewCrew(in.Threads, func() *tile {
 		t := &tile{builder: b, w: in.NewWorker()}
 		t.w.Patience = tileSize
 		return t
 	})
+	w, size := in.NewWorker(), 0
+	if in.BasisSize >= largeBasis && in.Triangle() && in.Monotone() {
+		size = discSize(w)
+	}
+	if size > b.neighbours() {
+		b.layDiscs(ctx, w, size)
+	} else {
+		b.seedScales(ctx)
+	}
+	b.joinRest(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	b.part.Measure(in)
+	return b.part, nil
+}
+
+// neighbours returns the length of a seed's list of neighbours. Twice a basis mostly
+// holds one, even when some of it is claimed.
+func (b *builder) neighbours() int { return 2*b.BasisSize + 4 }
+
+// seedScales claims bases among all units, and then among ever fewer of those left.
+func (b *builder) seedScales(ctx context.Context) {
+	b.candidates = make([]int32, b.Len())
 	for u := range b.candidates {
 		b.candidates[u] = int32(u)
 	}
-	for len(b.candidates) >= in.Rank {
+	for len(b.candidates) >= b.Rank {
 		before := len(b.candidates)
 		tiles := b.tiles()
 		b.crew.Do(len(tiles), func(t *tile, i int) {
@@ -74,18 +99,12 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 		if b.thin(); float64(len(b.candidates)) > worthAnotherScale*float64(before) || ctx.Err() != nil {
 			break
 		}
-		marks := make([]bool, n)
+		marks := make([]bool, b.Len())
 		for _, u := range b.candidates {
 			marks[u] = true
 		}
-		b.among, b.heads = in.Subset(marks), b.headSet()
+		b.among, b.heads = b.Subset(marks), b.headSet()
 	}
-	b.joinRest(ctx)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	b.part.Measure(in)
-	return b.part, nil
 }
 
 // tiles cuts the candidates along the index's cells, which grow as the candidates
@@ -172,10 +191,10 @@ func (t *tile) seed(candidates []int32) {
 }
 
 func (t *tile) findNeighbours(candidates []int32) {
-	// Twice a basis mostly holds one, even when some of it is claimed. Longer lists
-	// overlap more, so only every stride-th unit needs one, unless there are few.
-	neighbours, stride := 2*t.BasisSize+4, 1+t.BasisSize/4
-	if len(candidates) <= 4*neighbours {
+	// Longer lists overlap more, so only every stride-th unit needs one. Where there
+	// are few units and the lists are short, all can afford one.
+	neighbours, stride := t.neighbours(), 1+t.BasisSize/4
+	if len(candidates) <= 4*neighbours && t.BasisSize < largeBasis {
 		stride = 1
 	}
 	t.w.Lo, t.w.Hi = candidates[0], candidates[len(candidates)-1]+1
