@@ -129,7 +129,7 @@ func listsBy(n int, each func(add func(list, item int))) *framework.Lists {
 }
 
 // reach returns the units that start can reach in the graph, in breadth-first
-// order. It asks enter before each step, which must admit a unit at most once.
+// order. It asks enter before each step, and lists a unit each time it is admitted.
 func (c *Checker) reach(start int, enter func(from, to int) bool) []int {
 	reached := []int{start}
 	for i := 0; i < len(reached); i++ {

@@ -27,11 +27,16 @@ type group struct {
 type searcher struct {
 	*proof
 	balls map[int][]int // of each of the units, nearest first
+	steps []step        // by unit, in a graph
+	walk  int
 }
 
 // search checks that there are no such blocks.
 func (p *proof) search(units, _ []int) error {
-	s := &searcher{p, map[int][]int{}}
+	s := &searcher{proof: p, balls: map[int][]int{}}
+	if p.graph != nil {
+		s.steps = make([]step, p.Space.Len())
+	}
 	given := p.newForest(units)
 	var v int
 	visit := func(u int) bool {
