@@ -24,9 +24,11 @@ func WriteExample(w io.Writer, n int, seed uint64) error {
 	fmt.Fprintln(out, "id,age,income,region,sex,treat,outcome,lat,lon,left,right")
 	for i, u := range Units(n, seed) {
 		region, sex := regions[random.IntN(len(regions))], "fm"[random.IntN(2)]
-		fmt.Fprintf(out, "p%03d,%.0f,%.0f,%s,%c,%d,%.2f,%.3f,%.3f,%c,%c\n",
+		if _, err := fmt.Fprintf(out, "p%03d,%.0f,%.0f,%s,%c,%d,%.2f,%.3f,%.3f,%c,%c\n",
 			i+1, 45+25*u.X1, 55000+35000*u.X2, region.name, sex, u.Treat, 10+u.Y+float64(ExampleEffect*u.Treat),
-			region.lat+random.NormFloat64(), region.lon+random.NormFloat64(), 'a'+u.Left, 'a'+u.Right)
+			region.lat+random.NormFloat64(), region.lon+random.NormFloat64(), 'a'+u.Left, 'a'+u.Right); err != nil {
+			return err
+		}
 	}
 	return out.Flush()
 }

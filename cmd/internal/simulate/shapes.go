@@ -24,6 +24,9 @@ const (
 	Sorted  Shape = "sorted"  // rows are in order of the first covariate
 )
 
+// Shapes lists them all.
+var Shapes = []Shape{Plain, Wide, Ties, Rare, Apart, Outlier, Sorted}
+
 // Covariates returns the names of the shape's covariates.
 func (s Shape) Covariates() []string {
 	names := []string{"x1", "x2"}
@@ -61,7 +64,9 @@ func WriteShape(w io.Writer, shape Shape, n int, seed uint64) error {
 		case shape == Outlier && i == n/2:
 			u.X1, u.X2 = 1000, 1000
 		}
-		fmt.Fprintf(out, "\n%d,%.7f,%.7f,%d,%.4f,%c,%c", i+1, u.X1, u.X2, u.Treat, u.Y, 'a'+u.Left, 'a'+u.Right)
+		if _, err := fmt.Fprintf(out, "\n%d,%.7f,%.7f,%d,%.4f,%c,%c", i+1, u.X1, u.X2, u.Treat, u.Y, 'a'+u.Left, 'a'+u.Right); err != nil {
+			return err
+		}
 		for range more {
 			fmt.Fprintf(out, ",%.7f", 2*random.Float64()-1)
 		}

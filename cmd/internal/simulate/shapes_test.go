@@ -6,19 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 )
-
-func TestPlainShapeIsTheStudy(t *testing.T) {
-	var want, got strings.Builder
-	if WriteCSV(&want, 50, 3) != nil || WriteShape(&got, Plain, 50, 3) != nil {
-		t.Fatal("cannot write")
-	}
-	if diff := cmp.Diff(want.String(), got.String()); diff != "" {
-		t.Errorf("(-want +got):\n%s", diff)
-	}
-}
 
 func TestEachShapeAloneHasItsTrait(t *testing.T) {
 	const n = 3000

@@ -6,8 +6,6 @@
 package simulate
 
 import (
-	"bufio"
-	"fmt"
 	"io"
 	"iter"
 	"math"
@@ -36,7 +34,7 @@ func Units(n int, seed uint64) iter.Seq2[int, Unit] {
 			if random.Float64() < 1/(1+math.Exp(-score)) {
 				u.Treat = 1
 			}
-			u.Y = square(u.X1-1) + square(u.X2-1) + random.NormFloat64()
+			u.Y = Signal(u.X1, u.X2) + random.NormFloat64()
 			u.Left = random.IntN(Vertices)
 			u.Right = (u.Left + 1 + random.IntN(Vertices-1)) % Vertices
 			if !yield(i, u) {
@@ -46,14 +44,10 @@ func Units(n int, seed uint64) iter.Seq2[int, Unit] {
 	}
 }
 
-func square(x float64) float64 { return x * x }
+// Signal is the mean outcome at the covariates. The rest is standard normal noise.
+func Signal(x1, x2 float64) float64 { return square(x1-1) + square(x2-1) }
+
+func square(x float64) float64 { return float64(x * x) }
 
 // WriteCSV writes [Units] with the columns id, x1, x2, treat, y, left and right.
-func WriteCSV(w io.Writer, n int, seed uint64) error {
-	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, "id,x1,x2,treat,y,left,right")
-	for i, u := range Units(n, seed) {
-		fmt.Fprintf(out, "%d,%.7f,%.7f,%d,%.4f,%c,%c\n", i+1, u.X1, u.X2, u.Treat, u.Y, 'a'+u.Left, 'a'+u.Right)
-	}
-	return out.Flush()
-}
+func WriteCSV(w io.Writer, n int, seed uint64) error { return WriteShape(w, Plain, n, seed) }

@@ -19,7 +19,7 @@ func TestBundledStudyIsCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	if diff := cmp.Diff(fresh.String(), string(stored)); diff != "" {
-		t.Errorf("run: go run ./cmd/mbgm-bench/simulate -example > examples/study.csv\n%s", diff)
+		t.Errorf("run: go run ./cmd/mbgm-matroid generate example > examples/study.csv\n%s", diff)
 	}
 }
 

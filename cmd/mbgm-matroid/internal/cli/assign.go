@@ -55,7 +55,7 @@ standard input. Rows with no block get no arm.`,
 	}
 	sections := newFlagSections(cmd)
 	sections.add("Assignment", func(flags *pflag.FlagSet) {
-		flags.Func("seed", "any whole number `N`, which fixes the draw (required)", f.setSeed)
+		flags.Func("seed", "any whole number `N`, which fixes the draw (required)", seedSetter(&f.seed))
 		flags.StringSliceVar(&f.arms, "arms", []string{"control", "treated"}, "the arms' `NAMES`, each with =N if its share is not 1")
 		flags.BoolVar(&f.level, "level", false, "also keep each arm's total within one unit of its share")
 	})
@@ -69,12 +69,14 @@ standard input. Rows with no block get no arm.`,
 	return cmd
 }
 
-// setSeed reads decimal digits, where the flag package would take 010 for octal.
-func (f *assignFlags) setSeed(text string) (err error) {
-	if f.seed, err = strconv.ParseUint(text, 10, 64); err != nil {
-		return errors.New("give a whole number that is not negative, of at most 19 digits")
+// seedSetter reads decimal digits, where the flag package would take 010 for octal.
+func seedSetter(seed *uint64) func(string) error {
+	return func(text string) (err error) {
+		if *seed, err = strconv.ParseUint(text, 10, 64); err != nil {
+			return errors.New("give a whole number that is not negative, of at most 19 digits")
+		}
+		return nil
 	}
-	return nil
 }
 
 // parseArms reads --arms.

@@ -29,6 +29,7 @@ var subcommands = []func(*app) *cobra.Command{
 
 	// Matroids.
 	newIntersectCommand,
+	newGenerateCommand,
 
 	// Plugins.
 	newPluginCommand,
