@@ -46,7 +46,7 @@ func NewCommand() *cobra.Command {
 	flags.StringVar(&b.binary, "binary", "", "the `PATH` of mbgm-matroid (default: build it from the clone around the working folder)")
 	flags.IntVar(&b.repeat, "repeat", 1, "run each process `N` times, and report the run with the median time")
 	flags.DurationVar(&b.timeout, "timeout", 30*time.Minute, "give up on a process after this `TIME`")
-	root.AddCommand(newQualityCommand(b), newCompareCommand(b), newStopwatchCommand())
+	root.AddCommand(newQualityCommand(b), newCompareCommand(b), newBiasCommand(b), newCoverageCommand(b), newStopwatchCommand())
 	return root
 }
 
