@@ -1,5 +1,5 @@
 // Command mbgm-bench measures mbgm-matroid: the quality of its blocks on a list of
-// cases, and its time and memory beside other tools'. See docs/benchmarks.md.
+// cases, and its time and memory beside other tools'. See docs/performance.md.
 package main
 
 import (

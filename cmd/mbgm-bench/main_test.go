@@ -42,6 +42,8 @@ func TestCommand(t *testing.T) {
 		{"compare wide intersect --units 2000 --elements 20", false, []string{
 			"| 200 wide, `--treatment treat` | fast |", "| graphic-graphic-20.json | intersect |", "not measured",
 			"quickmatch was left out because it is not installed", "SageMath was left out because it is not installed"}},
+		{"compare rank covariates baseline --units 2000", false, []string{
+			"| 200 edges on 20 vertices, `--graphic u,v` | fast |", "| 40 mixed, `--treatment treat` | best |", "name one with --baseline"}},
 		{"compare graphic --units 2000 --timeout 1ns", true, []string{"not done after 1ns", "2 of 2 runs did not finish"}},
 	} {
 		cmd := exec.CommandContext(t.Context(), filepath.Join(folder, "mbgm-bench"),

@@ -61,13 +61,22 @@ func (b *bench) withBinary(cmd *cobra.Command, work func(context.Context) error)
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
 	if b.binary == "" {
-		b.binary = b.file("mbgm-matroid.exe") // Windows needs the extension, and others ignore it
-		build := exec.CommandContext(cmd.Context(), "go", "build", "-o", b.binary, "github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid")
-		if output, err := build.CombinedOutput(); err != nil {
-			return fmt.Errorf("cannot build mbgm-matroid: run this inside a clone, or give --binary: %w\n%s", err, output)
+		if b.binary, err = b.build(cmd.Context(), "cmd/mbgm-matroid"); err != nil {
+			return fmt.Errorf("%w\nRun this inside a clone, or give --binary", err)
 		}
 	}
 	return work(cmd.Context())
+}
+
+const module = "github.com/mbgm/mbgm-matroid"
+
+// build compiles a program of the module into the scratch folder.
+func (b *bench) build(ctx context.Context, folder string) (string, error) {
+	path := b.file(filepath.Base(folder) + ".exe") // Windows needs the extension, and others ignore it
+	if output, err := exec.CommandContext(ctx, "go", "build", "-o", path, module+"/"+folder).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("cannot build %s: %w\n%s", folder, err, output)
+	}
+	return path, nil
 }
 
 func (b *bench) file(name string) string { return filepath.Join(b.scratch, name) }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -41,13 +42,18 @@ func TestPlanDividesOursByTheOthers(t *testing.T) {
 		case "best":
 			o.mean /= 2
 		}
+		o.seconds *= float64(1 + strings.Count(j.constraint, " --")) // each further flag adds as much again
+		o.checksum[0] = byte(strings.Count(j.constraint, "variance --threads"))
 		return o
 	}
 	want := map[string][]float64{
-		"matching":  {0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.125, 2},
-		"scale":     {10, 0.5},
-		"ties":      {1, 10},
-		"intersect": {0.5, 0.25, 1},
+		"matching":   {0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.125, 2},
+		"scale":      {10, 0.5},
+		"ties":       {1, 10},
+		"families":   {2, 1, 2, 2, 1, 2},
+		"contiguity": {2, 0.5, 10, 2},
+		"prefer":     {2, 1, 0, 2, 1, 1},
+		"intersect":  {0.5, 0.25, 1},
 	}
 	got := map[string][]float64{}
 	for _, one := range plan(1000, []string{"i.json"}) {

@@ -2,18 +2,18 @@ package bench
 
 import (
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/mbgm/mbgm-matroid/cmd/internal/simulate"
 )
 
 // A comparer is one run of the command compare.
@@ -23,22 +23,23 @@ type comparer struct {
 	seed            uint64
 	instances       []string
 	noPeers         bool
+	baseline        string
 
-	tables   map[string]bool // that are written
+	written  map[string]bool // the inputs, by name
 	versions map[string]string
 	jobs     []job // in the order that they ran
 	outcomes map[job]outcome
 }
 
 func newCompareCommand(b *bench) *cobra.Command {
-	c := &comparer{bench: b, tables: map[string]bool{}, versions: map[string]string{}, outcomes: map[job]outcome{}}
+	c := &comparer{bench: b, written: map[string]bool{}, versions: map[string]string{}, outcomes: map[job]outcome{}}
 	var list strings.Builder
 	for _, one := range plan(0, nil) {
 		fmt.Fprintf(&list, "\n  %-15s %s", one.name, one.summary)
 	}
 	cmd := &cobra.Command{
 		Use:   "compare [COMPARISON]...",
-		Short: "Time mbgm-matroid beside quickmatch, quickblock and SageMath on generated data",
+		Short: "Time mbgm-matroid on generated data, beside other tools or an easier problem",
 		Long: `Run the named comparisons, or all, and print each run and each ratio with its goal.
 A peer that is not installed is left out, with a note. An awkward shape runs on a
 tenth of --units and on all of them.
@@ -56,6 +57,7 @@ tenth of --units and on all of them.
 	flags.IntVar(&c.elements, "elements", 2000, "generate instances of `N` elements")
 	flags.Uint64Var(&c.seed, "seed", 1, "the `SEED` of all that is generated")
 	flags.StringArrayVar(&c.instances, "instance", nil, "intersect this `FILE` in place of generated instances (repeat for more)")
+	flags.StringVar(&c.baseline, "baseline", "", "the `PATH` of another build of mbgm-matroid, for the comparison baseline")
 	flags.BoolVar(&c.noPeers, "no-peers", false, "run mbgm-matroid alone")
 	return cmd
 }
@@ -97,13 +99,20 @@ func (c *comparer) once(ctx context.Context, j job) outcome {
 		o = unknown()
 		o.err = err
 	} else {
-		fmt.Fprintf(c.log, "%s, %s: %.2f s\n", j.work(), j.tool, o.seconds)
+		fmt.Fprintf(c.log, "%s, %s: %.2f s\n", j.work(), j.worker(), o.seconds)
 	}
 	c.jobs, c.outcomes[j] = append(c.jobs, j), o
 	return o
 }
 
+// traffic is the log line in which the host counts what it sent to a plugin.
+var traffic = regexp.MustCompile(`round_trips=(\d+) questions=(\d+)`)
+
 func (o *outcome) record(spent timing) {
+	o.cpuSeconds = spent.CPUSeconds
+	if counts := traffic.FindSubmatch(spent.Log); counts != nil {
+		o.roundTrips, o.questions = string(counts[1]), string(counts[2])
+	}
 	if o.seconds = spent.Seconds; spent.Bytes > 0 {
 		o.megabytes = float64(spent.Bytes) / 1e6
 	}
@@ -133,50 +142,39 @@ func (c *comparer) perform(ctx context.Context, j job, o *outcome) error {
 	if err != nil {
 		return err
 	}
-	flags := append(strings.Fields(j.constraint), "--method", j.tool, "--covariates", strings.Join(j.shape.Covariates(), ","))
-	spent, s, err := c.solve(ctx, data, flags...)
+	flags, err := c.flags(ctx, j)
+	if err != nil {
+		return err
+	}
+	runner := *c.bench
+	if j.baseline {
+		if runner.binary = c.baseline; c.baseline == "" {
+			return fmt.Errorf("the baseline %w: name one with --baseline", errLeftOut)
+		}
+	}
+	spent, s, err := runner.solve(ctx, data, flags...)
 	if err != nil {
 		return err
 	}
 	o.record(spent)
 	o.cost, o.bound, o.mean, o.count = s.Cost, s.LowerBound, s.MeanDiameter, s.Blocks
-	return nil
-}
-
-// table returns the path of the job's study.
-func (c *comparer) table(j job) (string, error) {
-	name := fmt.Sprintf("%s-%d.csv", j.shape, j.units)
-	if c.tables[name] {
-		return c.file(name), nil
-	}
-	path, err := c.create(name, func(w io.Writer) error { return simulate.WriteShape(w, j.shape, j.units, c.seed) })
-	c.tables[name] = err == nil
-	return path, err
-}
-
-// writeInstance writes a random graph with two edges a vertex, and as the second
-// matroid either another or a partition with two elements a part.
-func writeInstance(w io.Writer, second string, n int, seed uint64) error {
-	random := rand.New(rand.NewPCG(seed, 0))
-	matroid := func(kind string) map[string]any {
-		edges, parts := make([][2]int, n), make([]int, n)
-		for e := range n {
-			edges[e], parts[e] = [2]int{random.IntN(n / 2), random.IntN(n / 2)}, random.IntN(n/2)
-		}
-		if kind == "graphic" {
-			return map[string]any{"type": kind, "edges": edges}
-		}
-		return map[string]any{"type": kind, "parts": parts, "capacity": slices.Repeat([]int{1}, n/2)}
-	}
-	return json.NewEncoder(w).Encode(map[string]any{"elements": n, "first": matroid("graphic"), "second": matroid(second)})
+	blocks, err := os.ReadFile(c.file("blocks.csv"))
+	o.checksum = sha256.Sum256(blocks)
+	return err
 }
 
 func (c *comparer) printRuns() {
-	c.printHeader(2, "Work", "Tool", "Seconds", "Peak MB", "Cost", "Lower bound", "Mean diameter", "Blocks or size")
+	names := []string{"Work", "Tool", "Seconds", "CPU seconds", "Peak MB", "Cost", "Lower bound", "Mean diameter", "Blocks or size"}
+	if slices.ContainsFunc(c.jobs, func(j job) bool { return c.outcomes[j].questions != "" }) {
+		names = append(names, "Round trips", "Questions sent")
+	}
+	c.printHeader(2, names...)
 	for _, j := range c.jobs {
 		if o := c.outcomes[j]; o.err == nil {
-			c.printRow(j.work(), j.tool, figure("%.3f", o.seconds), figure("%.0f", o.megabytes),
-				figure("%.5f", o.cost), figure("%.5f", o.bound), figure("%.5f", o.mean), thousands(o.count))
+			c.printRow([]string{
+				j.work(), j.worker(), figure("%.3f", o.seconds), figure("%.2f", o.cpuSeconds), figure("%.0f", o.megabytes),
+				figure("%.5f", o.cost), figure("%.5f", o.bound), figure("%.5f", o.mean), thousands(o.count), o.roundTrips, o.questions,
+			}[:len(names)]...)
 		}
 	}
 	fmt.Fprintln(c.out)
@@ -208,7 +206,7 @@ func (c *comparer) printNotes() error {
 		case errors.Is(err, errLeftOut):
 			note = err.Error()
 		case err != nil:
-			note = fmt.Sprintf("%s, %s: %s", j.work(), j.tool, strings.Join(strings.Fields(err.Error()), " "))
+			note = fmt.Sprintf("%s, %s: %s", j.work(), j.worker(), strings.Join(strings.Fields(err.Error()), " "))
 			failed++
 		case c.versions[j.tool] != "":
 			note = fmt.Sprintf("%s is version %s", j.tool, c.versions[j.tool])

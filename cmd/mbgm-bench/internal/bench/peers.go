@@ -83,11 +83,11 @@ func (c *comparer) runR(ctx context.Context, j job, o *outcome) error {
 		return err
 	}
 	_, argument, _ := strings.Cut(j.constraint, " ")
-	spent, err := c.time(ctx, "Rscript", driver, j.tool, data, out, strings.Join(j.shape.Covariates(), ","), argument)
+	spent, err := c.time(ctx, "Rscript", driver, j.tool, data, out, strings.Join(j.covariates(), ","), argument)
 	if err != nil {
 		return err
 	}
-	result, err := measure(ctx, out, j.shape.Covariates(), j.tool, argument)
+	result, err := measure(ctx, out, j.covariates(), j.tool, argument)
 	if err != nil {
 		return fmt.Errorf("its blocks do not verify: %w", err)
 	}

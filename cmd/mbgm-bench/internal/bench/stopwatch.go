@@ -16,9 +16,11 @@ import (
 
 // A timing is what one process took, and what it printed.
 type timing struct {
-	Seconds float64
-	Bytes   int64 // peak resident memory, or 0 where the system does not tell
-	Output  []byte
+	Seconds    float64
+	CPUSeconds float64 // of the process and the children that it waited for
+	Bytes      int64   // peak resident memory, or 0 where the system does not tell
+	Output     []byte
+	Log        []byte `json:"-"` // standard error
 }
 
 // time runs command as often as asked, and returns the run with the median time.
@@ -46,6 +48,7 @@ func (b *bench) time(ctx context.Context, command ...string) (timing, error) {
 		if err := json.Unmarshal(output, &runs[i]); err != nil {
 			return timing{}, err
 		}
+		runs[i].Log = stderr.Bytes()
 	}
 	slices.SortFunc(runs, func(a, b timing) int { return cmp.Compare(a.Seconds, b.Seconds) })
 	return runs[len(runs)/2], nil
@@ -66,7 +69,11 @@ func newStopwatchCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return json.NewEncoder(cmd.OutOrStdout()).Encode(timing{time.Since(start).Seconds(), peakMemory(child.ProcessState), output})
+			ended := child.ProcessState
+			return json.NewEncoder(cmd.OutOrStdout()).Encode(timing{
+				Seconds: time.Since(start).Seconds(), CPUSeconds: (ended.UserTime() + ended.SystemTime()).Seconds(),
+				Bytes: peakMemory(ended), Output: output,
+			})
 		},
 	}
 }
