@@ -71,12 +71,18 @@ func (s *server) setUp(in *Input, hostExpectsRule bool) (_ *wire.Loaded, err err
 	case s.plugin.SetupRule == nil:
 		a.oracle, err = setUp(s.plugin, "Setup", s.plugin.Setup, in)
 		_, quotas := framework.QuotasOf(a.oracle)
-		return &wire.Loaded{Greedy: true, Circuits: true, Quotas: quotas}, err
+		loaded := &wire.Loaded{Greedy: true, Circuits: true, Quotas: quotas, Derived: true}
+		switch a.oracle.(type) {
+		case framework.Grower, framework.Batcher, framework.CircuitFinder:
+			loaded.Derived = false
+		}
+		return loaded, err
 	case !hostExpectsRule:
 		return nil, errors.New("it is a rule, which needs a later mbgm-matroid")
 	}
 	a.rule, err = setUp(s.plugin, "SetupRule", s.plugin.SetupRule, in)
-	return &wire.Loaded{Reduce: true}, err
+	_, reduces := a.rule.(framework.Reducer)
+	return &wire.Loaded{Reduce: true, Derived: !reduces}, err
 }
 
 func (s *server) Quotas(_ *wire.QuotasRequest, stream wire.Matroid_QuotasServer) error {

@@ -41,7 +41,7 @@ func steadiness(c *checker, a, _ []int) *Counterexample {
 	c.charge(len(a))
 	first := c.oracle.Independent(given)
 	if !slices.Equal(given, a) {
-		return broken(Arguments, "Independent changed its argument from A to B", a, given)
+		return broken(Arguments, "the test changed its argument from A to B", a, given)
 	}
 	reversed := slices.Clone(a)
 	slices.Reverse(reversed)
@@ -50,13 +50,13 @@ func steadiness(c *checker, a, _ []int) *Counterexample {
 			continue
 		}
 		if slices.Equal(order, a) || c.ask(order) == first || c.ask(a) != first {
-			return unsteady(a)
+			return c.unsteady(a)
 		}
-		return broken(Determinism, fmt.Sprintf("A is %s, but B, the same set in another order, is %s", verdict(first), verdict(!first)), a, order)
+		return broken(Determinism, fmt.Sprintf("A is %s, but B, the same set in another order, is %s", c.verdict(first), c.verdict(!first)), a, order)
 	}
 	return nil
 }
 
-func unsteady(set []int) *Counterexample {
-	return broken(Determinism, "A was called independent at one time and dependent at another", set)
+func (c *checker) unsteady(set []int) *Counterexample {
+	return broken(Determinism, fmt.Sprintf("A was called %s at one time and %s at another", c.verdict(true), c.verdict(false)), set)
 }

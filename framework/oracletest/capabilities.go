@@ -8,7 +8,16 @@ import (
 )
 
 // Each of these laws passes an oracle that lacks its capability.
-var capabilities = []law{growing, batching, circuits, quotas}
+var capabilities = []law{growing, batching, circuits, quotas, reducing, summing}
+
+func (c *checker) tryCapabilities(a, b []int) *failure {
+	for _, l := range capabilities {
+		if failed := c.try(l, a, b); failed != nil {
+			return failed
+		}
+	}
+	return nil
+}
 
 // growing is the law that a Set keeps the greedy basis of a, when it is new and
 // again after it has read b and been reset.
@@ -155,7 +164,7 @@ func quotas(c *checker, a, _ []int) *Counterexample {
 		}
 		fits := c.ask(set, []int{e})
 		if fits != (over <= q.Free) {
-			reason := fmt.Sprintf("A is %s by the Quotas, but %s by the plain question", verdict(!fits), verdict(fits))
+			reason := fmt.Sprintf("A is %s by the Quotas, but %s by the plain question", c.verdict(!fits), c.verdict(fits))
 			return broken(Capability, reason, append(set, e))
 		}
 		if fits {

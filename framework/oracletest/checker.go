@@ -23,6 +23,7 @@ type failure struct {
 type checker struct {
 	ctx     context.Context
 	oracle  framework.Oracle
+	rule    framework.Rule // if not nil, oracle is its plain question
 	random  *rand.Rand
 	spent   int      // in questions
 	known   *minor   // if not nil, answers the plain question in the oracle's place
@@ -41,11 +42,29 @@ func (c *checker) interrupted() error {
 	return framework.Err(c.oracle)
 }
 
+// valid returns what was just found, unless the checker was interrupted or the
+// oracle failed. Either answers no to everything, which proves nothing.
+func (c *checker) valid(found *Counterexample) *Counterexample {
+	if found == nil || c.interrupted() != nil {
+		return nil
+	}
+	return found
+}
+
 func (c *checker) try(l law, a, b []int) *failure {
-	if found := l(c, a, b); found != nil {
+	if found := c.valid(l(c, a, b)); found != nil {
 		return &failure{l, a, b, found}
 	}
 	return nil
+}
+
+// repeat is try for lists that have just broken the law. If they do not again, the
+// oracle has changed an answer.
+func (c *checker) repeat(l law, a, b []int) *failure {
+	if failed := c.try(l, a, b); failed != nil || c.interrupted() != nil {
+		return failed
+	}
+	return &failure{steadiness, b, nil, broken(Determinism, "the answers about A or B change from one time to the next", a, b)}
 }
 
 // charge counts a question about so many elements.
@@ -64,9 +83,15 @@ func (c *checker) ask(lists ...[]int) bool {
 // greedy returns the greedy basis of list, by the plain question.
 func (c *checker) greedy(list []int) []int {
 	var basis []int
-	for i, e := range list {
-		if c.ask(basis, list[i:i+1]) {
-			basis = append(basis, e)
+	// What a basis refuses stays refused. So a remote oracle is offered several
+	// elements at once, twice as many each time that it refuses them all.
+	for ahead := 1; len(list) > 0 && c.interrupted() == nil; {
+		tried := head(list, ahead)
+		at := slices.Index(c.askAll(len(tried), func(i int) []int { return slices.Concat(basis, tried[i:i+1]) }), true)
+		if at >= 0 {
+			basis, list, ahead = append(basis, list[at]), list[at+1:], 1
+		} else if list = list[len(tried):]; c.remote() && c.known == nil {
+			ahead *= 2
 		}
 	}
 	return basis
@@ -98,8 +123,14 @@ func without(list, gone []int) []int {
 
 func head(list []int, n int) []int { return list[:min(n, len(list))] }
 
-func verdict(independent bool) string {
-	if independent {
+// verdict words an answer to the plain question.
+func (c *checker) verdict(yes bool) string {
+	switch {
+	case c.rule != nil && yes:
+		return "enough"
+	case c.rule != nil:
+		return "not enough"
+	case yes:
 		return "independent"
 	}
 	return "dependent"

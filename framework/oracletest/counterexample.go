@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// A Rule is something that every oracle must do.
+// A Rule is something that every oracle must do, or every [framework.Rule].
 type Rule string
 
 const (
@@ -17,6 +17,9 @@ const (
 	// Exchange is the third: an independent set can take an element from any
 	// larger one and stay independent.
 	Exchange Rule = "exchange"
+	// Monotonicity is a rule's one axiom: a set that is enough stays so when
+	// elements are added.
+	Monotonicity Rule = "monotonicity"
 	// Determinism is that a set always gets the same answer, in any order.
 	Determinism Rule = "determinism"
 	// Concurrency is that answers stay the same when goroutines ask at once.

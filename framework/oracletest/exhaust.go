@@ -15,10 +15,8 @@ type minor struct {
 }
 
 func (c *checker) tabulate(fixed, free []int) *minor {
-	m := &minor{fixed: fixed, free: free, independent: make([]bool, 1<<len(free))}
-	for mask := range m.independent {
-		m.independent[mask] = c.ask(m.set(mask))
-	}
+	m := &minor{fixed: fixed, free: free}
+	m.independent = c.askAll(1<<len(free), m.set)
 	return m
 }
 
@@ -73,18 +71,22 @@ func (m *minor) breach(mask int) (l law, a, b []int) {
 
 // checkAxioms returns a breach of the axioms within m that has fewest elements.
 func (c *checker) checkAxioms(m *minor) *failure {
+	breach := m.breach
+	if c.rule != nil {
+		breach = m.ruleBreach
+	}
 	for _, mask := range m.masks() {
-		l, a, b := m.breach(mask)
+		l, a, b := breach(mask)
 		if l == nil {
 			continue
 		}
-		if failed := c.try(l, a, b); failed != nil {
+		if failed := c.try(l, a, b); failed != nil || c.interrupted() != nil {
 			return failed
 		}
 		// The table shows a breach that the oracle does not repeat.
 		for other, was := range m.independent {
-			if set := m.set(other); other&^mask == 0 && c.ask(set) != was {
-				return &failure{steadiness, set, nil, unsteady(set)}
+			if set := m.set(other); other&^mask == 0 && c.ask(set) != was && c.interrupted() == nil {
+				return &failure{steadiness, set, nil, c.unsteady(set)}
 			}
 		}
 		return &failure{steadiness, m.set(mask), nil,
@@ -97,28 +99,20 @@ func (c *checker) checkAxioms(m *minor) *failure {
 func (c *checker) exhaust(ground []int) *Counterexample {
 	m := c.tabulate(nil, ground)
 	masks := m.masks()
-	for _, mask := range masks {
-		if c.interrupted() != nil {
-			return nil
-		}
-		if found := steadiness(c, m.set(mask), nil); found != nil {
-			return found
-		}
+	failed := c.each(len(masks), func(c *checker, i int) *failure { return c.try(steadiness, m.set(masks[i]), nil) })
+	if failed == nil && c.interrupted() == nil {
+		failed = c.checkAxioms(m)
 	}
-	if failed := c.checkAxioms(m); failed != nil {
+	if failed != nil {
 		return failed.found
 	}
 	c.known = m
 	defer func() { c.known = nil }()
-	for _, mask := range masks {
-		for _, l := range capabilities {
-			if c.interrupted() != nil {
-				return nil
-			}
-			if failed := c.try(l, m.set(mask), m.set(len(masks)-1-mask)); failed != nil {
-				return c.shrink(failed, defaultQuestions).found
-			}
-		}
+	failed = c.each(len(masks), func(c *checker, i int) *failure {
+		return c.tryCapabilities(m.set(masks[i]), m.set(len(masks)-1-masks[i]))
+	})
+	if failed != nil {
+		return c.shrink(failed, defaultQuestions).found
 	}
 	return nil
 }

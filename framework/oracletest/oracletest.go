@@ -1,5 +1,6 @@
 // Package oracletest checks that an oracle is a matroid, that it keeps to its
 // answers, and that each of its capabilities agrees with the plain question.
+// [CheckRule] does the same for a rule, which must stay met as elements are added.
 //
 // An oracle of up to 12 elements is checked on every subset, which proves the
 // axioms, and a counterexample then has as few elements as any. A larger oracle
@@ -9,6 +10,7 @@
 package oracletest
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 
@@ -45,42 +47,56 @@ const defaultQuestions = 50_000
 // own error if a [framework.Remote] fails, and the context's error if that ends
 // first. The same oracle and options give the same result.
 func Check(ctx context.Context, o framework.Oracle, opts Options) error {
+	return check(&checker{ctx: ctx, oracle: o}, opts)
+}
+
+func check(c *checker, opts Options) error {
 	if opts.Questions <= 0 {
 		opts.Questions = defaultQuestions
 	}
-	c := &checker{ctx: ctx, oracle: o, random: rand.New(rand.NewPCG(opts.Seed, 0))}
-	found := c.run(opts.Questions)
-	// An interrupted checker and a failed oracle both call every set dependent,
-	// which proves nothing.
-	if err := c.interrupted(); err != nil {
+	found := c.run(opts)
+	if err := framework.Err(c.oracle); err != nil {
 		return err
 	}
 	if found != nil {
 		return found
 	}
-	return nil
+	return c.ctx.Err()
 }
 
-func (c *checker) run(questions int) *Counterexample {
-	if found := c.checkEmpty(); found != nil {
-		return found
+// roundsPerWave is how many samples of a remote oracle are checked at once.
+const roundsPerWave = 16
+
+func (c *checker) run(opts Options) *Counterexample {
+	if c.rule == nil {
+		if found := c.valid(cmp.Or(c.checkEmpty(), c.checkQuotaRanges())); found != nil {
+			return found
+		}
 	}
-	if found := c.checkQuotaRanges(); found != nil {
-		return found
-	}
-	n, sampling := c.oracle.Len(), questions
+	n, sampling := c.oracle.Len(), opts.Questions
 	if n <= exhaustiveLimit {
 		if found := c.exhaust(stretch(0, n)); found != nil {
 			return found
 		}
 		// Samples now add only other orders of the same sets.
-		sampling = min(questions, 1<<n)
+		sampling = min(sampling, 1<<n)
 	}
-	limit := c.spent + sampling
-	for round := 1; c.spent < limit && c.interrupted() == nil; round++ {
-		if failed := c.sample(round); failed != nil {
-			return c.smallest(failed, questions)
+	limit, wave := c.spent+sampling, 1
+	if c.remote() {
+		wave = roundsPerWave
+	}
+	for first := 1; c.spent < limit && c.interrupted() == nil; first += wave {
+		failed := c.each(wave, func(c *checker, i int) *failure {
+			c.random = rand.New(rand.NewPCG(opts.Seed, uint64(first+i)))
+			if c.rule != nil {
+				return c.sampleRule(first + i)
+			}
+			return c.sample(first + i)
+		})
+		if failed != nil {
+			return c.smallest(failed, opts.Questions)
 		}
+		c.history = c.history[:min(len(c.history), historyLimit)]
 	}
-	return c.replay()
+	return c.valid(c.replay())
 }

@@ -7,16 +7,22 @@ import (
 )
 
 const (
-	shortestSample = 8
-	longestSample  = 1024
-	historyLimit   = 256
-	replayers      = 4
+	shortestSample    = 8
+	longestSample     = 1024
+	longestRuleSample = 1 << 16
+	historyLimit      = 256
+	replayers         = 4
 )
 
-// sample checks every law on one random list. Lists of twice the length come
-// half as often, so that each length gets about the same share of the work.
+// sampleSize makes lists of twice the length come half as often, so that each
+// length gets about the same share of the work.
+func sampleSize(round int) int {
+	return min(shortestSample<<bits.TrailingZeros(uint(round)), longestSample)
+}
+
+// sample checks every law of a matroid on one random list.
 func (c *checker) sample(round int) *failure {
-	list := c.draw(min(shortestSample<<bits.TrailingZeros(uint(round)), longestSample, c.oracle.Len()))
+	list := c.draw(min(sampleSize(round), c.oracle.Len()))
 	basis, other := c.greedy(list), c.greedy(c.shuffled(list))
 	if len(other) < len(basis) {
 		basis, other = other, basis
@@ -35,9 +41,7 @@ func (c *checker) sample(round int) *failure {
 		if failed := c.try(steadiness, set, nil); failed != nil {
 			return failed
 		}
-		if len(c.history) < historyLimit {
-			c.history = append(c.history, answer{set, c.ask(set)})
-		}
+		c.history = append(c.history, answer{set, c.ask(set)})
 		if failed := c.try(heredity, set, head(c.shuffled(set), c.random.IntN(len(set)+1))); failed != nil {
 			return failed
 		}
@@ -52,13 +56,7 @@ func (c *checker) sample(round int) *failure {
 	if round%4 == 1 {
 		a = fixed // so that some elements close no circuit
 	}
-	b := head(c.shuffled(list), shortestSample/2)
-	for _, l := range capabilities {
-		if failed := c.try(l, a, b); failed != nil {
-			return failed
-		}
-	}
-	return nil
+	return c.tryCapabilities(a, head(c.shuffled(list), shortestSample/2))
 }
 
 // draw returns size distinct elements in random order. Half the time they are
@@ -84,17 +82,20 @@ func (c *checker) draw(size int) []int {
 // replay asks earlier questions again, first alone and then from several
 // goroutines at once.
 func (c *checker) replay() *Counterexample {
-	for _, past := range c.history {
-		if c.ask(past.set) != past.independent {
-			return unsteady(past.set)
+	for i, independent := range c.askAll(len(c.history), func(i int) []int { return c.history[i].set }) {
+		if past := c.history[i]; independent != past.independent {
+			return c.unsteady(past.set)
 		}
+	}
+	if c.remote() {
+		return nil // it has been asked that way all along
 	}
 	found := make([]*Counterexample, replayers)
 	var group sync.WaitGroup
 	for i := range found {
 		group.Go(func() {
 			turn := i * len(c.history) / replayers
-			rival := checker{ctx: c.ctx, oracle: c.oracle}
+			rival := checker{ctx: c.ctx, oracle: c.oracle, rule: c.rule}
 			found[i] = rival.race(slices.Concat(c.history[turn:], c.history[:turn]))
 		})
 	}
@@ -112,7 +113,7 @@ func (c *checker) replay() *Counterexample {
 func (c *checker) race(history []answer) *Counterexample {
 	for i, past := range history {
 		if c.ask(past.set) != past.independent {
-			return broken(Concurrency, "A was called "+verdict(!past.independent)+", which it is not at other times", past.set)
+			return broken(Concurrency, "A was called "+c.verdict(!past.independent)+", which it is not at other times", past.set)
 		}
 		list := head(past.set, shortestSample)
 		if found := capabilities[i%len(capabilities)](c, list[:len(list)/2], list); found != nil {

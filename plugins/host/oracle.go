@@ -29,9 +29,24 @@ type lazyRank struct {
 // remembers nor the plugin's own bases, circuits and quotas.
 func (o *Oracle) Direct() framework.Oracle { return &Oracle{remote: o.direct()} }
 
-// Uncached returns a view of o as [Config.AskAlways] would make it, for testing the
-// plugin's own answers to every kind of question.
-func (o *Oracle) Uncached() *Oracle { return &Oracle{remote: o.uncached(), quotas: o.quotas} }
+// Unaided returns a view of o for testing the plugin. It sends every question, and
+// has only the capabilities that the plugin's author may have written.
+func (o *Oracle) Unaided() framework.Oracle {
+	type plain interface {
+		framework.Remote
+		framework.QuotaHolder
+	}
+	type capable interface {
+		plain
+		framework.Batcher
+		framework.CircuitFinder
+	}
+	view := &Oracle{remote: o.uncached(), quotas: o.quotas}
+	if o.offers.GetDerived() || !o.offers.GetGreedy() && !o.offers.GetCircuits() {
+		return struct{ plain }{view}
+	}
+	return struct{ capable }{view}
+}
 
 // Quotas returns the quotas that the plugin gave, if any.
 func (o *Oracle) Quotas() (framework.Quotas, bool) {

@@ -78,6 +78,7 @@ type Plugin struct {
 	startUp     time.Duration // spent in Start
 	tableRows   []int
 	queue       *queue // nil until it is loaded
+	countsFor   *queue // see StartAgain
 }
 
 // Start runs the plugin and checks config.Args against its description. Unless
@@ -110,6 +111,18 @@ func Start(ctx context.Context, config Config) (*Plugin, error) {
 	}
 	p.startUp = time.Since(began)
 	return p, nil
+}
+
+// StartAgain runs p's program a second time, to test that it gives the same
+// answers. Once the result is closed, p counts its questions as its own.
+func (p *Plugin) StartAgain(ctx context.Context) (*Plugin, error) {
+	config := p.config
+	config.AskAlways, config.Processes, config.Logger = true, 1, nil
+	again, err := Start(ctx, config)
+	if err == nil {
+		again.tableRows, again.countsFor = p.tableRows, p.queue
+	}
+	return again, err
 }
 
 func (p *Plugin) launch(ctx context.Context, token string) error {
@@ -261,6 +274,11 @@ func (p *Plugin) Close() {
 			p.queue.pool.close()
 			loaded := remote{queue: p.queue}
 			traffic := loaded.Traffic()
+			if p.countsFor != nil {
+				p.countsFor.mu.Lock()
+				p.countsFor.asked = p.countsFor.asked.Plus(loaded.Asked())
+				p.countsFor.mu.Unlock()
+			}
 			p.log.Info("plugin ended", "round_trips", traffic.RoundTrips, "questions", traffic.Questions,
 				"tests", loaded.Asked().Tests, "processes", p.queue.pool.size())
 		}

@@ -13,8 +13,14 @@ type Rule struct{ remote }
 // Direct implements [framework.RuleProxy].
 func (r *Rule) Direct() framework.Rule { return &Rule{r.direct()} }
 
-// Uncached is [Oracle.Uncached] for a rule.
-func (r *Rule) Uncached() *Rule { return &Rule{r.uncached()} }
+// Unaided is [Oracle.Unaided] for a rule.
+func (r *Rule) Unaided() framework.Rule {
+	view := &Rule{r.uncached()}
+	if r.offers.GetDerived() || !r.offers.GetReduce() {
+		return struct{ framework.RemoteRule }{view}
+	}
+	return view
+}
 
 // Enough reports whether set meets the rule. It may answer from the cache.
 func (r *Rule) Enough(set []int) bool { return r.recall(set) }

@@ -473,11 +473,14 @@ func (x *TableChunk) GetTableRows() []uint32 {
 
 // What the plugin answers beside the plain question.
 type Loaded struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Greedy        bool                   `protobuf:"varint,1,opt,name=greedy,proto3" json:"greedy,omitempty"`
-	Circuits      bool                   `protobuf:"varint,2,opt,name=circuits,proto3" json:"circuits,omitempty"`
-	Quotas        bool                   `protobuf:"varint,3,opt,name=quotas,proto3" json:"quotas,omitempty"`
-	Reduce        bool                   `protobuf:"varint,4,opt,name=reduce,proto3" json:"reduce,omitempty"`
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Greedy   bool                   `protobuf:"varint,1,opt,name=greedy,proto3" json:"greedy,omitempty"`
+	Circuits bool                   `protobuf:"varint,2,opt,name=circuits,proto3" json:"circuits,omitempty"`
+	Quotas   bool                   `protobuf:"varint,3,opt,name=quotas,proto3" json:"quotas,omitempty"`
+	Reduce   bool                   `protobuf:"varint,4,opt,name=reduce,proto3" json:"reduce,omitempty"`
+	// A kit works the answers above out from the plain question, so that a check of
+	// the plugin need not test them.
+	Derived       bool `protobuf:"varint,5,opt,name=derived,proto3" json:"derived,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -536,6 +539,13 @@ func (x *Loaded) GetQuotas() bool {
 func (x *Loaded) GetReduce() bool {
 	if x != nil {
 		return x.Reduce
+	}
+	return false
+}
+
+func (x *Loaded) GetDerived() bool {
+	if x != nil {
+		return x.Derived
 	}
 	return false
 }
@@ -903,12 +913,13 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"table_rows\x18\x06 \x03(\rR\ttableRows\x1a<\n" +
 	"\x0eArgumentsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"l\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x86\x01\n" +
 	"\x06Loaded\x12\x16\n" +
 	"\x06greedy\x18\x01 \x01(\bR\x06greedy\x12\x1a\n" +
 	"\bcircuits\x18\x02 \x01(\bR\bcircuits\x12\x16\n" +
 	"\x06quotas\x18\x03 \x01(\bR\x06quotas\x12\x16\n" +
-	"\x06reduce\x18\x04 \x01(\bR\x06reduce\"\x0f\n" +
+	"\x06reduce\x18\x04 \x01(\bR\x06reduce\x12\x18\n" +
+	"\aderived\x18\x05 \x01(\bR\aderived\"\x0f\n" +
 	"\rQuotasRequest\"Q\n" +
 	"\vQuotasChunk\x12\x18\n" +
 	"\aclasses\x18\x01 \x03(\rR\aclasses\x12\x14\n" +

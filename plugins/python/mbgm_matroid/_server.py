@@ -115,6 +115,17 @@ def _call(
         context.abort(code, details[:1000])
 
 
+def _has_fast_path(plugin: Plugin) -> bool:
+    """Say whether the author has replaced a method that the kit derives."""
+    derived: list[Any] = [Matroid.greedy, Matroid.circuit]
+    if isinstance(plugin, Rule):
+        derived = [Rule.reduce]
+    return any(
+        getattr(getattr(plugin, own.__name__), "__func__", None) is not own
+        for own in derived
+    )
+
+
 class _Service:
     """The protocol's methods. All but progress are called in turn."""
 
@@ -161,13 +172,15 @@ class _Service:
             )
             plugin = self._run(lambda: self._family(data))
             self._answerer = Answerer(plugin)
-            if not isinstance(plugin, Matroid):
-                return _message("Loaded", reduce=True)
-            quotas = self._run(plugin.quotas)
-            self._quotas = quotas or self._quotas
-            return _message(
-                "Loaded", greedy=True, circuits=True, quotas=bool(quotas)
-            )
+            loaded = _message("Loaded", derived=not _has_fast_path(plugin))
+            if isinstance(plugin, Matroid):
+                quotas = self._run(plugin.quotas)
+                self._quotas = quotas or self._quotas
+                loaded.greedy = loaded.circuits = True
+                loaded.quotas = bool(quotas)
+            else:
+                loaded.reduce = True
+            return loaded
 
     def quotas(self, request: Any, context: Any) -> Iterator[Any]:
         with _call(context, self._token):
