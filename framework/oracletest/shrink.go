@@ -4,7 +4,7 @@ import "slices"
 
 // smallest returns as small a counterexample as it can find from failed.
 func (c *checker) smallest(failed *failure, questions int) *Counterexample {
-	failed = c.shrink(failed, questions)
+	failed = c.shrinkByPairs(c.shrink(failed, questions), questions)
 	if ground := failed.elements(); len(ground) <= exhaustiveLimit {
 		// The elements left may break a more basic rule, or the same with fewer.
 		if found := c.exhaust(ground); found != nil {
@@ -32,6 +32,24 @@ func (c *checker) shrink(failed *failure, questions int) *failure {
 		}
 		if failed == before {
 			run /= 2
+		}
+	}
+	return failed
+}
+
+// shrinkByPairs removes elements that can go only two at a time, as one of each
+// side of a balance, until few enough are left to try every subset.
+func (c *checker) shrinkByPairs(failed *failure, questions int) *failure {
+	limit, ground := c.spent+questions/4, failed.elements()
+	for i, first := range ground {
+		for _, second := range ground[i+1:] {
+			if c.spent >= limit || c.interrupted() != nil || len(failed.elements()) <= exhaustiveLimit {
+				return failed
+			}
+			before := failed
+			if failed = c.remove(failed, []int{first, second}); failed != before {
+				break
+			}
 		}
 	}
 	return failed

@@ -13,9 +13,10 @@ import (
 func newPluginCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plugin",
-		Short: "Write and test a matroid of your own",
+		Short: "Write and test a constraint of your own",
 		Long: `A plugin is a Go program or a Python file that says whether a set of rows is
-independent. Give it to solve or verify with --plugin. It runs with your rights.`,
+independent, if it is a matroid, or enough for a block, if it is a rule. Give it to
+solve or verify with --plugin. It runs with your rights.`,
 		Example: `  mbgm-matroid plugin new quota --lang python
   mbgm-matroid plugin check quota/plugin.py quota/study.csv`,
 	}
@@ -24,18 +25,19 @@ independent. Give it to solve or verify with --plugin. It runs with your rights.
 }
 
 func newPluginNewCommand() *cobra.Command {
-	language := scaffold.Go
+	language, kind := scaffold.Go, scaffold.Matroid
 	cmd := &cobra.Command{
 		Use:   "new DIR",
 		Short: "Write a working plugin, with its test",
 		Long: `Write a working plugin in DIR, with its test, a table to try it on, and a copy of
 the kit. No file is overwritten.`,
 		Example: `  mbgm-matroid plugin new quota
-  mbgm-matroid plugin new quota --lang python`,
+  mbgm-matroid plugin new quota --lang python
+  mbgm-matroid plugin new budget --lang python --kind rule`,
 		Args: positional("DIR"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := args[0]
-			commands, err := scaffold.New(dir, language)
+			commands, err := scaffold.New(dir, language, kind)
 			if err != nil {
 				return err
 			}
@@ -48,6 +50,9 @@ the kit. No file is overwritten.`,
 	}
 	choiceVar(cmd, cmd.Flags(), &language, "lang", "the plugin's language", []option[scaffold.Language]{
 		{"go", scaffold.Go}, {"python", scaffold.Python},
+	})
+	choiceVar(cmd, cmd.Flags(), &kind, "kind", "what the plugin defines", []option[scaffold.Kind]{
+		{"matroid", scaffold.Matroid}, {"rule", scaffold.Rule},
 	})
 	return cmd
 }

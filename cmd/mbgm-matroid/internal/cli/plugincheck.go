@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
-	"strconv"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugged"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/pluginflags"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/framework/oracletest"
@@ -18,7 +14,7 @@ import (
 )
 
 type pluginCheckFlags struct {
-	plugin plugged.Flags
+	plugin pluginflags.Flags
 	input  table.Options
 	check  oracletest.Options
 }
@@ -27,9 +23,10 @@ func newPluginCheckCommand(a *app) *cobra.Command {
 	var f pluginCheckFlags
 	cmd := &cobra.Command{
 		Use:   "check PATH DATA",
-		Short: "Test a plugin against the protocol and the matroid axioms",
+		Short: "Test a plugin against the protocol and the axioms",
 		Long: `Run the plugin at PATH on the table DATA, and test that it keeps to the protocol,
-to its own answers and to the matroid axioms. A fault is shown as a counterexample
+to its own answers and to the axioms: those of a matroid, or for a rule, that rows
+which are enough stay so when more are added. A fault is shown as a counterexample
 from which no row can be dropped, and the exit code is 1.
 
 Up to 12 rows, every subset is tried. A larger table is sampled, which can miss
@@ -40,7 +37,7 @@ a rare fault.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(a, cmd, args[0], args[1]) },
 	}
 	f.plugin.Add(cmd.Flags())
-	cmd.Flags().IntVar(&f.check.Questions, "questions", 10_000, "spend about `N` questions on samples")
+	cmd.Flags().IntVar(&f.check.Questions, "questions", plugincheck.DefaultQuestions, "spend about `N` questions on samples")
 	cmd.Flags().Uint64Var(&f.check.Seed, "seed", 0, "choose other samples with another `N`")
 	f.input.AddFlags(cmd.Flags())
 	return cmd
@@ -55,7 +52,6 @@ func (f *pluginCheckFlags) run(a *app, cmd *cobra.Command, path, dataPath string
 	if f.check.Questions < 1 {
 		return usage.Errorf("--questions must be at least 1, not %d", f.check.Questions)
 	}
-	config.AskAlways = true
 	plugin, err := host.Start(ctx, config)
 	if err != nil {
 		return err
@@ -63,18 +59,19 @@ func (f *pluginCheckFlags) run(a *app, cmd *cobra.Command, path, dataPath string
 	defer plugin.Close()
 	data, err := f.load(a, cmd, plugin, dataPath)
 	if err != nil {
-		return plugged.ExplainColumn(plugin, path, err)
+		return pluginflags.ExplainColumn(plugin, path, err)
 	}
 	fmt.Fprintln(out, plugin.Usage())
 	if python := plugin.Python(); python != "" {
 		fmt.Fprintln(out, "Run by", python)
 	}
-	subject := plugincheck.Subject{Config: config, Plugin: plugin, Rows: data.Units, Cells: plugged.Cells(plugin, data)}
-	err = plugincheck.Run(ctx, subject, f.check, func(line string) { fmt.Fprintln(out, "ok ", line) })
-	if found, ok := errors.AsType[*oracletest.Counterexample](err); ok {
-		return fmt.Errorf("plugin %s fails on %s: %s\n%s", path, found.Rule, found.Reason, asRows(found, subject, data))
+	subject := plugincheck.OnTable(path, plugin, data)
+	if err := subject.Load(); err != nil {
+		return err
 	}
-	return err
+	passed := func(line string) { fmt.Fprintln(out, "ok ", line) }
+	passed(fmt.Sprintf("protocol: it starts, describes itself and loads %d rows", subject.Rows))
+	return plugincheck.Run(ctx, subject, f.check, passed)
 }
 
 func (f *pluginCheckFlags) load(a *app, cmd *cobra.Command, plugin *host.Plugin, path string) (*table.Data, error) {
@@ -84,38 +81,9 @@ func (f *pluginCheckFlags) load(a *app, cmd *cobra.Command, plugin *host.Plugin,
 		return nil, err
 	}
 	defer t.Close()
-	data, err := t.Load(cmd.Context(), plugged.Requests(plugin)...)
+	data, err := t.Load(cmd.Context(), pluginflags.Requests(plugin)...)
 	for _, note := range t.Notes() {
 		fmt.Fprintln(cmd.ErrOrStderr(), note)
 	}
 	return data, err
-}
-
-// asRows shows a counterexample's sets as rows of the table, counted from 1, and
-// then the cells that the plugin has of those rows.
-func asRows(found *oracletest.Counterexample, subject plugincheck.Subject, data *table.Data) string {
-	var text strings.Builder
-	for _, set := range found.Sets {
-		rows := make([]string, len(set.Elements))
-		for i, unit := range set.Elements {
-			rows[i] = strconv.Itoa(data.Row(unit) + 1)
-		}
-		fmt.Fprintf(&text, "  %s = rows {%s}\n", set.Name, strings.Join(rows, ", "))
-	}
-	columns, units := subject.Plugin.Columns(), found.Elements()
-	if len(columns) > 0 && len(units) > 0 {
-		w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		fmt.Fprint(w, "\n  row")
-		for _, name := range columns {
-			fmt.Fprint(w, "\t", table.Safe(name))
-		}
-		for _, unit := range units {
-			fmt.Fprint(w, "\n  ", data.Row(unit)+1)
-			for _, name := range columns {
-				fmt.Fprint(w, "\t", table.Safe(subject.Cells[name][unit]))
-			}
-		}
-		w.Flush()
-	}
-	return strings.TrimSuffix(text.String(), "\n")
 }

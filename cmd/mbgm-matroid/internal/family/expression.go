@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugged"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/pluginflags"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -76,7 +76,7 @@ func (f *expressionFamily) read(in input) (*instance.Instance, error) {
 
 // tableCells loads the columns that a plugin asks for, for every row.
 func tableCells(in input, plugin *host.Plugin) (map[string][]string, error) {
-	data, err := in.table.Load(in.ctx, plugged.Requests(plugin)...)
+	data, err := in.table.Load(in.ctx, pluginflags.Requests(plugin)...)
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +84,7 @@ func tableCells(in input, plugin *host.Plugin) (map[string][]string, error) {
 		return nil, fmt.Errorf("every row is an element, but the plugin's column %s has missing cells: fill them, or use --plugin",
 			table.Quote(data.Missing[0].Column))
 	}
-	return plugged.Cells(plugin, data), nil
+	return pluginflags.Cells(plugin, data), nil
 }
 
 func (f *expressionFamily) Close() error {

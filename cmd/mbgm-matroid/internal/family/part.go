@@ -27,9 +27,6 @@ type Part struct {
 	variety *variety                 // what the part asks of a column's values, for Simplify
 }
 
-// Matroid is the former name of Part.
-type Matroid = Part
-
 // classNames name the classes of an oracle's quotas.
 type classNames struct {
 	noun, column string

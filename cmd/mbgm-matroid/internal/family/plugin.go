@@ -10,24 +10,30 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugged"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/pluginflags"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/plugins/host"
-	"github.com/mbgm/mbgm-matroid/solve"
 )
 
 type pluginFamily struct {
 	path      single
-	flags     plugged.Flags
+	flags     pluginflags.Flags
 	askAlways bool
+	skipCheck bool
+	processes int
 	plugin    *host.Plugin
-	oracle    *host.Oracle
+	loaded    *plugincheck.Subject
 }
 
 func (f *pluginFamily) addFlags(flags *pflag.FlagSet) {
-	flags.Var(&f.path, "plugin", "every block spans the matroid of the program or .py file at `PATH`, which runs with your rights")
+	flags.Var(&f.path, "plugin", "every block meets the matroid or rule of the program or .py file at `PATH`, which runs with your rights")
 	f.flags.Add(flags)
 	flags.BoolVar(&f.askAlways, "plugin-ask-always", false, "send the plugin every question, even if the answer follows from earlier ones")
+	flags.BoolVar(&f.skipCheck, "plugin-skip-check", false, "solve without first testing the plugin against the axioms")
+	flags.IntVar(&f.processes, "plugin-processes", 0, "run up to `N` processes of the plugin (default: one for each core if it allows that, else 1)")
 }
 
 func (f *pluginFamily) open(ctx context.Context, log hclog.Logger) ([]table.Request, error) {
@@ -35,32 +41,64 @@ func (f *pluginFamily) open(ctx context.Context, log hclog.Logger) ([]table.Requ
 	if err != nil {
 		return nil, err
 	}
-	config.AskAlways = f.askAlways
+	if f.processes < 0 || f.processes > mostProcesses {
+		return nil, usage.Errorf("--plugin-processes must be from 1 to %d, not %d", mostProcesses, f.processes)
+	}
+	config.AskAlways, config.Processes = f.askAlways, f.processes
 	if f.plugin, err = host.Start(ctx, config); err != nil {
 		return nil, err
 	}
-	return plugged.Requests(f.plugin), nil
+	return pluginflags.Requests(f.plugin), nil
 }
 
-func (f *pluginFamily) build(in input) (Matroid, error) {
-	var err error
-	if f.oracle, err = f.plugin.Load(in.data.Units, plugged.Cells(f.plugin, in.data)); err != nil {
-		return Matroid{}, err
+// mostProcesses is more than any machine has cores.
+const mostProcesses = 4096
+
+func (f *pluginFamily) build(in input) (Part, error) {
+	f.loaded = plugincheck.OnTable(f.path.text, f.plugin, in.data)
+	if err := f.loaded.Load(); err != nil {
+		return Part{}, err
 	}
-	return Matroid{Oracle: f.oracle, Phrase: "spans the matroid of plugin " + table.Quote(cmp.Or(f.plugin.Name(), f.path.text))}, nil
+	if !in.verifying && !f.skipCheck {
+		if err := plugincheck.Quick(in.ctx, f.loaded); err != nil {
+			return Part{}, err
+		}
+	}
+	f.loaded.Cells = nil // the solver has more use for the memory
+	name := table.Quote(cmp.Or(f.plugin.Name(), f.path.text))
+	if f.plugin.IsRule() {
+		return Part{Rule: f.loaded.Rule, Plugin: name, Phrase: "meets the rule of plugin " + name}, nil
+	}
+	return Part{Oracle: f.loaded.Oracle, Plugin: name, Phrase: "spans the matroid of plugin " + name}, nil
 }
 
-// explain puts a plugin's failure before whatever it caused.
+// explain puts a plugin's failure before whatever it caused, and says what to do
+// about a contradiction that this plugin may have caused.
 func (f *pluginFamily) explain(err error) error {
-	if f.oracle != nil && f.oracle.Err() != nil {
-		return f.oracle.Err()
+	if f.loaded != nil && f.loaded.Err() != nil {
+		return f.loaded.Err()
 	}
-	if errors.Is(err, solve.ErrNotMatroid) {
-		check := append([]string{"mbgm-matroid plugin check", f.path.text, "DATA"}, f.flags.Words()...)
-		return fmt.Errorf("plugin %s: %w\nFor a counterexample, run: %s", f.path.text, err, strings.Join(check, " "))
+	if _, shown := errors.AsType[*plugincheck.Fault](err); shown {
+		return err
 	}
-	return plugged.ExplainColumn(f.plugin, f.path.text, err)
+	notMatroid := errors.Is(err, framework.ErrNotMatroid)
+	if !errors.Is(err, framework.ErrNotRule) && (!notMatroid || f.plugin.IsRule()) {
+		return pluginflags.ExplainColumn(f.plugin, f.path.text, err)
+	}
+	if _, blamed := errors.AsType[suspect](err); !blamed {
+		err = suspect{fmt.Errorf("plugin %s: %w", f.path.text, err)}
+		if notMatroid {
+			err = fmt.Errorf("%w\n%s", err, plugincheck.RuleAdvice)
+		}
+	}
+	check := append([]string{"mbgm-matroid plugin check", f.path.text, "DATA"}, f.flags.Words()...)
+	return fmt.Errorf("%w\nFor a counterexample, run: %s", err, strings.Join(check, " "))
 }
+
+// A suspect is a contradiction that already names a plugin.
+type suspect struct{ error }
+
+func (s suspect) Unwrap() error { return s.error }
 
 func (f *pluginFamily) Close() error {
 	if f.plugin != nil {

@@ -1,68 +1,149 @@
-// Package plugincheck tests a plugin on a user's table: the protocol, the matroid
-// axioms, determinism, and the promise of interchangeable rows.
+// Package plugincheck tests a plugin on a user's table: the axioms of a matroid or
+// of a rule, determinism, and the promise of interchangeable rows.
 package plugincheck
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
+	"time"
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/framework/oracletest"
 	"github.com/mbgm/mbgm-matroid/plugins/host"
 )
 
-// Interchange is the rule that a plugin takes on by declaring that rows with
-// equal cells are interchangeable.
-const Interchange oracletest.Rule = "interchangeable rows"
+const (
+	// DefaultQuestions is what the command plugin check spends on samples.
+	DefaultQuestions = 10_000
+	// smallTable is the most rows on which Quick is the whole of Run. Beyond it, a
+	// second process and so many questions would be a large share of a solve.
+	smallTable = 200
+	// fewestQuestions is what Quick spends at least. Faults in the axioms are seldom
+	// rare, and most show in the first few hundred.
+	fewestQuestions = 2000
+	// quickTime ends Quick for a plugin that is very slow.
+	quickTime = 10 * time.Second
+	// questionsPerSet is how many questions of the budget earn one set for the tests
+	// of determinism and of interchangeable rows.
+	questionsPerSet = 20
+)
 
-// A Subject is a plugin to test. Its Config should have AskAlways set.
-type Subject struct {
-	Config host.Config
-	Plugin *host.Plugin // started from Config, and not yet loaded
-	Rows   int
-	Cells  map[string][]string
+// Run tests a loaded plugin, and calls passed with a line for each test that it
+// passes. A counterexample is a [*Fault]. Other errors are the plugin's failures, or
+// the context's.
+func Run(ctx context.Context, s *Subject, options oracletest.Options, passed func(string)) error {
+	return s.run(ctx, plan{options: options, thorough: true, passed: passed})
 }
 
-// Run tests s, and calls passed with a line for each test that it passes. A rule
-// that is broken is an [*oracletest.Counterexample]. Other errors are the
-// plugin's failures, or the context's.
-func Run(ctx context.Context, s Subject, options oracletest.Options, passed func(string)) error {
-	oracle, err := s.Plugin.Load(s.Rows, s.Cells)
-	if err != nil {
+// Quick is the seeded check before a solve. On a small table it is [Run] with the
+// default options. On a larger one it spends a question for every two rows, within
+// limits, and starts no second process.
+func Quick(ctx context.Context, s *Subject) error {
+	p := plan{options: oracletest.Options{Questions: DefaultQuestions}, thorough: s.Rows <= smallTable}
+	if !p.thorough {
+		p.options.Questions = min(max(s.Rows/2, fewestQuestions), DefaultQuestions)
+	}
+	limited, cancel := context.WithTimeout(ctx, quickTime)
+	defer cancel()
+	if err := s.run(limited, p); !errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
-	passed(fmt.Sprintf("protocol: it starts, describes itself and loads %d rows", s.Rows))
-	if err := oracletest.Check(ctx, oracle, options); err != nil {
-		return err
-	}
-	rank := framework.Rank(oracle)
-	if err := oracle.Err(); err != nil {
-		return err
-	}
-	passed(fmt.Sprintf("axioms: no counterexample found; the rank is %d", rank))
+	return ctx.Err()
+}
 
-	random := rand.New(rand.NewPCG(options.Seed, 1))
-	sets := sample(ctx, oracle, rank, random)
-	if err := s.checkRestart(ctx, oracle, sets); err != nil {
+type plan struct {
+	options  oracletest.Options
+	thorough bool
+	passed   func(string) // nil in a quick check
+}
+
+func (p plan) report(line string) {
+	if p.passed != nil {
+		p.passed(line)
+	}
+}
+
+func (s *Subject) run(ctx context.Context, p plan) error {
+	err := s.test(ctx, p)
+	if found, ok := errors.AsType[*oracletest.Counterexample](err); ok {
+		return s.fault(found)
+	}
+	return err
+}
+
+func (s *Subject) test(ctx context.Context, p plan) error {
+	var second *secondProcess
+	if p.thorough && !host.Attached(s.Path) {
+		second = s.startSecond(ctx)
+		defer second.close()
+	}
+	if err := s.checkAxioms(ctx, p); err != nil {
 		return err
 	}
-	passed("determinism: the answers hold in any order, and in a second process")
+	if second == nil && !s.Plugin.InterchangeableRows() {
+		return nil
+	}
+	random := rand.New(rand.NewPCG(p.options.Seed, 1))
+	sets := s.sample(ctx, min(p.options.Questions, DefaultQuestions)/questionsPerSet, random)
+	if second != nil {
+		again, err := second.wait()
+		if err == nil {
+			err = verdict(ctx, checkRestart(ctx, s.tester(), again.tester(), sets), s, again)
+		} else if p.passed == nil {
+			err = nil // a solve needs only one process
+		}
+		if err != nil {
+			return err
+		}
+		p.report("determinism: the answers hold in any order, and in a second process")
+	}
 	if !s.Plugin.InterchangeableRows() {
 		return nil
 	}
-	if err := verdict(ctx, checkInterchange(ctx, oracle, s.twins(), sets, random), oracle); err != nil {
+	alone := firstRows(s.Rows)
+	if !p.thorough {
+		random.Shuffle(len(alone), func(i, j int) { alone[i], alone[j] = alone[j], alone[i] })
+		alone = alone[:min(len(alone), p.options.Questions/2)]
+	}
+	if err := verdict(ctx, checkInterchange(ctx, s.tester(), s.twins(), alone, sets, random), s); err != nil {
 		return err
 	}
-	passed("interchangeable rows: swapping rows with equal cells changes no answer")
+	p.report("interchangeable rows: swapping rows with equal cells changes no answer")
+	return nil
+}
+
+func (s *Subject) checkAxioms(ctx context.Context, p plan) error {
+	var err error
+	if s.Rule != nil {
+		err = oracletest.CheckRule(ctx, s.Rule.Unaided(), p.options)
+	} else {
+		err = oracletest.Check(ctx, s.Oracle.Unaided(), p.options)
+	}
+	if err != nil || p.passed == nil {
+		return err
+	}
+	var finding string
+	if s.Rule == nil {
+		finding = fmt.Sprintf("axioms: no counterexample found; the rank is %d", framework.Rank(s.Oracle))
+	} else {
+		finding = "monotonicity: no counterexample found; the whole table is enough"
+		if !s.Rule.Enough(firstRows(s.Rows)) {
+			finding = "monotonicity: no counterexample found; but not even the whole table is enough"
+		}
+	}
+	if err := s.Err(); err != nil {
+		return err
+	}
+	p.report(finding)
 	return nil
 }
 
 // verdict returns what was found, unless a failure makes it worthless.
-func verdict(ctx context.Context, found *oracletest.Counterexample, oracles ...*host.Oracle) error {
-	for _, o := range oracles {
-		if err := o.Err(); err != nil {
+func verdict(ctx context.Context, found *oracletest.Counterexample, subjects ...*Subject) error {
+	for _, s := range subjects {
+		if err := s.Err(); err != nil {
 			return err
 		}
 	}
@@ -70,60 +151,4 @@ func verdict(ctx context.Context, found *oracletest.Counterexample, oracles ...*
 		return ctx.Err()
 	}
 	return found
-}
-
-// sample returns sets at the edge of independence, where a fault shows soonest:
-// the greedy basis of a random list, alone and with another row of that list.
-func sample(ctx context.Context, o *host.Oracle, rank int, random *rand.Rand) [][]int {
-	const lists, longest = 500, 200
-	var sets [][]int
-	asker := framework.NewAsker(o)
-	for i := 0; i < lists && o.Len() > 0 && ctx.Err() == nil; i++ {
-		var list []int
-		for range 1 + random.IntN(min(3*rank+2, longest)) {
-			if row := random.IntN(o.Len()); !slices.Contains(list, row) {
-				list = append(list, row)
-			}
-		}
-		basis := asker.Greedy(nil, list, rank)
-		sets = append(sets, basis)
-		if at := slices.IndexFunc(list, func(row int) bool { return !slices.Contains(basis, row) }); at >= 0 {
-			sets = append(sets, append(slices.Clone(basis), list[at]))
-		}
-	}
-	return sets
-}
-
-// shrink drops rows of set for as long as the fault shows.
-func shrink(set []int, shows func([]int) bool) []int {
-	for at := 0; at < len(set); at++ {
-		if smaller := slices.Delete(slices.Clone(set), at, at+1); shows(smaller) {
-			set, at = smaller, -1
-		}
-	}
-	return set
-}
-
-// checkRestart catches a set-up that depends on the clock, on chance, or on the
-// order of a hash table.
-func (s Subject) checkRestart(ctx context.Context, first *host.Oracle, sets [][]int) error {
-	plugin, err := host.Start(ctx, s.Config)
-	if err != nil {
-		return err
-	}
-	defer plugin.Close()
-	second, err := plugin.Load(s.Rows, s.Cells)
-	if err != nil {
-		return err
-	}
-	differs := func(set []int) bool { return ctx.Err() == nil && first.Independent(set) != second.Independent(set) }
-	var found *oracletest.Counterexample
-	if at := slices.IndexFunc(sets, differs); at >= 0 {
-		found = &oracletest.Counterexample{
-			Rule:   oracletest.Determinism,
-			Reason: "A is independent in one run of the plugin and dependent in another",
-			Sets:   []oracletest.Set{{Name: "A", Elements: shrink(sets[at], differs)}},
-		}
-	}
-	return verdict(ctx, found, first, second)
 }

@@ -2,78 +2,82 @@ package plugincheck
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
 
-	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/framework/oracletest"
 )
 
+// Interchange is the rule that a plugin takes on by declaring that rows with
+// equal cells are interchangeable.
+const Interchange oracletest.Rule = "interchangeable rows"
+
 // twins returns, for each row, the rows whose cells equal its own, itself among
 // them.
-func (s Subject) twins() [][]int {
-	columns := s.Plugin.Columns()
-	groups := map[string][]int{}
+func (s *Subject) twins() func(row int) []int {
+	var columns [][]string
+	for _, name := range s.Plugin.Columns() {
+		columns = append(columns, s.Cells[name])
+	}
+	numbers, groupOf := map[string]int32{}, make([]int32, s.Rows)
+	var groups [][]int
+	var key []byte
 	for row := range s.Rows {
-		var key []byte
-		for _, name := range columns {
-			key = strconv.AppendQuote(key, s.Cells[name][row])
+		key = key[:0]
+		for _, cells := range columns {
+			key = append(append(strconv.AppendInt(key, int64(len(cells[row])), 10), ':'), cells[row]...)
 		}
-		groups[string(key)] = append(groups[string(key)], row)
-	}
-	twins := make([][]int, s.Rows)
-	for _, group := range groups {
-		for _, row := range group {
-			twins[row] = group
+		group, known := numbers[string(key)]
+		if !known {
+			group, groups = int32(len(groups)), append(groups, nil)
+			numbers[string(key)] = group
 		}
+		groupOf[row], groups[group] = group, append(groups[group], row)
 	}
-	return twins
+	return func(row int) []int { return groups[groupOf[row]] }
 }
 
-// checkInterchange tries every row alone against its first twin, and then swaps
-// some rows of each set for random twins.
-func checkInterchange(ctx context.Context, o framework.Oracle, twins, sets [][]int, random *rand.Rand) *oracletest.Counterexample {
-	var alone, kept framework.Lists
-	for row := range twins {
-		alone.Append([]int{row})
-	}
-	framework.NewAsker(o).GreedyBases(&kept, &alone, 1)
-	for row, group := range twins {
-		if len(kept.At(row)) != len(kept.At(group[0])) {
-			return trySwap(o, nil, row, group[0])
+// A swap is a set of rows with one more, for which a twin can stand.
+type swap struct {
+	rest      []int
+	row, twin int
+}
+
+// checkInterchange tries each of alone against its first twin, and then swaps some
+// rows of each set for random twins.
+func checkInterchange(ctx context.Context, t tester, twins func(row int) []int, alone []int, sets [][]int, random *rand.Rand) *oracletest.Counterexample {
+	var swaps []swap
+	for _, row := range alone {
+		if twin := twins(row)[0]; twin != row {
+			swaps = append(swaps, swap{nil, row, twin})
 		}
 	}
 	const swapsPerSet = 3
 	for _, set := range sets {
 		for range min(len(set), swapsPerSet) {
 			at := random.IntN(len(set))
-			group := twins[set[at]]
-			if twin := group[random.IntN(len(group))]; !slices.Contains(set, twin) && ctx.Err() == nil {
-				if found := trySwap(o, slices.Delete(slices.Clone(set), at, at+1), set[at], twin); found != nil {
-					return found
-				}
+			group := twins(set[at])
+			if twin := group[random.IntN(len(group))]; !slices.Contains(set, twin) {
+				swaps = append(swaps, swap{slices.Delete(slices.Clone(set), at, at+1), set[at], twin})
 			}
 		}
 	}
-	return nil
-}
-
-// trySwap returns a counterexample if rest tells two twins apart.
-func trySwap(o framework.Oracle, rest []int, row, twin int) *oracletest.Counterexample {
-	with := func(rest []int, row int) []int { return append(slices.Clone(rest), row) }
-	differs := func(rest []int) bool { return o.Independent(with(rest, row)) != o.Independent(with(rest, twin)) }
-	if !differs(rest) {
+	differs := func(s swap) bool { return t.test(with(s.rest, s.row)) != t.test(with(s.rest, s.twin)) }
+	at := t.first(ctx, len(swaps), func(i int) bool { return differs(swaps[i]) })
+	if at < 0 {
 		return nil
 	}
-	rest = shrink(rest, differs)
-	if !o.Independent(with(rest, row)) {
-		row, twin = twin, row
+	s := swaps[at]
+	rest := shrink(ctx, s.rest, func(rest []int) bool { return differs(swap{rest, s.row, s.twin}) })
+	if !t.test(with(rest, s.row)) {
+		s.row, s.twin = s.twin, s.row
 	}
 	return &oracletest.Counterexample{
 		Rule: Interchange,
-		Reason: "A is independent and B is not, though they differ only in rows with equal cells; " +
-			"if that is meant, the plugin must not declare its rows interchangeable",
-		Sets: []oracletest.Set{{Name: "A", Elements: with(rest, row)}, {Name: "B", Elements: with(rest, twin)}},
+		Reason: fmt.Sprintf("A is %s and B is not, though they differ only in rows with equal cells; "+
+			"if that is meant, the plugin must not declare its rows interchangeable", t.yes),
+		Sets: []oracletest.Set{{Name: "A", Elements: with(rest, s.row)}, {Name: "B", Elements: with(rest, s.twin)}},
 	}
 }

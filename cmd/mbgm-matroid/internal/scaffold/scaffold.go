@@ -30,6 +30,15 @@ const (
 	Python Language = "python"
 )
 
+// A Kind is what a plugin defines.
+type Kind string
+
+// The kinds.
+const (
+	Matroid Kind = "matroid"
+	Rule    Kind = "rule"
+)
+
 //go:embed templates
 var templates embed.FS
 
@@ -39,7 +48,7 @@ type files map[string][]byte
 // New writes a plugin in dir, which it creates if need be, and returns the
 // commands that test and try it there. It overwrites nothing, and leaves nothing
 // if it fails.
-func New(dir string, language Language) (commands []string, err error) {
+func New(dir string, language Language, kind Kind) (commands []string, err error) {
 	absolute, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
@@ -64,7 +73,7 @@ func New(dir string, language Language) (commands []string, err error) {
 	commands = append(commands,
 		"mbgm-matroid plugin check "+plugin+" study.csv",
 		"mbgm-matroid solve study.csv --covariates age,income --plugin "+plugin+" --out blocks.csv")
-	if err := all.addTemplates(language, name, commands); err != nil {
+	if err := all.addTemplates(language, kind, name, commands); err != nil {
 		return nil, err
 	}
 	return commands, all.write(dir)
@@ -80,14 +89,14 @@ func nameFor(folder string) string {
 	return "matroid"
 }
 
-func (f files) addTemplates(language Language, name string, commands []string) error {
-	parsed, err := template.ParseFS(templates, "templates/*.tmpl", path.Join("templates", string(language), "*.tmpl"))
+func (f files) addTemplates(language Language, kind Kind, name string, commands []string) error {
+	parsed, err := template.ParseFS(templates, "templates/*.tmpl", path.Join("templates", string(language), string(kind), "*.tmpl"))
 	if err != nil {
 		return err
 	}
 	for _, t := range parsed.Templates() {
 		var text bytes.Buffer
-		if err := t.Execute(&text, map[string]any{"Name": name, "Commands": commands, "Go": language == Go, "KitFolder": kitFolder}); err != nil {
+		if err := t.Execute(&text, map[string]any{"Name": name, "Commands": commands, "Go": language == Go, "Rule": kind == Rule, "KitFolder": kitFolder}); err != nil {
 			return err
 		}
 		f[strings.TrimSuffix(t.Name(), ".tmpl")] = text.Bytes()

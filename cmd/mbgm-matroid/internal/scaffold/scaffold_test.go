@@ -12,7 +12,7 @@ import (
 // rest of the copied kit.
 func TestAllOfTheCopiedKitBuildsOffline(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "My Jobs (2)")
-	commands, err := New(dir, Go)
+	commands, err := New(dir, Go, Matroid)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,14 +34,14 @@ func TestNothingIsOverwritten(t *testing.T) {
 	if err := os.WriteFile(own, []byte("mine"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := New(dir, Python); err == nil || !strings.Contains(err.Error(), own+" already exists") {
+	if _, err := New(dir, Python, Matroid); err == nil || !strings.Contains(err.Error(), own+" already exists") {
 		t.Errorf("got %v, want a refusal that names the file", err)
 	}
 	content, _ := os.ReadFile(own)
 	if entries, _ := os.ReadDir(dir); len(entries) != 1 || string(content) != "mine" {
 		t.Errorf("the folder now has %v, and the file %q", entries, content)
 	}
-	if _, err := New(own, Python); err == nil {
+	if _, err := New(own, Python, Rule); err == nil {
 		t.Error("a file was taken for a folder")
 	}
 	if _, err := os.Stat(own); err != nil {

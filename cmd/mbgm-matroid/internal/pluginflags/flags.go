@@ -1,5 +1,5 @@
-// Package plugged connects a plugin to the command line and to the user's table.
-package plugged
+// Package pluginflags connects a plugin to the command line and to the user's table.
+package pluginflags
 
 import (
 	"encoding/hex"
@@ -29,7 +29,7 @@ func (f *Flags) Add(flags *pflag.FlagSet) {
 	f.set = flags
 	flags.StringArrayVar(&f.args, "plugin-arg", nil, "give the plugin an argument, or pick one of its columns: `KEY=VALUE` (repeat for more)")
 	flags.StringVar(&f.python, "plugin-python", "", "run a .py plugin with this `PYTHON` (default: the first on PATH that has grpcio)")
-	flags.DurationVar(&f.timeout, "plugin-timeout", 0, "wait at most `TIME` for any one reply of the plugin (default: 10s to start, then 1m)")
+	flags.DurationVar(&f.timeout, "plugin-timeout", 0, "wait at most `TIME` for any one test or other step of the plugin (default: 10s to start, then 1m)")
 	flags.StringVar(&f.sha256, "plugin-sha256", "", "run the plugin only if its file has this `CHECKSUM`")
 }
 

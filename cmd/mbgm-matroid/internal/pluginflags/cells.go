@@ -1,4 +1,4 @@
-package plugged
+package pluginflags
 
 import (
 	"errors"

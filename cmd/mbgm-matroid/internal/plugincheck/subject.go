@@ -1,0 +1,69 @@
+package plugincheck
+
+import (
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/pluginflags"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/host"
+)
+
+// A Subject is a started plugin and its table.
+type Subject struct {
+	Path   string
+	Plugin *host.Plugin
+	Rows   int
+	Cells  map[string][]string
+	// TableRows has each row's place in the user's table, from 0. It is nil if no
+	// row was left out.
+	TableRows []int
+
+	// Load sets one of these.
+	Oracle *host.Oracle
+	Rule   *host.Rule
+}
+
+// OnTable returns the subject for a plugin and data, which was loaded with
+// [pluginflags.Requests] among others.
+func OnTable(path string, plugin *host.Plugin, data *table.Data) *Subject {
+	s := &Subject{Path: path, Plugin: plugin, Rows: data.Units, Cells: pluginflags.Cells(plugin, data)}
+	for unit := 0; data.Units < data.Rows && unit < data.Units; unit++ {
+		s.TableRows = append(s.TableRows, data.Row(unit))
+	}
+	return s
+}
+
+// Load sends the plugin its table.
+func (s *Subject) Load() (err error) {
+	s.Plugin.SetTableRows(s.TableRows)
+	if s.Plugin.IsRule() {
+		s.Rule, err = s.Plugin.LoadRule(s.Rows, s.Cells)
+	} else {
+		s.Oracle, err = s.Plugin.Load(s.Rows, s.Cells)
+	}
+	return err
+}
+
+// Err returns the first failure of the loaded plugin, or nil.
+func (s *Subject) Err() error {
+	switch {
+	case s.Rule != nil:
+		return s.Rule.Err()
+	case s.Oracle != nil:
+		return s.Oracle.Err()
+	}
+	return nil
+}
+
+// A tester puts the plain question to a plugin of either kind.
+type tester struct {
+	test     func(set []int) bool
+	inFlight int
+	yes, no  string // its answers, in words
+}
+
+func (s *Subject) tester() tester {
+	if s.Rule != nil {
+		return tester{framework.DirectRule(s.Rule).Enough, s.Rule.InFlight(), "enough", "not enough"}
+	}
+	return tester{s.Oracle.Independent, s.Oracle.InFlight(), "independent", "dependent"}
+}
