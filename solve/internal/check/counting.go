@@ -15,11 +15,7 @@ func (p *proof) centres(centres, shared []int) error {
 		return errors.New("it names no unit")
 	}
 	isCentre, isShared := p.marks(centres), p.marks(shared)
-	// In a matching the centres are all rivals, and their balls may be huge. Keeping
-	// rivals apart spares trying each pair of them.
-	isRival := p.rivalsOf(centres[0])
-	rivals := p.newForest(slices.DeleteFunc(slices.Clone(centres), func(u int) bool { return !isRival(u) }))
-	others := p.newForest(slices.DeleteFunc(slices.Clone(centres), isRival))
+	eachCandidate := p.candidatesAmong(centres, centres[0])
 
 	balls, crowded := make(map[int][]int, len(centres)), false
 	var u int
@@ -35,10 +31,7 @@ func (p *proof) centres(centres, shared []int) error {
 		if isShared[u] && !isCentre[u] {
 			continue
 		}
-		if p.eachNear(others, u, visit); !isRival(u) {
-			p.eachNear(rivals, u, visit)
-		}
-		if crowded {
+		if eachCandidate(u, visit); crowded {
 			return errors.New("two of its centres are near enough to share a block")
 		}
 		if err := p.stopped(); err != nil {
@@ -61,6 +54,27 @@ func (p *proof) centres(centres, shared []int) error {
 		return fmt.Errorf("the balls of its units lack %d units, which its %d shared units may supply", lacking, len(shared))
 	}
 	return nil
+}
+
+// candidatesAmong returns [proof.eachNear] for a forest of units, but it may skip
+// those that cannot share a block. In a matching, balls may be huge and hold little
+// but one arm, so the rivals of first have a forest of their own, which they skip.
+func (p *proof) candidatesAmong(units []int, first int) func(u int, visit func(v int) (remove bool)) {
+	isRival := p.rivalsOf(first)
+	var rivals, others []int
+	for _, u := range units {
+		if isRival(u) {
+			rivals = append(rivals, u)
+		} else {
+			others = append(others, u)
+		}
+	}
+	rivalTrees, otherTrees := p.newForest(rivals), p.newForest(others)
+	return func(u int, visit func(int) bool) {
+		if p.eachNear(otherTrees, u, visit); !isRival(u) {
+			p.eachNear(rivalTrees, u, visit)
+		}
+	}
 }
 
 // rivalsOf returns a test for a set of units of which no two can share a block.
@@ -112,8 +126,9 @@ func (p *proof) barrier(units, shared []int) error {
 	if p.work += treeWork * int64(len(rest)); p.stopped() != nil {
 		return p.stopped()
 	}
-	unseen, odd := p.newForest(rest), 0
-	for _, start := range slices.Concat(units, rest) {
+	starts := slices.Concat(units, rest, shared)
+	eachUnseen, odd := p.candidatesAmong(rest, starts[0]), 0
+	for _, start := range starts {
 		if seen[start] {
 			continue
 		}
@@ -122,7 +137,7 @@ func (p *proof) barrier(units, shared []int) error {
 		for i := 0; i < len(component); i++ {
 			u := component[i]
 			allPaired = allPaired && p.mustPlace(u) && p.missing([]int{u}) > 0
-			p.eachNear(unseen, u, func(v int) bool {
+			eachUnseen(u, func(v int) bool {
 				if !seen[v] && (p.graph == nil || slices.Contains(p.graph.At(u), v)) && p.missing([]int{u, v}) == 0 {
 					seen[v], component = true, append(component, v)
 				}

@@ -38,6 +38,9 @@ func (p *proof) search(units, _ []int) error {
 		s.steps = make([]step, p.Space.Len())
 	}
 	given := p.newForest(units)
+	if p.MaxSize > 0 && p.tooFewAround(given, len(units)) {
+		return nil
+	}
 	var v int
 	visit := func(u int) bool {
 		s.balls[u] = append(s.balls[u], v)
@@ -56,6 +59,29 @@ func (p *proof) search(units, _ []int) error {
 		return nil
 	}
 	return cmp.Or(p.stopped(), errors.New("its units can all have narrower blocks"))
+}
+
+// tooFewAround counts. Under a largest size the given units need some number of
+// blocks, each of the least size at least, and all within their balls.
+func (p *proof) tooFewAround(given forest, count int) bool {
+	needed := 0
+	for _, m := range p.matroids {
+		needed = max(needed, m.size*((count+p.MaxSize-1)/p.MaxSize))
+	}
+	for v := 0; v < p.Space.Len() && needed > 0; v++ {
+		if p.stopped() != nil {
+			return false
+		}
+		inBall := false
+		p.eachNear(given, v, func(int) bool {
+			inBall = true
+			return false
+		})
+		if inBall {
+			needed--
+		}
+	}
+	return needed > 0
 }
 
 // assign reports whether the blocks may exist, once each of units has joined one
