@@ -46,9 +46,6 @@ func (e *ValueError) Error() string {
 	return fmt.Sprintf("covariate %d of unit %d is %v, which %s", e.Covariate, e.Unit, e.Value, e.Reason)
 }
 
-// largest is the greatest coordinate whose squared differences cannot overflow.
-const largest = 1e120
-
 // Points is a [Space] of units with coordinates.
 type Points struct {
 	coordinates []float64
@@ -98,6 +95,9 @@ func newPoints(coordinates []float64, dims int, options Options) (*Points, error
 	if options.Metric < Euclidean || options.Metric > Haversine {
 		return nil, fmt.Errorf("there is no metric %d", options.Metric)
 	}
+	if options.Metric != Haversine && options.Scale != Unscaled {
+		p.normalize()
+	}
 	if err := p.checkRange(); err != nil {
 		return nil, err
 	}
@@ -118,22 +118,12 @@ func newPoints(coordinates []float64, dims int, options Options) (*Points, error
 			return nil, fmt.Errorf("after weighting, %w", err)
 		}
 	}
+	if err := p.avoidUnderflow(); err != nil {
+		return nil, err
+	}
 	return p, nil
 }
 
-func (p *Points) checkRange() error {
-	for at, x := range p.coordinates {
-		if math.Abs(x) <= largest {
-			continue
-		}
-		reason := "is too large to compare: divide the covariate by a constant"
-		if math.IsNaN(x) || math.IsInf(x, 0) {
-			reason = "is not a finite number"
-		}
-		return &ValueError{at / p.dims, at % p.dims, x, reason}
-	}
-	return nil
-}
 
 func (p *Points) weigh(weights []float64) error {
 	if len(weights) != p.dims {
@@ -190,5 +180,6 @@ func (p *Points) At(i int) []float64 {
 	return p.coordinates[i*p.dims : (i+1)*p.dims : (i+1)*p.dims]
 }
 
-// Metric returns the metric that compares the coordinates.
+// Metric returns the metric that compares the coordinates. For one covariate with
+// values too small to square, [Euclidean] becomes [Chebyshev], which is the same there.
 func (p *Points) Metric() Metric { return p.metric }
