@@ -5,21 +5,32 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unicode/utf16"
 
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 // CheckOutput reports whether the table can be written in the format that path's
 // extension asks for. Call it before long work.
 func (d *Data) CheckOutput(path string) error {
+	const added = 2 // the most columns that a command adds: a block and a weight
 	f, err := writerFor(path)
-	if f == nil || f.Check == nil {
+	if f != nil && f.Check != nil {
+		err = f.Check(d.table.origin, d.Rows, len(d.table.Header())+added)
+	}
+	if err != nil || f == nil || f.MaxCell == 0 {
 		return err
 	}
-	return f.Check(d.table.origin, d.Rows, len(d.table.grid.Header)+1)
+	return d.table.grid.CheckLongCells(f.MaxCell, func(text string) error {
+		if len(utf16.Encode([]rune(text))) <= f.MaxCell {
+			return nil
+		}
+		return fmt.Errorf("a cell is longer than the %d characters that %s holds: write .csv or .parquet", f.MaxCell, f.Extensions[0])
+	})
 }
 
 // Write writes the table to w, every row and cell as given and in order, with
@@ -47,7 +58,13 @@ func (d *Data) Write(ctx context.Context, w io.Writer, path string, added ...Add
 		}()
 		w = packer
 	}
-	if f, _ := writerFor(path); f != nil {
+	f, _ := writerFor(path)
+	if origin, ok := t.origin.(format.Lossy); ok {
+		for _, loss := range origin.Losses(f, t.Header()) {
+			t.note("%s", loss)
+		}
+	}
+	if f != nil {
 		return o.writeTyped(ctx, w, f)
 	}
 	delimiter := t.grid.Delimiter

@@ -41,7 +41,15 @@ type Format struct {
 	Extensions []string
 	// Check, if set, refuses before any long work what Write would refuse.
 	Check func(origin any, rows, columns int) error
-	Write func(ctx context.Context, w io.Writer, out *Output) error
+	// MaxCell, if not 0, is the most characters that a cell holds, counted as in UTF-16.
+	MaxCell int
+	Write   func(ctx context.Context, w io.Writer, out *Output) error
+}
+
+// Lossy is an origin that holds more than an output keeps.
+type Lossy interface {
+	// Losses returns notes on what is lost in the given format, which is nil for delimited text.
+	Losses(to *Format, header []string) []string
 }
 
 // An Input is a file to read.

@@ -26,6 +26,7 @@ type Chunk struct {
 	// Set by the first pass over the rows.
 	FirstRow, Rows int
 	odd            oddities
+	longest        int  // of its rows, in bytes
 	regular        bool // see [Cursor.Lines]
 }
 
@@ -76,11 +77,12 @@ func (g *Grid) linesIn(text []byte) (lines int) {
 // A Cursor walks the rows of one chunk.
 type Cursor struct {
 	scanner
-	grid   *Grid
-	Chunk  *Chunk
-	buffer []byte
-	rows   int      // walked so far
-	odd    oddities // of this chunk
+	grid    *Grid
+	Chunk   *Chunk
+	buffer  []byte
+	rows    int      // walked so far
+	longest int      // of those, in bytes
+	odd     oddities // of this chunk
 }
 
 // oddities counts the records that are out of the ordinary.
@@ -133,7 +135,7 @@ func (c *Cursor) NextRow() bool {
 				c.odd.firstShort = c.Line()
 			}
 		}
-		c.rows++
+		c.rows, c.longest = c.rows+1, max(c.longest, c.at-c.start)
 		return true
 	}
 	return false
@@ -185,15 +187,16 @@ func (g *Grid) EachChunk(ctx context.Context, chunks []Chunk, visit func(worker,
 	return ctx.Err()
 }
 
-// Seek moves to a row. Rows must have been counted.
+// Seek moves to a row, and is quickest for ascending rows. Rows must have been counted.
 func (c *Cursor) Seek(row int) error {
 	chunks := c.grid.Chunks
-	at := sort.Search(len(chunks)-1, func(at int) bool { return chunks[at].FirstRow+chunks[at].Rows > row })
-	if err := c.Open(&chunks[at]); err != nil {
-		return err
+	part := &chunks[sort.Search(len(chunks)-1, func(at int) bool { return chunks[at].FirstRow+chunks[at].Rows > row })]
+	if c.Chunk != part || part.FirstRow+c.rows > row+1 {
+		if err := c.Open(part); err != nil {
+			return err
+		}
 	}
-	for range row - c.Chunk.FirstRow + 1 {
-		c.NextRow()
+	for part.FirstRow+c.rows <= row && c.NextRow() {
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ func (g *Grid) Scan(ctx context.Context, visit func(worker, at int, c *Cursor)) 
 	if err := g.EachChunk(ctx, g.Chunks, func(worker, at int, c *Cursor) error {
 		visit(worker, at, c)
 		part := c.Chunk
-		part.Rows, part.odd = c.rows, c.odd
+		part.Rows, part.odd, part.longest = c.rows, c.odd, c.longest
 		part.regular = c.odd.short+c.odd.long == 0 && part.Rows == part.Lines-1 &&
 			part.Rows == bytes.Count(c.text, []byte("\n")) && bytes.HasSuffix(c.text, []byte("\n"))
 		return c.overfull()
@@ -86,6 +86,27 @@ func (g *Grid) EachRow(ctx context.Context, chunks []Chunk, visit func(c *Cursor
 		}
 	}
 	return nil
+}
+
+// CheckLongCells calls check with each name and cell of more than the given
+// bytes. After a [Grid.Scan], it reads only the chunks that may hold one.
+func (g *Grid) CheckLongCells(size int, check func(text string) error) error {
+	for _, name := range g.Header {
+		if len(name) > size {
+			if err := check(name); err != nil {
+				return fmt.Errorf("%s, in the header: %w", g.Name, err)
+			}
+		}
+	}
+	chunks := slices.DeleteFunc(g.AllChunks(), func(part Chunk) bool { return part.longest > 0 && part.longest <= size })
+	return g.EachRow(context.Background(), chunks, func(c *Cursor) (err error) {
+		for i := 0; i < c.Cells() && err == nil; i++ {
+			if len(c.Raw(i)) > size {
+				err = check(string(c.Cell(i)))
+			}
+		}
+		return c.Fail(err)
+	})
 }
 
 // HeaderCursor returns a cursor that is on the header.

@@ -2,20 +2,16 @@ package parquet
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"iter"
-	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/compress"
-	"github.com/parquet-go/parquet-go/encoding"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 )
 
 // rowsAGroup bounds the rows that the Parquet writer holds.
@@ -31,73 +27,33 @@ func (g *orderedGroup) Fields() []parquet.Field { return g.fields }
 
 func (g *orderedGroup) add(name string, node parquet.Node) {
 	g.Group[name] = node
-	g.fields = append(g.fields, freshField{parquet.Group{name: node}.Fields()[0]})
+	g.fields = append(g.fields, parquet.Group{name: node}.Fields()[0])
 }
 
-// freshField keeps a field's type, and leaves its storage to the writer.
-type freshField struct{ parquet.Field }
-
-func (freshField) Encoding() encoding.Encoding { return nil }
-func (freshField) Compression() compress.Codec { return nil }
-
-func (f freshField) Fields() (fields []parquet.Field) {
-	for _, field := range f.Field.Fields() {
-		fields = append(fields, freshField{field})
-	}
-	return fields
-}
-
-// write keeps the schema and values of a Parquet input. Other columns get the
+// write keeps the columns of a Parquet input as they are. Other columns get the
 // narrowest type that fits them.
-func write(_ context.Context, w io.Writer, out *format.Output) (err error) {
-	root, own := &orderedGroup{Group: parquet.Group{}}, 0
-	file, _ := out.Origin.(*parquet.File)
-	if file != nil {
-		for _, field := range file.Schema().Fields() {
-			leaves := out.Columns[own:][:countLeaves(field)]
-			switch at := slices.IndexFunc(leaves, func(c format.Column) bool { return c.New }); {
-			case at < 0:
-				root.add(field.Name(), field)
-			case field.Leaf() && !field.Repeated():
-				root.add(field.Name(), parquet.Optional(node(leaves[0].Type)))
-			default:
-				return fmt.Errorf("column %s is nested, so it cannot be replaced in Parquet: write .csv", cell.Quote(leaves[at].Name))
-			}
-			own += len(leaves)
-		}
+func write(ctx context.Context, w io.Writer, out *format.Output) error {
+	if o, ok := out.Origin.(*origin); ok {
+		return o.extend(ctx, w, out)
 	}
-	addColumns(root, out, own)
-	writer := parquet.NewWriter(w, parquet.NewSchema("table", root),
-		parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowsAGroup))
-	batch := make([]parquet.Row, 1)
-	nextStored := func() (parquet.Row, bool) { return nil, true }
-	if file != nil {
-		var stop func()
-		nextStored, stop = iter.Pull(func(yield func(parquet.Row) bool) {
-			_ = eachParquetRow(file, func(row parquet.Row) error { // a fault ends the rows early
-				if !yield(row) {
-					return io.EOF
-				}
-				return nil
-			})
-		})
-		defer stop()
-	}
+	return writeColumns(w, out, func(format.Column) bool { return true }, func(row int64) bool { return row%rowsAGroup == 0 })
+}
+
+// writeColumns writes a file of the chosen columns. It starts a row group after
+// each number of rows for which endsGroup holds.
+func writeColumns(w io.Writer, out *format.Output, choose func(format.Column) bool, endsGroup func(rows int64) bool) error {
+	root, columns := schemaOf(out, choose)
+	writer := parquet.NewWriter(w, parquet.NewSchema("table", root), parquet.Compression(&parquet.Snappy))
+	batch, rows := make([]parquet.Row, 1), int64(0)
 	if err := out.EachRow(func(row format.Row) error {
-		stored, ok := nextStored()
-		if !ok {
-			return source.ErrChanged
-		}
-		batch[0] = append(batch[0][:0], stored...)
-		for at, v := range stored {
-			if i := v.Column(); out.Columns[i].New {
-				batch[0][at] = optional(value(row(i), out.Columns[i].Type), i)
-			}
-		}
-		for i := own; i < len(out.Columns); i++ {
-			batch[0] = append(batch[0], optional(value(row(i), out.Columns[i].Type), i))
+		batch[0] = batch[0][:0]
+		for at, i := range columns {
+			batch[0] = append(batch[0], optional(value(row(i), out.Columns[i].Type), at))
 		}
 		_, err := writer.WriteRows(batch)
+		if rows++; err == nil && endsGroup(rows) {
+			return writer.Flush()
+		}
 		return err
 	}); err != nil {
 		return err
@@ -105,34 +61,27 @@ func write(_ context.Context, w io.Writer, out *format.Output) (err error) {
 	return writer.Close()
 }
 
-func countLeaves(node parquet.Node) (leaves int) {
-	if node.Leaf() {
-		return 1
-	}
-	for _, field := range node.Fields() {
-		leaves += countLeaves(field)
-	}
-	return leaves
-}
-
-// addColumns adds the columns from the given one on, under names that Parquet allows.
-func addColumns(root *orderedGroup, out *format.Output, first int) {
+// schemaOf returns the chosen columns under names that Parquet allows, and their positions.
+func schemaOf(out *format.Output, choose func(format.Column) bool) (root *orderedGroup, columns []int) {
+	root = &orderedGroup{Group: parquet.Group{}}
 	var names []string
 	for _, column := range out.Columns {
 		names = append(names, column.Name)
 	}
-	for i := first; i < len(out.Columns); i++ {
-		name := names[i]
+	for i, column := range out.Columns {
+		if !choose(column) {
+			continue
+		}
+		name := column.Name
 		if _, taken := root.Group[name]; taken || name == "" {
-			if name == "" {
-				name = fmt.Sprintf("column_%d", i+1)
-			}
-			name = cell.FreeName(names, name)
+			name = cell.FreeName(names, cmp.Or(name, fmt.Sprintf("column_%d", i+1)))
 			out.Note("Parquet needs a name of its own for each column, so column %d is written as %s", i+1, cell.Quote(name))
 			names = append(names, name)
 		}
-		root.add(strings.ToValidUTF8(name, "\ufffd"), parquet.Optional(node(out.Columns[i].Type)))
+		root.add(strings.ToValidUTF8(name, "\ufffd"), parquet.Optional(node(column.Type)))
+		columns = append(columns, i)
 	}
+	return root, columns
 }
 
 func node(column cell.Type) parquet.Node {
