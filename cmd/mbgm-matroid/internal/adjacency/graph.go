@@ -51,12 +51,18 @@ func (f *Flags) Apply(ctx context.Context, p *solve.Problem, units Units) (Graph
 		return g, nil
 	}
 	var rows pairs
-	if err := f.readFile(ctx, &g, units, &rows); err != nil {
+	var err error
+	if f.fromMap() {
+		err = f.readMap(ctx, units.Data, &rows)
+	} else {
+		err = f.readFile(ctx, &g, units, &rows)
+	}
+	if err != nil {
 		return g, err
 	}
-	s := islands{Graph: &g, Units: units, problem: p, space: p.Space}
+	s := islands{Graph: &g, Units: units, problem: p, fromMap: f.fromMap()}
 	p.Adjacency, s.besideDropped = rows.ofUnits(units.Data)
-	err := s.settle(ctx, f.islands)
+	err = s.settle(ctx, f.islands)
 	return g, err
 }
 

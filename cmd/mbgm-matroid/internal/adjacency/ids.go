@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 )
 
@@ -46,7 +47,7 @@ func readIDs(ctx context.Context, data *table.Data, name string) (*idIndex, erro
 	quoted := table.Quote(t.Header()[column])
 	for unit := range data.Units {
 		if ids[data.Row(unit)] == "" {
-			return nil, fmt.Errorf("%s has no id in column %s, so the graph cannot name it", data.Where(unit), quoted)
+			return nil, fmt.Errorf("%s has no id in column %s, so the graph cannot name it", whereRow(data, data.Row(unit)), quoted)
 		}
 	}
 	x := newIndex("column "+quoted+" of "+t.Name(), ids)
@@ -62,8 +63,11 @@ func readIDs(ctx context.Context, data *table.Data, name string) (*idIndex, erro
 	return x, nil
 }
 
-// whereRow is [table.Data.Where] for a row, which may be no unit.
+// whereRow is [table.Data.Where] for a row, which may be no unit or a map's feature.
 func whereRow(data *table.Data, row int) string {
+	if m := geo.Of(data.Table().Origin()); m != nil && m.Lines != nil {
+		return fmt.Sprintf("%s, feature %d (line %d)", data.Table().Name(), row+1, m.Lines[row])
+	}
 	for unit := range data.Units {
 		if data.Row(unit) == row {
 			return data.Where(unit)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/metric"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -18,7 +17,7 @@ type islands struct {
 	*Graph
 	Units
 	problem       *solve.Problem
-	space         metric.Space // in which an island's nearest unit is sought
+	fromMap       bool
 	besideDropped []bool
 	rules         []framework.Rule
 }
@@ -149,6 +148,9 @@ func (s *islands) refusal(ctx context.Context, found [][]int, mainland bool) err
 	}
 	if !mainland {
 		advice = "No part of the graph can: check it, ask for less, or pass --islands link to join each part to its nearest unit."
+	}
+	if s.fromMap {
+		advice += " If slivers part polygons that should touch, --tolerance closes them."
 	}
 	return framework.Infeasiblef("every block %s, but %s has %s that cannot hold one:%s\n%s",
 		s.Requirement, graph, words.Count(len(found), "island"), &list, advice)

@@ -17,6 +17,10 @@ import (
 // number, as in Borůvka's algorithm.
 func (s *islands) link(ctx context.Context, found [][]int) error {
 	p, before, cause := s.problem, len(s.problem.Adjacency), s.cause(slices.Concat(found...))
+	space, nearest := centres(s.Data), "the unit whose centre is nearest on the map"
+	if space == nil {
+		space, nearest = p.Space, "the unit that is most like it"
+	}
 	members, stratum := s.strata()
 	indexes := make([]*geometry.Index, len(members))
 	for added := true; added && len(found) > 0; found, _ = s.find() {
@@ -35,20 +39,20 @@ func (s *islands) link(ctx context.Context, found [][]int) error {
 				return err
 			}
 			if indexes[at] == nil {
-				indexes[at] = s.index(members[at])
+				indexes[at] = s.index(space, members[at])
 			}
 			p.Adjacency, added = append(p.Adjacency, shortestLinks(indexes[at], members[at], islands)...), true
 		}
 	}
 	if links := p.Adjacency[before:]; len(links) > 0 {
-		s.note("added %s to the graph, each from an island%s to its nearest unit: %s", words.Count(len(links), "link"), cause, s.nameLinks(ctx, links))
+		s.note("added %s to the graph, each from an island%s to %s: %s", words.Count(len(links), "link"), cause, nearest, s.nameLinks(ctx, links))
 	}
 	return nil
 }
 
-func (s *islands) index(units []int) *geometry.Index {
-	_, isMatrix := s.space.(*metric.Matrix) // which may break the triangle inequality
-	distance := func(i, j int) float64 { return s.space.Distance(units[i], units[j]) }
+func (s *islands) index(space metric.Space, units []int) *geometry.Index {
+	_, isMatrix := space.(*metric.Matrix) // which may break the triangle inequality
+	distance := func(i, j int) float64 { return space.Distance(units[i], units[j]) }
 	return geometry.FromFunc(len(units), distance, !isMatrix, parallel.Workers(s.Data.Options().Threads))
 }
 

@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/geojson"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/parquet"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/shapefile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/xlsx"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
@@ -19,8 +21,10 @@ import (
 // formats are the file formats beside delimited text. The first that recognises
 // a file reads it.
 var formats = []*format.Format{
+	shapefile.Format, // before xlsx, which claims every zip file
 	xlsx.Format,
 	parquet.Format,
+	geojson.Format,
 }
 
 // unread lists formats that users have and we do not read, by how they start.
@@ -42,7 +46,6 @@ var unread = []struct{ start, name string }{
 	{"<html", "a web page"},
 	{"[{", "JSON"},
 	{"[\n", "JSON"},
-	{`{"`, "JSON"},
 	{"{\n", "JSON"},
 }
 
@@ -54,9 +57,10 @@ var unwritten = []string{
 }
 
 // recognise returns the format of a file, or nil. Its content decides, not its name.
-func recognise(start []byte) *format.Format {
+// The file is nil while only its start has been read.
+func recognise(start []byte, file source.Bytes) *format.Format {
 	for _, f := range formats {
-		if f.Recognise(start) {
+		if f.Recognise(start) && (f.Confirm == nil || file == nil || f.Confirm(file)) {
 			return f
 		}
 	}
@@ -66,7 +70,7 @@ func recognise(start []byte) *format.Format {
 // readText turns a file of any format into delimited UTF-8 text, and adds to
 // layout what the format has settled.
 func (t *Table) readText(ctx context.Context, path string, layout *grid.Options) (source.Bytes, error) {
-	t.files.IsLineFree = func(start []byte) bool { return recognise(start) != nil }
+	t.files.IsLineFree = func(start []byte) bool { return recognise(start, nil) != nil }
 	src, err := t.files.Open(ctx, path, t.options.Stdin)
 	if err != nil {
 		return nil, err
@@ -75,7 +79,7 @@ func (t *Table) readText(ctx context.Context, path string, layout *grid.Options)
 	if err != nil {
 		return nil, err
 	}
-	f := recognise(start)
+	f := recognise(start, src)
 	if t.options.Sheet != "" && (f == nil || f.Shape != grid.Sheet) {
 		return nil, errors.New("it is not an xlsx workbook, so it has no sheets: leave out --sheet")
 	}

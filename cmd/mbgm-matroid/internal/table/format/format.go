@@ -28,6 +28,8 @@ type Format struct {
 
 	// Recognise tells from the first bytes, up to [StartSize], whether a file is of this format.
 	Recognise func(start []byte) bool
+	// Confirm, if set, looks at all of a file that Recognise has claimed, and may give it up.
+	Confirm func(file source.Bytes) bool
 	// Read gives the file's rows, the header among them, to cells. It returns what
 	// else it keeps of the file, which becomes the table's origin. A panic counts
 	// as damage to the file.

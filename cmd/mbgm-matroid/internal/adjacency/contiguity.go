@@ -1,0 +1,66 @@
+package adjacency
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/metric"
+)
+
+// readMap adds the pairs of features whose polygons touch.
+func (f *Flags) readMap(ctx context.Context, data *table.Data, rows *pairs) error {
+	t := data.Table()
+	m := geo.Of(t.Origin())
+	if m == nil {
+		return usage.Errorf("--adjacency %s needs polygons, but %s is no map: give GeoJSON or a shapefile as DATA, or a file of neighbours to --adjacency",
+			f.source, t.Name())
+	}
+	for unit := range data.Units {
+		switch s := m.Shapes[data.Row(unit)]; {
+		case s.Empty():
+			return fmt.Errorf("%s has no geometry, so it has no neighbours: give it a polygon, or remove it", whereRow(data, data.Row(unit)))
+		case len(s.Polygons) == 0:
+			return fmt.Errorf("%s is a point or a line, but --adjacency %s needs polygons: list the neighbours in a file", whereRow(data, data.Row(unit)), f.source)
+		}
+	}
+	contiguity := geo.Contiguity{Rook: f.rook(), Tolerance: f.tolerance}
+	if !f.set.Changed("tolerance") {
+		contiguity.Tolerance = m.DefaultTolerance()
+	}
+	return m.Neighbours(ctx, contiguity, data.Options().Threads, func(a, b int) error {
+		if b >= data.Rows { // a footer
+			return nil
+		}
+		return rows.add(a, b)
+	})
+}
+
+// centres returns the distances between the centres of the units' shapes, or nil unless
+// every unit has a shape.
+func centres(data *table.Data) metric.Space {
+	m := geo.Of(data.Table().Origin())
+	if m == nil {
+		return nil
+	}
+	x, y := make([]float64, data.Units), make([]float64, data.Units)
+	for unit := range data.Units {
+		s := m.Shapes[data.Row(unit)]
+		if s.Empty() {
+			return nil
+		}
+		centre := s.Centre()
+		x[unit], y[unit] = centre.X(), centre.Y()
+	}
+	options := metric.Options{Scale: metric.Unscaled}
+	if m.InDegrees() {
+		options.Metric = metric.Haversine
+	}
+	space, err := metric.FromColumns([][]float64{y, x}, options)
+	if err != nil {
+		return nil
+	}
+	return space
+}
