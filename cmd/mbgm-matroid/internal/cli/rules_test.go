@@ -64,6 +64,7 @@ func TestSolveNamesTheConstraintThatFails(t *testing.T) {
 	refuses(t, towns, byX+"--min-sum amount=0.6 --max-size 2", exitInfeasible, `0.6 in "amount", which takes at least 3 units`)
 	refuses(t, towns, byX+"--min-size 3 --max-size 3", exitInfeasible, "2 units over", "a largest size of 4")
 	refuses(t, towns, byX+"--min-size 3 --max-size 3 --exact zone", exitInfeasible, `in the stratum zone="west"`, "1 unit over")
+	refuses(t, twoClusters, byArm+" --max-size 2", exitInfeasible, `class is "t" in "arm", with 2 units`, "--target or --caliper")
 	for flags, phrase := range map[string]string{
 		"--treatment arm --partition site --method paper": "--method paper needs one matroid",
 		"--treatment arm --max-size 2 --method paper":     "has no max-size",

@@ -3,6 +3,7 @@ package family
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -84,12 +85,34 @@ func (p Part) Lacks(units []int) string {
 	return ""
 }
 
+// Scarcest names the class, among those that parts ask for, that units can supply to
+// the fewest blocks. It returns "" if they ask for none.
+func Scarcest(parts []Part, units []int) (name string) {
+	fewest := math.MaxInt
+	for _, p := range parts {
+		if quotas, ok := framework.QuotasOf(p.Oracle); ok && p.classes != nil {
+			for class, size := range classSizes(quotas, units) {
+				if need := quotas.Need[class]; need > 0 && size/need < fewest {
+					fewest = size / need
+					name = fmt.Sprintf("%s in %s, with %s", table.Quote(p.classes.levels[class]), table.Quote(p.classes.column), words.Count(size, "unit"))
+				}
+			}
+		}
+	}
+	return name
+}
+
+func classSizes(quotas framework.Quotas, units []int) []int {
+	sizes := make([]int, len(quotas.Need))
+	for _, unit := range units {
+		sizes[quotas.Class[unit]]++
+	}
+	return sizes
+}
+
 // short names the classes of which units have too few, if any.
 func (c *classNames) short(quotas framework.Quotas, units []int) string {
-	have := make([]int, len(quotas.Need))
-	for _, unit := range units {
-		have[quotas.Class[unit]]++
-	}
+	have := classSizes(quotas, units)
 	var short []string
 	for class, need := range quotas.Need {
 		if have[class] < need {

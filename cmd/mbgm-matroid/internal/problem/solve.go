@@ -114,8 +114,17 @@ func (p *Problem) Explain(err error) error {
 // ways out.
 func (p *Problem) explainSize(size *solve.SizeError) error {
 	reason, remedy := size.Reason, "--caliper"
+	var units []int
+	for unit := range p.Data.Units {
+		if size.Stratum < 0 || p.Strata[unit] == size.Stratum {
+			units = append(units, unit)
+		}
+	}
 	if size.Stratum >= 0 {
-		reason = "in the stratum " + p.stratumName(slices.Index(p.Strata, size.Stratum)) + ", " + reason
+		reason = "in the stratum " + p.stratumName(units[0]) + ", " + reason
+	}
+	if class := family.Scarcest(p.Parts, units); class != "" {
+		reason += "\nThe scarcest class is " + class + "."
 	}
 	if p.Target == nil && slices.ContainsFunc(p.Parts, family.Part.IsTreatment) {
 		remedy = "--target or --caliper"
