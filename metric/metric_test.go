@@ -90,7 +90,7 @@ func TestBadCovariates(t *testing.T) {
 		"at least one unit":         {},
 		"unit 1 has 1 covariates":   {rows: [][]float64{{1, 2}, {1}}},
 		"is not a finite number":    {rows: [][]float64{{math.NaN()}}},
-		"too large to compare":      {rows: [][]float64{{1e200}}},
+		"too large to compare":      {rows: [][]float64{{1e200}}, options: metric.Options{Scale: metric.Unscaled}},
 		"is no latitude":            {[][]float64{{120, 0}}, haversine},
 		"takes two covariates":      {[][]float64{{1}}, haversine},
 		"2 weights for 1 covariate": {[][]float64{{1}}, metric.Options{Weights: []float64{1, 1}}},
