@@ -9,68 +9,80 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
-// findSites returns each unit's site, which is the first unit that is identical to
-// it, or nil if no two units are identical. It takes one pass over a hash table.
+// findSites returns each unit's site, which is one of the units that are identical
+// to it, or nil if no two units are identical. It takes one pass over a hash table,
+// in the caller's order, which is how the coordinates lie in memory.
 func findSites(in *core.Instance, study Study) []int32 {
-	const mixer = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio
-	key := newKey(in, study)
-	size := bits.Len(uint(in.Len())) + 1
-	table, sites := slices.Repeat([]int32{core.None}, 1<<size), make([]int32, in.Len())
+	key, hashes := newKey(in, study), make([]uint32, in.Len())
 	var own, other []float64
-	tied := false
-	for u := range int32(in.Len()) {
-		own = key(own[:0], u)
-		hash := uint64(0)
-		for _, x := range own {
-			hash = (bits.RotateLeft64(hash, 31) ^ math.Float64bits(x+0)) * mixer // x+0 turns -0 into 0
-			hash ^= hash >> 32
-		}
-		at := int(hash * mixer >> (64 - size))
-		for ; table[at] != core.None; at = (at + 1) % len(table) {
-			if in.Distance(u, table[at]) == 0 {
-				if other = key(other[:0], table[at]); slices.Equal(own, other) {
+	for unit := range hashes {
+		own = key(own[:0], unit)
+		hashes[unit] = hash(own)
+	}
+	table, first := slices.Repeat([]int32{core.None}, 2<<bits.Len(uint(in.Len()))), make([]int32, in.Len())
+	mask, tied := len(table)-1, false
+	for unit, h := range hashes {
+		at := int(h) & mask
+		for ; table[at] != core.None; at = (at + 1) & mask {
+			if hashes[table[at]] == h {
+				if own, other = key(own[:0], unit), key(other[:0], int(table[at])); slices.Equal(own, other) {
+					tied = true
 					break
 				}
 			}
 		}
 		if table[at] == core.None {
-			table[at] = u
+			table[at] = int32(unit)
 		}
-		sites[u] = table[at]
-		tied = tied || sites[u] != u
+		first[unit] = table[at]
 	}
 	if !tied {
 		return nil
 	}
+	unitOf, sites := in.UnitOf(), make([]int32, in.Len())
+	for u, unit := range in.Order {
+		sites[u] = unitOf[first[unit]]
+	}
 	return sites
 }
 
-// newKey returns a function that appends numbers on which two units agree just
-// when they are identical.
-func newKey(in *core.Instance, study Study) func(dst []float64, u int32) []float64 {
+func hash(key []float64) uint32 {
+	const mixer = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio
+	h := uint64(0)
+	for _, x := range key {
+		if x != 0 { // -0 equals 0, but has other bits
+			h ^= math.Float64bits(x)
+		}
+		h = (h ^ h>>32 + 1) * mixer
+	}
+	return uint32((h ^ h>>32) * mixer >> 32)
+}
+
+// newKey returns a function that appends numbers on which two units, as the caller
+// numbers them, agree just when they are identical.
+func newKey(in *core.Instance, study Study) func(dst []float64, unit int) []float64 {
 	points, hasPoints := study.Space.(*metric.Points)
 	var spots []int32
 	if !hasPoints && in.Triangle() {
 		spots = slices.Repeat([]int32{core.None}, in.Len())
 		searcher := in.NewSearcher()
-		for u := range int32(in.Len()) {
-			if spots[u] == core.None {
-				for _, n := range searcher.Within(u, 0) {
-					spots[n.Unit] = u
+		for u, unit := range in.Order {
+			if spots[unit] == core.None {
+				for _, n := range searcher.Within(int32(u), 0) {
+					spots[in.Order[n.Unit]] = unit
 				}
 			}
 		}
 	}
-	return func(dst []float64, u int32) []float64 {
-		unit := int(in.Order[u])
+	return func(dst []float64, unit int) []float64 {
 		switch {
 		case hasPoints:
 			dst = append(dst, points.At(unit)...)
 		case spots != nil:
-			dst = append(dst, float64(spots[u]))
+			dst = append(dst, float64(spots[unit]))
 		default: // with no triangle inequality, units on one spot may differ in their other distances
-			for v := range int32(in.Len()) {
-				dst = append(dst, in.Distance(u, v))
+			for other := range in.Len() {
+				dst = append(dst, study.Space.Distance(unit, other))
 			}
 		}
 		if study.Strata != nil {

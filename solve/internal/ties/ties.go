@@ -42,7 +42,7 @@ type joiner struct {
 	study  Study
 	part   *core.Partition
 	cost   float64
-	site   []int32 // by unit: the first unit that is identical to it
+	site   []int32 // by unit: the one that stands for all that are identical to it
 	blocks []*block
 	// squared is each arm's sum of squared weights, and targeted its sum of weights.
 	squared  []float64
