@@ -97,7 +97,9 @@ func TestSolveRefusesBadInput(t *testing.T) {
 	refuses(t, "x,arm\n", byArm, exitFailed, "no rows")
 	refuses(t, "x,arm\n0,c\n1,c\n2,t\n3,t\n", byArm+" --propensity", exitFailed, "no propensity score", `"x"`)
 	refuses(t, "a,b\n95,0\n", "--covariates a,b --metric haversine --min-size 1", exitFailed, "is no latitude", "row 1")
-	refuses(t, twoClusters, "--covariates x,site --metric haversine --min-size 1", exitFailed, `degrees in every cell of column "site"`)
+	refuses(t, twoClusters, "--covariates x,site --metric haversine --min-size 1", exitFailed, `column "site": "east" is not a number`)
+	refuses(t, "a,b\n1,2\n,3\n", "--covariates a,b --metric haversine --min-size 1 --missing impute", exitFailed, "impute,drop")
+	refuses(t, "a,b\n1,2020-01-01\n", "--covariates a,b --metric haversine --min-size 1", exitFailed, `degrees in column "b"`)
 	for matrix, phrase := range map[string]string{
 		"0,1\n2,0\n": "not symmetric", "0,-1\n-1,0\n": "negative", "0,1,2,3\n1,0,2,3\n": "square",
 	} {

@@ -202,6 +202,14 @@ func TestMissingLabels(t *testing.T) {
 	}
 }
 
+func TestCategoricalCodesAreDifferentVertices(t *testing.T) {
+	for args, want := range map[string]string{"": "all 2 vertices", " --categorical u,v": "all 3 vertices"} {
+		if m, err := build(t, "u,v\n250.0,7\n7,250.00\n", "--graphic u,v"+args); err != nil || !strings.Contains(m.Phrase, want) {
+			t.Errorf("with %q: got %q, %v", args, m.Phrase, err)
+		}
+	}
+}
+
 func TestNumberedSkillsAreNoDecimals(t *testing.T) {
 	m, err := build(t, "x;skills\n1;1,2\n2;2,3\n3;3\n", "--transversal skills")
 	if err != nil || !strings.Contains(m.Phrase, `"1", "2" and "3"`) {

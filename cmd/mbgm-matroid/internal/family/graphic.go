@@ -40,16 +40,17 @@ func (f *graphicFamily) open(context.Context, hclog.Logger) ([]table.Request, er
 
 func (f *graphicFamily) build(in input) (Part, error) {
 	from, to := in.columns[0], in.columns[1]
-	options := in.data.Options()
-	shared := map[string]int{}
+	// Two spellings are one vertex only if both columns would take them for one.
+	key := func(label string) [2]string { return [2]string{from.Key(label), to.Key(label)} }
+	shared := map[[2]string]int{}
 	if !f.bipartite {
 		for vertex, level := range from.Levels {
-			shared[options.LabelKey(level)] = vertex
+			shared[key(level)] = vertex
 		}
 	}
 	vertices, vertexOf := len(from.Levels), make([]int, len(to.Levels))
 	for code, level := range to.Levels {
-		vertex, ok := shared[options.LabelKey(level)]
+		vertex, ok := shared[key(level)]
 		if !ok {
 			vertex = vertices
 			vertices++

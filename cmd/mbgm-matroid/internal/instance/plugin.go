@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/plugins/host"
 )
@@ -16,6 +17,8 @@ type Launch struct {
 	Shared host.Config // its Python, Timeout and Logger serve every plugin
 	// Columns, if not nil, supplies the cells of a plugin that has no "columns".
 	Columns func(*host.Plugin) (map[string][]string, error)
+	// Loaded, if not nil, hears of each plugin once it has its cells.
+	Loaded func(*plugincheck.Subject)
 }
 
 func (b *builder) start(config host.Config) (*host.Plugin, error) {
@@ -67,7 +70,11 @@ func (p *parser) plugin(o *Object, n int) (_ recipe, err error) {
 				return nil, o.Field("columns").errorf("missing: the plugin has %d elements, so the table's %d rows cannot serve", n, len(columns[name]))
 			}
 		}
-		return plugin.Load(n, columns)
+		oracle, err := plugin.Load(n, columns)
+		if err == nil && b.launch.Loaded != nil {
+			b.launch.Loaded(&plugincheck.Subject{Path: config.Path, Plugin: plugin, Rows: n, Cells: columns, Oracle: oracle})
+		}
+		return oracle, err
 	}, err
 }
 

@@ -29,6 +29,18 @@ type Distance struct {
 	Matrix     string   // a path
 }
 
+// requests returns the columns to load. Degrees are asked for as plain numbers too, so
+// that a missing one is neither imputed nor advised to be.
+func (d Distance) requests() []table.Request {
+	requests := covariate.Requests(d.Covariates)
+	if d.Metric == metric.Haversine {
+		for _, name := range d.Covariates {
+			requests = append(requests, table.Request{Name: name, Kind: table.Number})
+		}
+	}
+	return requests
+}
+
 // weights returns one weight a covariate, or nil if none was given.
 func (d Distance) weights(t *table.Table) ([]float64, error) {
 	var columns []int
@@ -120,8 +132,8 @@ func (p *Problem) readMatrix(ctx context.Context, path string) error {
 
 func (p *Problem) placePoints(d Distance, weights []float64) (err error) {
 	for _, column := range p.columns(covariate.Requests(d.Covariates)) {
-		if d.Metric == metric.Haversine && (column.Values == nil || column.Date || column.Imputed != nil) {
-			return fmt.Errorf("--metric haversine needs degrees in every cell of column %s, and imputes none", table.Quote(column.Name))
+		if d.Metric == metric.Haversine && (column.Values == nil || column.Date) {
+			return fmt.Errorf("--metric haversine needs degrees in column %s, not dates or categories", table.Quote(column.Name))
 		}
 		if p.Treatment != nil && column.Name == p.Treatment.Name {
 			p.note("the treatment %s is also a covariate, which widens every block", table.Quote(column.Name))

@@ -86,7 +86,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	for _, name := range s.Exact {
 		exact = append(exact, table.Request{Name: name, Kind: table.Label})
 	}
-	requests := slices.Concat(covariate.Requests(s.Distance.Covariates), p.constraint.Requests(), s.Calipers.requests(), exact, extra)
+	requests := slices.Concat(s.Distance.requests(), p.constraint.Requests(), s.Calipers.requests(), exact, extra)
 	if p.Data, err = t.Load(ctx, requests...); err != nil {
 		return nil, err
 	}
