@@ -115,6 +115,7 @@ func (s *solver) exchange(r *refine.Refiner) {
 		return
 	}
 	if p := s.cappedProblem(); p.Binds(r.Part) {
+		p.RaiseByRemainders(s.ctx, r.Part, &r.Bound, s.effort.radii/4)
 		p.Exchange(s.ctx, r.Part, r.Bound.Value, s.effort.tighten/2)
 		s.note("exchanging")
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
@@ -12,7 +13,7 @@ import (
 // It spends about perUnit steps a unit, and less once it gains nothing.
 //
 // A full block can only take a unit by passing one on, and a swap is the shortest
-// such chain. So each round takes one unit out of every block, and hands them back
+// such chain. So each round takes a unit or a few out of every block, and hands them back
 // in the cheapest way within patches of neighbours: an assignment problem, which
 // weighs chains of every length at once. Blocks wider than bound pay extra. For 1:1
 // matching in one patch, this gives the least mean diameter at the cost.
@@ -21,7 +22,7 @@ func (p *Problem) Exchange(ctx context.Context, part *core.Partition, bound floa
 	if p.Graph != nil {
 		return
 	}
-	e := &exchange{Problem: p, part: part, w: p.NewWorker(), random: rand.New(rand.NewPCG(1, 2)), out: make([]int32, p.Len())}
+	e := &exchange{Problem: p, part: part, w: p.NewWorker(), random: rand.New(rand.NewPCG(1, 2)), leaving: make([]bool, p.Len())}
 	e.w.Patience = sparePatience
 	crew, size := core.NewCrew(p.Askers, e.newPatch), e.patchSize(perUnit)
 	for idle := 0; idle < idleRounds && e.w.Work < perUnit*int64(p.Len()) && ctx.Err() == nil && p.Err() == nil; idle++ {
@@ -48,10 +49,6 @@ func (p *Problem) Exchange(ctx context.Context, part *core.Partition, bound floa
 // wide as the cost pays as much again as this many more would.
 const aimShare, penalty = 0.7, 64
 
-// sparePatience is how many units a search for unplaced ones reads before it settles
-// for an approximate answer.
-const sparePatience = 512
-
 type exchange struct {
 	*Problem
 	part   *core.Partition
@@ -60,7 +57,11 @@ type exchange struct {
 
 	// This round:
 	limit, aim float64
-	out        []int32 // by the unit that stands for a block: the member that it offers
+	alike      bool   // whether any offer does for the constraint what any other does
+	leaving    []bool // by unit: whether its block offers it
+
+	eligible []int32
+	clump    []geometry.Neighbour
 }
 
 // patchSize is large for pairs, where one assignment settles everything. Larger
@@ -80,66 +81,6 @@ func (e *exchange) price(size int, width float64) float64 {
 		width += float64(penalty * excess * (excess / (e.limit - e.aim)))
 	}
 	return float64(float64(size) * width)
-}
-
-// offers chooses the member that each block offers, all of one class and all either
-// required or not. It returns a unit to stand for each of those blocks in space, and
-// the unplaced units that could replace a member.
-func (e *exchange) offers() (units []int32) {
-	const sparesPerBlock = 2
-	heads, class := e.part.Heads(nil), e.quotas[0].class
-	if len(heads) == 0 {
-		return nil
-	}
-	members := e.part.Members(nil, heads[e.random.IntN(len(heads))])
-	model := members[e.random.IntN(len(members))]
-	if optional := slices.DeleteFunc(members, e.Needs); len(optional) > 0 && (e.MaxSize == 2 || e.random.IntN(2) == 0) {
-		model = optional[e.random.IntN(len(optional))]
-	}
-	anyClass := e.quotas[0].fixed < e.MaxSize && e.random.IntN(2) == 0
-	differs := func(u int32) bool { return e.Needs(u) != e.Needs(model) || !anyClass && class[u] != class[model] }
-	byOffer := e.random.IntN(2) == 0
-	var kept []int32
-	for _, head := range heads {
-		members = e.part.Members(members[:0], head)
-		keeper := members[e.random.IntN(len(members))]
-		if members = slices.DeleteFunc(members, differs); len(members) == 0 || e.part.Next[head] == core.None {
-			continue
-		}
-		// The member that is farthest from another is likely to set the width.
-		out := members[e.random.IntN(len(members))]
-		if e.random.IntN(4) > 0 && len(members) > 1 {
-			out = farthest(e.Instance, keeper, members)
-		}
-		if differs(out) {
-			out = members[0]
-		}
-		if keeper == out {
-			if keeper = head; head == out {
-				keeper = e.part.Next[head]
-			}
-		}
-		if kept = append(kept, keeper); byOffer {
-			keeper = out
-		}
-		units, e.out[keeper] = append(units, keeper), out
-	}
-	if e.Needs(model) {
-		return units
-	}
-	spare := make([]bool, e.Len())
-	for u, head := range e.part.Head {
-		spare[u] = head == core.None && !differs(int32(u))
-	}
-	among := e.Subset(spare)
-	for _, u := range kept {
-		for _, n := range e.w.Nearest(u, sparesPerBlock, among) {
-			if n.Distance <= e.limit {
-				units, spare[n.Unit] = append(units, n.Unit), false
-			}
-		}
-	}
-	return units
 }
 
 // cut appends patches of at most size units, by halving them in random directions.

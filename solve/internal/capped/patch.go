@@ -2,7 +2,6 @@ package capped
 
 import (
 	"math"
-	"slices"
 
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
@@ -13,7 +12,8 @@ type patch struct {
 	assignment
 	worker       *core.Worker
 	rests        core.Lists // by row: the members that stay
-	offered      []int32    // by column; row i offers column i
+	offered      core.Lists // by column; row i offers column i
+	widths       []float64  // by column
 	block, asked []int32
 	lists, bases core.Lists
 }
@@ -40,11 +40,11 @@ func (p *patch) reassign(units []int32) outcome {
 	}
 	result := outcome{p.worker.Work - start, after < before*rounding}
 	if result.gained {
-		for _, u := range p.offered {
+		for _, u := range p.offered.Units {
 			p.part.Head[u] = core.None
 		}
 		for row, column := range p.columnOf {
-			p.block = append(append(p.block[:0], p.rests.At(row)...), p.offered[column])
+			p.block = append(append(p.block[:0], p.rests.At(row)...), p.offered.At(column)...)
 			p.part.Store(p.block, p.Diameter(p.block).Distance)
 		}
 	}
@@ -53,42 +53,52 @@ func (p *patch) reassign(units []int32) outcome {
 
 func (p *patch) load(units []int32) {
 	p.rests.Reset()
-	p.offered = p.offered[:0]
+	p.offered.Reset()
 	for _, u := range units {
-		if head := p.part.Head[u]; head != core.None {
-			p.block = slices.DeleteFunc(p.part.Members(p.block[:0], head), func(v int32) bool { return v == p.out[u] })
-			p.rests.Units, p.offered = append(p.rests.Units, p.block...), append(p.offered, p.out[u])
-			p.rests.End()
+		if p.part.Head[u] == core.None {
+			continue
 		}
+		for v := p.part.Head[u]; v != core.None; v = p.part.Next[v] {
+			if p.leaving[v] {
+				p.offered.Units = append(p.offered.Units, v)
+			} else {
+				p.rests.Units = append(p.rests.Units, v)
+			}
+		}
+		p.rests.End()
+		p.offered.End()
 	}
 	for _, u := range units {
 		if p.part.Head[u] == core.None {
-			p.offered = append(p.offered, u)
+			p.offered.Units = append(p.offered.Units, u)
+			p.offered.End()
 		}
 	}
-	p.rows, p.columns = p.rests.Len(), len(p.offered)
-	p.prices = filled(p.prices, p.rows*p.columns, math.Inf(1))
+	p.rows, p.columns = p.rests.Len(), p.offered.Len()
+	p.prices, p.widths = filled(p.prices, p.rows*p.columns, math.Inf(1)), p.widths[:0]
+	for column := range p.columns {
+		p.widths = append(p.widths, p.Diameter(p.offered.At(column)).Distance)
+	}
 }
 
 // priceRow prices a block with each offer that keeps it legal.
 func (p *patch) priceRow(row int) {
-	rest, prices, class := p.rests.At(row), p.prices[row*p.columns:], p.quotas[0].class
+	rest, prices := p.rests.At(row), p.prices[row*p.columns:]
 	least := p.Diameter(rest).Distance
-	needsNone := !p.byQuotas && p.worker.Enough(rest)
-	p.worker.Work += int64(len(rest) * (p.columns + min(len(rest), 64)))
+	anyDoes := p.alike || p.worker.Enough(rest)
+	p.worker.Work += int64(len(rest) * min(len(rest), 64))
 	p.lists.Reset()
 	p.asked = p.asked[:0]
-	for column, v := range p.offered {
-		width := least
-		for i := 0; i < len(rest) && width <= p.limit; i++ {
-			width = max(width, p.Distance(v, rest[i]))
+	for column := range p.columns {
+		offer, width := p.offered.At(column), max(least, p.widths[column])
+		for i := 0; i < len(offer) && width <= p.limit; i++ {
+			width = max(width, p.worker.Reach(offer[i], rest))
 		}
-		if width > p.limit && column != row {
+		if width > p.limit {
 			continue
 		}
-		prices[column] = p.price(len(rest)+1, min(width, p.limit))
-		if column != row && !needsNone && (!p.byQuotas || class[v] != class[p.offered[row]]) {
-			p.lists.Units, p.asked = append(append(p.lists.Units, rest...), v), append(p.asked, int32(column))
+		if prices[column] = p.price(len(rest)+len(offer), width); column != row && !anyDoes {
+			p.lists.Units, p.asked = append(append(p.lists.Units, rest...), offer...), append(p.asked, int32(column))
 			p.lists.End()
 		}
 	}
