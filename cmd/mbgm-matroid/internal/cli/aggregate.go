@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/csv"
 	"fmt"
@@ -15,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/covariate"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
@@ -67,12 +65,7 @@ func (f *aggregateFlags) run(a *app, cmd *cobra.Command, path string) error {
 	if len(f.covariates) == 0 {
 		return usage.Errorf("name the columns to average with --covariates")
 	}
-	outputs := []string{f.out, f.summary}
-	if err := cmp.Or(
-		refuseEmpty(cmd.Flags(), "out", "summary"),
-		refuseSharing("standard output, which is the default of --out", outputs...),
-		atomicfile.Check(outputs, []string{path}),
-	); err != nil {
+	if err := checkTableOutputs(cmd, []string{path}, f.out, f.summary); err != nil {
 		return err
 	}
 	return f.read(a, cmd, path, table.SkipRow, covariate.Requests(f.covariates), func(t *table.Table, data *table.Data) error {

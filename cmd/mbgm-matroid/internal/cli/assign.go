@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
@@ -115,12 +113,7 @@ func (f *assignFlags) run(a *app, cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	outputs := []string{f.out, f.summary}
-	if err := cmp.Or(
-		refuseEmpty(cmd.Flags(), "out", "summary"),
-		refuseSharing("standard output, which is the default of --out", outputs...),
-		atomicfile.Check(outputs, []string{path}),
-	); err != nil {
+	if err := checkTableOutputs(cmd, []string{path}, f.out, f.summary); err != nil {
 		return err
 	}
 	return f.read(a, cmd, path, table.KeepRow, nil, func(t *table.Table, data *table.Data) error {

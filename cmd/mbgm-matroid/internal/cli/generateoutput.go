@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -13,7 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/generate"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
@@ -38,12 +36,7 @@ func (r generateRecord) String() string {
 }
 
 func (f *generateFlags) write(a *app, cmd *cobra.Command, in *generate.Instance) error {
-	outputs := []string{f.out, f.summary, f.matroid}
-	if err := cmp.Or(
-		refuseEmpty(cmd.Flags(), "out", "summary"),
-		refuseSharing("standard output, which is the default of --out", outputs...),
-		atomicfile.Check(outputs, nil),
-	); err != nil {
+	if err := checkTableOutputs(cmd, nil, f.out, f.summary, f.matroid); err != nil {
 		return err
 	}
 	record := generateRecord{FormatVersion: analysisVersion, Kind: cmd.Name(), Seed: f.seed, Units: f.units,

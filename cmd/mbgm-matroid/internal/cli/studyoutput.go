@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -9,12 +10,15 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/spf13/cobra"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
-// analysisVersion is the format_version of what balance, estimate and assign write.
+// analysisVersion is the format_version of the records of the analysis commands and of generate.
 const analysisVersion = 1
 
 // A studyRecord starts the output of balance and of estimate.
@@ -114,4 +118,14 @@ func writeRecord(w io.Writer, record fmt.Stringer, asJSON bool) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(record)
+}
+
+// checkTableOutputs refuses outputs that clash with each other or with the inputs, for
+// a command that has --out and --summary.
+func checkTableOutputs(cmd *cobra.Command, inputs []string, outputs ...string) error {
+	return cmp.Or(
+		refuseEmpty(cmd.Flags(), "out", "summary"),
+		refuseSharing("standard output, which is the default of --out", outputs...),
+		atomicfile.Check(outputs, inputs),
+	)
 }

@@ -55,8 +55,8 @@ func (c comparison) reaches(q, side float64) (arm, versus float64) {
 	if independent == 0 {
 		return 0, 0
 	}
-	square := independent + q*q*(c.variance-c.arm.variance-c.versus.variance)
-	scale := math.Sqrt(max(square, min(independent, q*q*c.variance)) / independent)
+	adjusted := independent + q*q*(c.variance-c.arm.variance-c.versus.variance)
+	scale := math.Sqrt(max(adjusted, min(independent, q*q*c.variance)) / independent)
 	return scale * arm, scale * versus
 }
 
@@ -106,7 +106,7 @@ func leastRatio(top, low, bottom, high float64) float64 {
 // score gives an effect its [Score] interval, p-value and ratios.
 func (e *Estimate) score(effect *Effect, o outcomes) {
 	span := o.most - o.least
-	c := comparison{e.risk(effect.Arm, o), e.risk(effect.Versus, o), math.Pow(effect.StdError/span, 2)}
+	c := comparison{e.risk(effect.Arm, o), e.risk(effect.Versus, o), square(effect.StdError / span)}
 	// Wilson's interval allows for few units, but not for a variance from few blocks.
 	if e.Variance != ClusterHC3 && e.Variance != Between {
 		effect.Freedom = math.Inf(1)

@@ -93,7 +93,7 @@ func (x experiment) within(effects []Effect, balanced bool) {
 	})
 	for k, e := range effects {
 		effects[k].StdError = math.Sqrt(ofMean[e.Arm] + ofMean[e.Versus])
-		effects[k].Freedom = math.Pow(expected[e.Arm]+expected[e.Versus], 2) / (scatter[e.Arm] + scatter[e.Versus])
+		effects[k].Freedom = square(expected[e.Arm]+expected[e.Versus]) / (scatter[e.Arm] + scatter[e.Versus])
 	}
 }
 

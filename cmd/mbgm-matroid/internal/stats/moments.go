@@ -19,3 +19,5 @@ func (m *moments) add(x, weight float64) {
 
 // variance divides by the total weight.
 func (m *moments) variance() float64 { return m.squares / m.weight }
+
+func square(x float64) float64 { return float64(x * x) }
