@@ -32,10 +32,10 @@ func readEdgeTable(ctx context.Context, g *Graph, path string, given table.Optio
 	if len(header) < 2 {
 		return fmt.Errorf("%s has one column, but a graph is a table with two columns of ids, or a GAL or GWT file", t.Name())
 	}
-	if isMatrix(header, ids) {
+	from, to, named := endColumns(header)
+	if !named && isMatrix(header, ids) {
 		return fmt.Errorf("%s has a column for each row, like a matrix: list the neighbours as pairs of ids, in two columns", t.Name())
 	}
-	from, to, named := endColumns(header)
 	add := func(from, to []byte) error {
 		if len(from) == 0 || len(to) == 0 {
 			return errors.New("a pair needs two ids: remove the line if it stands for a unit with no neighbours")
@@ -83,12 +83,14 @@ func mayBeID(ids *idIndex, cell []byte) bool {
 	return found || err == nil
 }
 
-// isMatrix reports whether a header has a column for each id. A table of a few rows is
-// given the benefit of the doubt, since pairs may come with a weight and a row name.
+// isMatrix reports whether a first row has a cell for each id, and perhaps one for row
+// names. Pairs with a weight or two can be as wide as a tiny matrix, so that must show
+// itself by its zeros and ones.
 func isMatrix(header []string, ids *idIndex) bool {
 	const widestPairs = 4
+	binary := !slices.ContainsFunc(header, func(cell string) bool { return cell != "0" && cell != "1" })
 	extra := len(header) - len(ids.ids)
-	return len(header) > widestPairs && (extra == 0 || extra == 1)
+	return (len(header) > widestPairs || len(header) > 2 && binary) && (extra == 0 || extra == 1)
 }
 
 // What graph libraries call the two ends of an edge, and the column that numbers edges.

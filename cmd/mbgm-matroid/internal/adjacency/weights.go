@@ -71,7 +71,7 @@ func (w *weightsFile) next() error {
 		w.fields = slices.AppendSeq(w.fields, bytes.FieldsSeq(w.lines.Bytes()))
 	}
 	if errors.Is(w.lines.Err(), bufio.ErrTooLong) {
-		return fmt.Errorf("the next line is longer than %d MB, which is the limit", maxLine>>20)
+		return fmt.Errorf("the next line is longer than %d MiB, which is the limit", maxLine>>20)
 	}
 	return w.lines.Err()
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
 const (
@@ -75,7 +76,7 @@ func (files parts) read(ctx context.Context, in format.Input, cells *format.Cell
 		return nil, err
 	}
 	if len(t.records) != len(shapes) {
-		return nil, fmt.Errorf("its .shp file has %d features and its .dbf file %d: export the map again", len(shapes), len(t.records))
+		return nil, fmt.Errorf("its .shp file has %s and its .dbf file %d: export the map again", words.Count(len(shapes), "feature"), len(t.records))
 	}
 	if err := t.chooseEncoding(in, string(files[".cpg"])); err != nil {
 		return nil, err
@@ -88,7 +89,7 @@ func (files parts) read(ctx context.Context, in format.Input, cells *format.Cell
 		}
 	}
 	if gone := len(shapes) - len(m.Shapes); gone > 0 {
-		in.Note("%s: left out the features that are marked as deleted, %d in all", in.Name, gone)
+		in.Note("%s: left out %s marked as deleted", in.Name, words.Count(gone, "feature"))
 	}
 	return m, t.giveRows(cells)
 }
