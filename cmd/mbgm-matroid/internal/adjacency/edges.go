@@ -14,7 +14,7 @@ import (
 // readEdgeTable adds the pairs of a table, in any format that DATA may have.
 func readEdgeTable(ctx context.Context, g *Graph, path string, given table.Options, ids *idIndex, rows *pairs) (err error) {
 	// The flags that describe DATA's layout are not meant for this file.
-	options := table.Options{Stdin: given.Stdin, Threads: given.Threads, FooterRows: new(0)}
+	options := table.Options{Encoding: given.Encoding, Stdin: given.Stdin, Threads: given.Threads, FooterRows: new(0)}
 	t, err := table.Open(ctx, path, options)
 	if err == nil && len(t.Header()) == 1 && strings.Contains(t.Header()[0], " ") && path != "-" {
 		t.Close()

@@ -1,7 +1,6 @@
 package adjacency
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -10,11 +9,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"golang.org/x/text/encoding"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 )
 
@@ -22,8 +20,9 @@ import (
 func (f *Flags) readFile(ctx context.Context, g *Graph, units Units, rows *pairs) error {
 	name := table.Safe(f.source)
 	var ids *idIndex
-	weights, closeFile, err := openWeights(ctx, f.source)
-	defer closeFile()
+	var files source.Files
+	defer files.Close()
+	weights, err := openWeights(ctx, &files, f.source, units.Data.Options().Encoding)
 	switch {
 	case err != nil:
 		return fmt.Errorf("--adjacency %s: %w", name, err)
@@ -60,45 +59,37 @@ func chooseIDs(ctx context.Context, units Units, named string) (*idIndex, error)
 }
 
 // openWeights opens a GAL or GWT file, which it knows by its extension or its first
-// line. It returns nil for any other file, which is then a table.
-func openWeights(ctx context.Context, path string) (w *weightsFile, closeFile func(), err error) {
-	closeFile = func() {}
+// lines. It returns nil for any other file, which is then a table.
+func openWeights(ctx context.Context, files *source.Files, path string, given encoding.Encoding) (*weightsFile, error) {
 	if path == "-" {
-		return nil, closeFile, nil
+		return nil, nil
+	}
+	info, err := os.Stat(path)
+	if errors.Is(err, os.ErrNotExist) {
+		return nil, errors.New("there is no such file: give a table of id pairs, a GAL or GWT file, or queen or rook")
 	}
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
 	named := extension == ".gal" || extension == ".gwt" || extension == ".kwt"
-	info, err := os.Stat(path)
-	if errors.Is(err, os.ErrNotExist) {
-		return nil, closeFile, errors.New("there is no such file: give a table of id pairs, a GAL or GWT file, or queen or rook")
+	// A pipe can be read only once, and a packed table is not worth unpacking twice.
+	if err != nil || !named && (!info.Mode().IsRegular() || extension == ".csv") {
+		return nil, err
 	}
-	if err != nil || !named && !info.Mode().IsRegular() { // a pipe can be read only once
-		return nil, closeFile, err
-	}
-	file, err := os.Open(path)
+	src, err := files.Open(ctx, path, nil)
 	if err != nil {
-		return nil, closeFile, err
+		return nil, err
 	}
-	closeFile = func() { file.Close() }
-	text, err := unpack(file)
-	if err == nil {
-		w, err = newWeightsFile(ctx, table.Safe(path), text, extension)
+	if !named && !startsAsWeights(ctx, src) {
+		return nil, nil
 	}
-	if err != nil && !named {
-		return nil, closeFile, nil
+	text, err := files.Decode(ctx, src, given)
+	if err != nil {
+		return nil, err
 	}
-	return w, closeFile, err
+	return newWeightsFile(ctx, table.Safe(path), source.From(text.Bytes, 0), extension)
 }
 
-// unpack undoes gzip, and the UTF-16 or byte-order mark of a Windows editor.
-func unpack(file io.Reader) (io.Reader, error) {
-	buffered := bufio.NewReader(file)
-	var text io.Reader = buffered
-	if start, _ := buffered.Peek(2); string(start) == "\x1f\x8b" {
-		var err error
-		if text, err = gzip.NewReader(buffered); err != nil {
-			return nil, err
-		}
-	}
-	return transform.NewReader(text, unicode.BOMOverride(transform.Nop)), nil
+func startsAsWeights(ctx context.Context, src source.Bytes) bool {
+	const twoLines = 4096
+	w, err := newWeightsFile(ctx, "", io.LimitReader(source.From(src, 0), twoLines), "")
+	return err == nil && (len(w.fields) == 2 || len(w.fields) == 3)
 }

@@ -33,6 +33,7 @@ func TestEveryFormGivesTheSameGraph(t *testing.T) {
 		{"loops and repeats.csv", "a,b\n3,2\n2,2\n2,10\n10,2\n3,2\n4,4\n", ""},
 		{"no header.csv", "10,2\n2,3\n", "has no header"},
 		{"spaces.txt", "10 2 {}\n2 3 {}\n", "has no header"},
+		{"weights.txt", "10 2 {'weight': 1}\n2 3 {'weight': 1}\n", "has no header"},
 		{"comments.txt", "# Nodes: 4 Edges: 2\n# FromNodeId\tToNodeId\n10\t2\n2\t3\n", ""},
 		{"row names.csv", "\"\",\"i\",\"j\"\n\"1\",10,2\n\"2\",2,3\n", "columns 2 and 3"},
 		{"named.csv", "weight,target,source\n4,10,2\n4,3,2\n", "columns 3 and 2"},
@@ -106,7 +107,7 @@ func TestBadInputIsNamedWithItsLine(t *testing.T) {
 		{fourUnits, "w.gal", "4\n10 0\n2\n", "line 3: an id and its number of neighbours"},
 		{fourUnits, "w.gal", "4\n10 1\n2\n10 1\n3\n", `line 4: the id "10" is repeated from line 2`},
 		{fourUnits, "w.gal", "4\n10 1\n9\n", `line 3: the id "9" is not in`},
-		{fourUnits, "w.gal", "4\n10 1\n" + strings.Repeat("2", maxLine), "longer than 32 MiB"},
+		{fourUnits, "w.gal", "4\n10 1\n" + strings.Repeat("2", 32<<20), "longer than 32 MiB"},
 		{fourUnits, "w.gwt", pathGWT + "2 4\n", "line 4: a line of a GWT file holds two ids and a weight"},
 		{fourUnits, "w.gwt", pathGWT + "2 4 x\n", `line 4: the weight "x" is no number`},
 	} {

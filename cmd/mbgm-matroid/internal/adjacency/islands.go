@@ -150,7 +150,7 @@ func (s *islands) refusal(ctx context.Context, found [][]int, mainland bool) err
 		advice = "No part of the graph can: check it, ask for less, or pass --islands link to join each part to its nearest unit."
 	}
 	if s.fromMap {
-		advice += " If slivers part polygons that should touch, --tolerance closes them."
+		advice += "\nIf slivers part polygons that should touch, --tolerance closes them."
 	}
 	return framework.Infeasiblef("every block %s, but %s has %s that cannot hold one:%s\n%s",
 		s.Requirement, graph, words.Count(len(found), "island"), &list, advice)

@@ -11,11 +11,9 @@ import (
 	"strconv"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
-
-// maxLine is the longest line of a GAL or GWT file, in bytes.
-const maxLine = 32 << 20
 
 // A weightsFile is a GAL or GWT file, the formats of GeoDa, PySAL and spdep.
 //
@@ -37,7 +35,7 @@ type weightsFile struct {
 // newWeightsFile reads the header, and moves to the line below it.
 func newWeightsFile(ctx context.Context, name string, text io.Reader, extension string) (*weightsFile, error) {
 	w := &weightsFile{ctx: ctx, name: name, lines: bufio.NewScanner(text)}
-	w.lines.Buffer(nil, maxLine)
+	w.lines.Buffer(nil, source.MaxRow)
 	if err := w.next(); err != nil {
 		return nil, err
 	}
@@ -71,7 +69,7 @@ func (w *weightsFile) next() error {
 		w.fields = slices.AppendSeq(w.fields, bytes.FieldsSeq(w.lines.Bytes()))
 	}
 	if errors.Is(w.lines.Err(), bufio.ErrTooLong) {
-		return fmt.Errorf("the next line is longer than %d MiB, which is the limit", maxLine>>20)
+		return fmt.Errorf("the next line is longer than %d MiB, which is the limit", source.MaxRow>>20)
 	}
 	return w.lines.Err()
 }
