@@ -1,5 +1,7 @@
 package framework
 
+import "slices"
+
 // A Remote oracle answers from elsewhere, such as a plugin's process. Its calls
 // wait, and they can fail.
 type Remote interface {
@@ -18,6 +20,30 @@ type Wrapper interface {
 	Oracle
 	// Unwrap returns the oracles that this one asks.
 	Unwrap() []Oracle
+}
+
+// A Learner is a [Remote] oracle that may soon know its whole matroid, and from then
+// on answers in this process.
+//
+// Fallback: every question is taken to be slow.
+type Learner interface {
+	Remote
+	// Learns reports whether it will. The answer must not depend on timing.
+	Learns() bool
+}
+
+// Slow reports whether questions to o keep going to another process, so that an
+// algorithm should ask as few as it can.
+func Slow(o Oracle) bool {
+	switch o := o.(type) {
+	case Learner:
+		return !o.Learns()
+	case Remote:
+		return o.InFlight() > 0
+	case Wrapper:
+		return slices.ContainsFunc(o.Unwrap(), Slow)
+	}
+	return false
 }
 
 // Err returns the first failure of o or of an oracle that it wraps.

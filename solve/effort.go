@@ -10,10 +10,10 @@ type effort struct {
 	tighten       int64 // a unit
 }
 
-func effortFor(options Options, units int) effort {
-	n, times := float64(units), cmp.Or(options.Effort, 1)
-	steps := func(work float64) int64 { return int64(min(work*times, mostWork)) }
-	if options.Method == Fast {
+func effortFor(method Method, times float64, units int) effort {
+	n := float64(units)
+	steps := func(work float64) int64 { return int64(min(work*cmp.Or(times, 1), mostWork)) }
+	if method == Fast {
 		return effort{
 			radii:   steps(fastAllowance + 16*n),
 			narrow:  steps(fastAllowance + 32*n),
@@ -23,7 +23,7 @@ func effortFor(options Options, units int) effort {
 	}
 	return effort{
 		radii:   steps(bestAllowance/2 + 64*n),
-		narrow:  steps(min(bestAllowance+64*n, mostNarrowing)),
+		narrow:  steps(bestAllowance + 64*n),
 		place:   steps(placingWork),
 		tighten: steps(bestTightening(n)),
 	}
@@ -34,9 +34,6 @@ func effortFor(options Options, units int) effort {
 const (
 	fastAllowance = 4e6 // a fiftieth of a second
 	bestAllowance = 2e8 // a second, and spent only while there is a gap
-	// mostNarrowing keeps every search of the default effort short enough for
-	// [VerifyBound] to repeat.
-	mostNarrowing = 1 << 31
 	// placingWork lets the exact search try a few hundred branches.
 	placingWork = 1 << 18
 	// mostWork is days of work, and keeps sums of budgets from overflowing.

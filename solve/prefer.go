@@ -77,7 +77,9 @@ func (b Balance) validate(p Problem) error {
 }
 
 func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64) {
-	const weight, heat = 10, 0.3
+	// A weight of 10 leaves the error 2% higher, and one of 200 gains 0.5% more for
+	// much wider blocks. A move changes a block's own loss little, so the heat is low.
+	const weight, heat = 80, 0.1
 	arms, points := make([]int32, in.Len()), make([]float64, 0, in.Len()*len(b.Covariates))
 	var target []bool
 	for u, unit := range in.Order {

@@ -84,6 +84,8 @@ type Options struct {
 	// TimeLimit, if positive, ends the solve with the best answer so far. The
 	// solve runs past it until there is a first answer.
 	TimeLimit time.Duration
+	// Profile asks for [Result.Stages]. It does not change the blocks.
+	Profile bool
 	// Logger, if not nil, hears what each stage found.
 	Logger hclog.Logger
 	// Progress, if not nil, is called often, from one goroutine at a time.
@@ -137,6 +139,9 @@ type Result struct {
 	// Stopped reports whether the time limit or the context ended the work
 	// early, in which case another run may give other blocks.
 	Stopped bool
+	// Stages, under [Options.Profile], say what each stage cost, in the order that
+	// they first ran. Unlike all else here, they vary from run to run.
+	Stages []Stage
 }
 
 // A Certificate is evidence that no feasible partition costs less than a bound.

@@ -1,63 +1,87 @@
 package solve
 
-import "github.com/mbgm/mbgm-matroid/solve/internal/refine"
+import (
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/refine"
+)
 
-// runRefined is the best and fast methods: seed, bound, narrow, tighten, and last
-// lower the loss that the caller prefers.
+// runRefined is the fast and best methods: seed, bound, narrow, tighten, and last
+// lower the loss that the caller prefers. The best method goes on from where the fast
+// one ends, and so is never worse.
 func (s *solver) runRefined() error {
+	s.effort = effortFor(Best, s.options.Effort, s.Len()) // both start from the same blocks
 	r, err := s.firstPartition()
 	if err != nil {
 		return err
 	}
+	s.note("seeding")
+	s.effort = effortFor(Fast, s.options.Effort, s.Len())
 	if err := s.narrow(r); err != nil {
 		return err
 	}
-	s.exchange(r)
+	var beforeNet *core.Partition
 	if !s.answered {
+		beforeNet = r.Part.Clone()
 		if err := s.safetyNet(r); err != nil {
 			return err
 		}
 	}
-	if err := s.tighten(r); err != nil {
-		return err
-	}
-	s.exchange(r)
-	if s.Required != nil {
-		r.Shed()
-		r.Absorb()
-	}
-	if s.options.JoinTies {
-		joinTies(s.problem, s.Instance, s.part)
+	s.anneal(r, s.effort.tighten, 1)
+	if s.exchange(r); s.options.Method == Best {
+		if err := s.refineFurther(r, beforeNet); err != nil {
+			return err
+		}
+	} else {
+		s.complete(r.Part)
 	}
 	s.prefer(r)
 	return nil
 }
 
+// refineFurther takes the fast method's blocks through the same stages with the best
+// method's effort. If the safety net was needed, it first tries to do without.
+func (s *solver) refineFurther(r *refine.Refiner, beforeNet *core.Partition) error {
+	s.effort = effortFor(Best, s.options.Effort, s.Len())
+	fast := r.Part.Clone()
+	if beforeNet != nil {
+		other := refine.New(s.Instance, beforeNet)
+		other.Bound = r.Bound
+		if err := other.Narrow(s.ctx, s.effort.narrow); err != nil {
+			return err
+		}
+		if r.Bound = other.Bound; beforeNet.Cost() <= fast.Cost() {
+			r.Part.Copy(beforeNet)
+		}
+	}
+	if err := s.narrow(r); err != nil {
+		return err
+	}
+	if err := s.tighten(r); err != nil {
+		return err
+	}
+	s.exchange(r)
+	s.complete(r.Part)
+	if s.complete(fast); fast.Better(r.Part) {
+		r.Part.Copy(fast)
+	}
+	return nil
+}
+
 func (s *solver) narrow(r *refine.Refiner) error {
-	s.note("seeding")
 	r.RaiseByRadii(s.ctx, s.effort.radii)
 	s.note("bounding")
 	err := r.Narrow(s.ctx, s.effort.narrow)
 	s.note("narrowing")
+	s.exchange(r)
 	return err
 }
-
-// Steps of annealing a unit.
-const (
-	// worthwhile is the least that pays for loading the blocks into patches.
-	worthwhile = 200
-	// worthHalving is the least of which each half still has several rounds.
-	worthHalving = 16 * worthwhile
-	// rescue is the least that is spent to avoid the safety net's large blocks.
-	rescue = 1000
-)
 
 // safetyNet secures the guarantee. The guaranteed algorithms always can, but their
 // blocks are large. So annealing gets a turn first, and those blocks are taken only
 // if their bound alone is not enough.
 func (s *solver) safetyNet(r *refine.Refiner) error {
-	r.Tighten(s.ctx, max(rescue, s.effort.tighten/4), func(done float64) { s.report("narrowing", done) })
-	if s.note("narrowing"); s.answered {
+	const rescue = 1000 // steps a unit: a few rounds, and little beside that algorithm
+	if s.anneal(r, max(rescue, s.effort.tighten/4), 1); s.answered {
 		return nil
 	}
 	if err := s.runGuaranteed(); err != nil {
@@ -73,25 +97,15 @@ func (s *solver) safetyNet(r *refine.Refiner) error {
 	return s.narrow(r)
 }
 
-// tighten anneals the blocks. While a gap is left it stops halfway to narrow
-// again, since blocks that are tight leave room for the widest.
-func (s *solver) tighten(r *refine.Refiner) error {
-	work := s.effort.tighten
-	if work < worthwhile {
-		return nil
+// complete settles the units that need no block, and the ties.
+func (s *solver) complete(part *core.Partition) {
+	if s.Required != nil {
+		r := refine.New(s.Instance, part)
+		r.Shed()
+		r.Absorb()
 	}
-	done, share := 0.0, 1.0
-	progress := func(fraction float64) { s.report("tightening", done+share*fraction) }
-	if s.cost > s.bound.Value && work >= worthHalving {
-		share = 0.5
-		r.Tighten(s.ctx, work/2, progress)
-		if err := r.Narrow(s.ctx, s.effort.narrow/2); err != nil {
-			return err
-		}
-		s.note("narrowing")
-		done = share
+	if s.options.JoinTies {
+		joinTies(s.problem, s.Instance, part)
 	}
-	r.Tighten(s.ctx, int64(share*float64(work)), progress)
-	s.note("tightening")
-	return nil
+	s.profile.end("completing")
 }

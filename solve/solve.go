@@ -30,9 +30,12 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 	if s.log == nil {
 		s.log = hclog.NewNullLogger()
 	}
+	if options.Profile {
+		s.profile = newProfile(&s.problem)
+	}
 	s.report("indexing", 0)
 	var err error
-	if s.instance, err = newInstance(problem, parallel.Workers(options.Threads)); err != nil {
+	if s.instance, err = newInstance(s.problem, parallel.Workers(options.Threads)); err != nil {
 		return nil, err
 	}
 	if options.Method == Paper && s.factor != matroidFactor {
@@ -44,7 +47,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 	if err := cmp.Or(err, s.checkFeasible()); err != nil {
 		return nil, err
 	}
-	s.effort = effortFor(options, s.Len())
+	s.profile.end("indexing")
 	s.log.Debug("indexed", "units", s.Len(), "rank", s.Rank, "elapsed", time.Since(s.started))
 	s.ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
@@ -62,6 +65,7 @@ type solver struct {
 	options Options
 	effort  effort
 	log     hclog.Logger
+	profile *profile
 	started time.Time
 
 	// ctx ends with the caller's, or at the time limit once there is an answer.
@@ -118,6 +122,7 @@ func (s *solver) runGuaranteed() error {
 // note records what a stage has found. A partition counts as an answer once it
 // is within the guarantee, and only then does the time limit apply.
 func (s *solver) note(stage string) {
+	s.profile.end(stage)
 	if s.part != nil {
 		s.cost = s.part.Cost()
 		if s.log.IsDebug() {
@@ -193,6 +198,9 @@ func (s *solver) finish(err error) (*Result, error) {
 		result.Guarantee = s.factor
 	}
 	result.Guaranteed = result.Guarantee == matroidFactor
+	if s.profile.end("checking"); s.profile != nil {
+		result.Stages = s.profile.stages
+	}
 	s.log.Debug("solved", "blocks", len(result.Diameters), "elapsed", time.Since(s.started))
 	return result, nil
 }

@@ -6,8 +6,20 @@ import (
 	"github.com/mbgm/mbgm-matroid/framework"
 )
 
-// questionWork is the work of a question, beside the length of its list.
-const questionWork = 8
+// The work of a question, beside the length of its list. One that goes to another
+// process takes from a few hundred steps' time in Go to many thousands in Python. The
+// charge cannot follow the clock, or results would not repeat.
+const (
+	quickQuestionWork = 8
+	slowQuestionWork  = 400
+)
+
+func (c *Constraint) questionWork() int64 {
+	if c.Slow {
+		return slowQuestionWork
+	}
+	return quickQuestionWork
+}
 
 // questions is a worker's scratch memory for finding bases.
 type questions struct {
@@ -76,7 +88,7 @@ func (w *Worker) read(dst, units []int32) ([]int32, bool) {
 }
 
 func (w *Worker) readAll(dst, units []int32) ([]int32, bool) {
-	w.Work += questionWork + int64(len(units))
+	w.Work += w.questionWork() + int64(len(units))
 	start := len(dst)
 	switch {
 	case w.Oracle == nil:
@@ -110,7 +122,7 @@ func (w *Worker) Bases(dst, lists *Lists) { w.readBatch(dst, lists, false) }
 func (w *Worker) AllUseful(dst, lists *Lists) { w.readBatch(dst, lists, true) }
 
 func (w *Worker) readBatch(dst, lists *Lists, keepShort bool) {
-	w.Work += int64(questionWork*lists.Len() + len(lists.Units))
+	w.Work += w.questionWork()*int64(lists.Len()) + int64(len(lists.Units))
 	if w.Oracle == nil {
 		w.combine(dst, lists, keepShort)
 		return

@@ -21,6 +21,8 @@ type Constraint struct {
 	// BasisSize is the size of a typical basis, by which the stages size their
 	// searches. For one matroid it is the rank.
 	BasisSize int
+	// Slow reports whether questions go to another process.
+	Slow bool
 
 	// The solver counts quotas and sums itself, and asks about all else.
 	quotas  []quotas
@@ -93,6 +95,7 @@ func (in *Instance) addMatroid(m Matroid) {
 	given, ok := framework.QuotasOf(m.Oracle)
 	if !ok {
 		in.oracles, in.Askers = append(in.oracles, m), max(in.Askers, framework.InFlight(m.Oracle))
+		in.Slow = in.Slow || framework.Slow(m.Oracle)
 		return
 	}
 	q := quotas{make([]int32, in.Len()), given.Need, given.Free, m.Rank}
@@ -123,6 +126,7 @@ func (in *Instance) addRule(rule framework.Rule) {
 		}
 	}
 	in.rules, in.Askers = append(in.rules, rule), max(in.Askers, framework.RuleInFlight(rule))
+	in.Slow = in.Slow || framework.RuleInFlight(rule) > 0
 }
 
 // sampleBasisSize returns the median size of the bases of a few shuffled lists.

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
@@ -104,11 +105,34 @@ func (p *Partition) Copy(other *Partition) {
 	p.Width = append(p.Width[:0], other.Width...)
 }
 
+// Clone returns a copy of p.
+func (p *Partition) Clone() *Partition {
+	clone := new(Partition)
+	clone.Copy(p)
+	return clone
+}
+
+// Better reports whether p has a lower cost than other, or at the same cost a lower
+// mean diameter.
+func (p *Partition) Better(other *Partition) bool {
+	mean := func(p *Partition) float64 {
+		placed := 0
+		for _, head := range p.Head {
+			if head != None {
+				placed++
+			}
+		}
+		return p.Total() / float64(max(1, placed))
+	}
+	return cmp.Or(cmp.Compare(p.Cost(), other.Cost()), cmp.Compare(mean(p), mean(other))) < 0
+}
+
 // Measure sets every width to the block's exact diameter.
 func (p *Partition) Measure(in *Instance) {
+	const tasks = 256 // enough to even out blocks of very different sizes
 	heads := p.Heads(nil)
 	crew := NewCrew(in.Threads, func() *[]int32 { return new([]int32) })
-	crew.Ranges(len(heads), 1+len(heads)/256, func(scratch *[]int32, lo, hi int) {
+	crew.Ranges(len(heads), 1+len(heads)/tasks, func(scratch *[]int32, lo, hi int) {
 		units := *scratch
 		for _, head := range heads[lo:hi] {
 			units = p.Members(units[:0], head)

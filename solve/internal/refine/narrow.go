@@ -18,9 +18,11 @@ func (r *Refiner) Narrow(ctx context.Context, budget int64) error {
 	const (
 		closeEnough = 1.0 / 512 // of the cost, between it and an aim that failed
 		shares      = 8         // so that a few rebuilds can fail and leave work for others
+		// longestSearch keeps every refutation short enough for a checker to repeat.
+		longestSearch = 1 << 31
 	)
 	e := r.newEdit()
-	share := budget / shares
+	share := min(budget/shares, longestSearch)
 	missed := 0.0 // the highest aim that was given up
 	for e.Work < budget && ctx.Err() == nil {
 		cost := r.Part.Cost()
@@ -39,7 +41,10 @@ func (r *Refiner) Narrow(ctx context.Context, budget int64) error {
 			if r.Part.Head[head] != head || r.Part.Width[head] <= aim {
 				continue
 			}
-			outcome, hard, err := e.rebuild(ctx, head, aim, min(share, budget-e.Work))
+			outcome, hard, err := e.rebuild(ctx, cover.Search, head, aim, min(share, budget-e.Work))
+			if outcome == cover.Unknown && err == nil {
+				outcome, _, err = e.rebuild(ctx, cover.Tile, head, aim, min(share, budget-e.Work))
+			}
 			if outcome == cover.Refuted {
 				err = r.raise(ctx, e.Worker, hard, aim, cost, share)
 			}
@@ -65,6 +70,9 @@ func (r *Refiner) raise(ctx context.Context, w *core.Worker, hard []int32, refut
 	return err
 }
 
+// A searchFunc is [cover.Search] or [cover.Tile].
+type searchFunc func(context.Context, *core.Worker, []int32, float64, int64) ([][]int32, cover.Outcome, error)
+
 // rebuild gives u, and every other unit of its block if it has one, a block of
 // at most width, and widens no other block beyond that.
 //
@@ -73,10 +81,10 @@ func (r *Refiner) raise(ctx context.Context, w *core.Worker, hard []int32, refut
 // units it likes, and the rest is tried again. So it ends with a rebuild (Found),
 // or with hard units that no partition of that cost can serve (Refuted), unless
 // the budget ends first.
-func (e *edit) rebuild(ctx context.Context, u int32, width float64, budget int64) (cover.Outcome, []int32, error) {
+func (e *edit) rebuild(ctx context.Context, search searchFunc, u int32, width float64, budget int64) (cover.Outcome, []int32, error) {
 	var hard []int32
 	for stop := e.Work + budget; e.Work < stop && ctx.Err() == nil; {
-		sets, outcome, err := cover.Search(ctx, e.Worker, hard, width, stop-e.Work)
+		sets, outcome, err := search(ctx, e.Worker, hard, width, stop-e.Work)
 		if outcome != cover.Found {
 			return outcome, hard, err
 		}

@@ -28,8 +28,8 @@ type Goal struct {
 	// Weight is how much more a 1% fall in the loss counts than a 1% fall in the
 	// mean diameter.
 	Weight float64
-	// Heat is the scale of the losses that a hot move accepts, as a share of a
-	// block's own loss for each of its units.
+	// Heat scales what a move may lose. At 1, a hot move may lose about its block's
+	// width under [Tight], and else the block's own loss for each of its units.
 	Heat float64
 }
 

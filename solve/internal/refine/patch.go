@@ -16,14 +16,14 @@ type patch struct {
 	random random64
 	stop   int64 // the work at which this round ends
 	terms
-	ledger   ledger
-	lossHeat float64 // [Goal.Heat]
+	ledger ledger
 
 	blocks []core.Block // some may be empty
 	units  []int32      // of the blocks and the pool
 	pool   []int32      // those in no block
 	own    core.Set     // the same as units, with a graph
 	trial
+	guesses
 
 	list, basis, other, homes, borders []int32
 	near, offers                       []geometry.Neighbour
@@ -94,7 +94,7 @@ func (p *patch) tolerance(at int) float64 {
 	b := &p.blocks[at]
 	scale := b.Width()
 	if p.ledger.size > 0 {
-		scale = p.lossHeat * p.ledger.own(at) / float64(len(b.Members))
+		scale = p.ledger.own(at) / float64(len(b.Members))
 	}
 	return p.heat * scale * p.random.exponential()
 }
@@ -111,6 +111,7 @@ func (p *patch) lossOf(transfers ...transfer) float64 {
 
 func (p *patch) load(heads, pool []int32) {
 	p.blocks, p.units = p.blocks[:0], p.units[:0]
+	p.hits, p.misses = 0, 0
 	p.lists.Reset()
 	for _, head := range heads {
 		at, start := p.newBlock(), len(p.units)

@@ -36,7 +36,7 @@ func (r *Refiner) PlaceAll(ctx context.Context, each, budget int64) (cover.Outco
 		if e.Work > budget {
 			allowed = greedyTry
 		}
-		outcome, _, err := e.rebuild(ctx, int32(u), r.Limit, allowed)
+		outcome, _, err := e.rebuild(ctx, cover.Search, int32(u), r.Limit, allowed)
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return cover.Unknown, err
 		}

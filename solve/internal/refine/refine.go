@@ -2,7 +2,7 @@
 // leaves the partition feasible and never raises its cost.
 //
 // [Refiner.Narrow] closes the gap between cost and bound from both sides, and
-// [Refiner.Tighten] then narrows all the other blocks.
+// [Refiner.Anneal] then narrows all the other blocks.
 package refine
 
 import "github.com/mbgm/mbgm-matroid/solve/internal/core"

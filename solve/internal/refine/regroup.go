@@ -144,11 +144,13 @@ func (p *patch) peel(at int, tolerance float64) {
 // formBlock makes a block of the loose units nearest to u, and reports whether
 // the trial can go on to another.
 func (p *patch) formBlock(u int32) bool {
-	order, block := p.NearestBlock(u, p.loose, p.limit)
+	order, block, guessed := p.nearestBlock(u)
 	if len(block) == 0 {
 		return p.Graph != nil // where another seed may lie in a larger piece
 	}
-	p.addBlock(block)
+	if at := p.addBlock(block); guessed {
+		p.unchecked = append(p.unchecked, at)
+	}
 	p.loose = p.loose[:0]
 	for _, v := range order {
 		if len(block) > 0 && block[0] == v {

@@ -13,21 +13,16 @@ const (
 	// stepsPerRound sets the rounds to the root of a unit's steps over it. So more
 	// work buys both more rounds and longer ones.
 	stepsPerRound = 64
-	// longRun is the number of rounds above which a run gets hot enough to end worse
-	// than it was, and so keeps a copy of the best partition.
-	longRun = 8
+	// shortRun is the number of rounds up to which a run is too cool to end worse than
+	// it began, and so keeps no copy of the best partition.
+	shortRun = 3
 	// waves is how many times in a round the patches learn the imbalance anew.
 	waves = 64
 )
 
-// Tighten lowers the sum of all units' widths by simulated annealing, spending
-// about perUnit steps a unit. Blocks wider than the bound pay extra, so the cost
-// tends to fall too. It calls progress with the share that is done.
-func (r *Refiner) Tighten(ctx context.Context, perUnit int64, progress func(done float64)) {
-	r.Anneal(ctx, Goal{Objective: Tight{}}, perUnit, progress)
-}
-
-// Anneal is [Refiner.Tighten] with the goal's loss added to the widths.
+// Anneal lowers the sum of all units' widths and the goal's loss by simulated
+// annealing, spending about perUnit steps a unit. Blocks wider than the bound pay
+// extra, so the cost tends to fall too. It calls progress with the share that is done.
 //
 // Each round cuts the blocks into patches of neighbours and anneals each patch
 // alone, with its own random numbers. So patches run in parallel, their questions
@@ -54,12 +49,12 @@ func (r *Refiner) Anneal(ctx context.Context, goal Goal, perUnit int64, progress
 			}
 			return
 		}
-		if !worse && (rounds > longRun || size > 0) {
+		if !worse && (rounds > shortRun || size > 0) {
 			best.Copy(r.Part)
 			bestCost, bestPrice = cost, price
 		}
 		progress(float64(round) / float64(rounds))
-		a.round(ctx, cost, heatAt(round, rounds, perUnit), imbalance)
+		a.round(ctx, cost, goal.Heat*heatAt(round, rounds, perUnit), imbalance)
 	}
 }
 
@@ -96,7 +91,7 @@ func (a *annealing) round(ctx context.Context, cost, heat float64, imbalance []f
 			}
 			l := &p.ledger
 			l.Objective, l.size, l.weight, l.peers, l.imbalance = a.Objective, size, a.weight, float64(len(views)), views[i]
-			p.terms, p.lossHeat, p.random = terms, a.Heat, newRandom(a.rounds, uint64(first+i))
+			p.terms, p.random = terms, newRandom(a.rounds, uint64(first+i))
 			p.anneal(ctx, patches[first+i], pools[first+i], a.perUnit)
 		})
 		for j := range imbalance {

@@ -26,6 +26,7 @@ type savedBlock struct {
 
 func (p *patch) begin(tolerance float64) {
 	p.saved, p.loose, p.room, p.credit = p.saved[:0], p.loose[:0], tolerance, 0
+	p.unchecked = p.unchecked[:0]
 }
 
 // change returns block at, having saved it.
@@ -56,8 +57,8 @@ func (p *patch) dissolve(at int) {
 	p.loose, b.Members = b.Units(p.loose), b.Members[:0]
 }
 
-// addBlock makes a block of units that are enough.
-func (p *patch) addBlock(units []int32) {
+// addBlock makes a block of units that are enough, and returns its number.
+func (p *patch) addBlock(units []int32) int {
 	at := 0
 	for at < len(p.blocks) && len(p.blocks[at].Members) > 0 {
 		at++
@@ -72,6 +73,7 @@ func (p *patch) addBlock(units []int32) {
 	if p.room -= p.priceOf(b); b.Width() > p.limit || len(units) > p.MaxSize {
 		p.room = math.Inf(-1)
 	}
+	return at
 }
 
 // finish places the loose units in random order, and keeps the trial if it has
@@ -88,7 +90,7 @@ func (p *patch) finish() {
 		p.slot[p.loose[last]], p.loose = int32(home), p.loose[:last]
 		p.room -= added
 	}
-	if len(p.loose) > 0 || !p.hopeful() || p.room <= p.lossOfTrial() {
+	if len(p.loose) > 0 || !p.hopeful() || p.room <= p.lossOfTrial() || !p.confirmGuesses() {
 		p.undo()
 		return
 	}

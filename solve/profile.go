@@ -1,0 +1,53 @@
+package solve
+
+import (
+	"slices"
+	"time"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/meter"
+)
+
+// A Stage is what one stage of a solve cost, over all its turns.
+type Stage struct {
+	// Name is a word for people. The stage "before" holds the questions that an oracle
+	// had counted when the solve began, such as those of a check of its axioms.
+	Name string
+	Time time.Duration
+	// Questions are those that reached the oracle and the rule. Class quotas and least
+	// sums are counted by the solver itself, which then asks almost nothing.
+	Questions framework.Questions
+}
+
+// A profile adds up the stages of a solve. Nil records nothing.
+type profile struct {
+	problem *Problem
+	stages  []Stage
+	since   time.Time
+	asked   framework.Questions
+}
+
+// newProfile makes the constraints of p count their questions.
+func newProfile(p *Problem) *profile {
+	p.Oracle, p.Rule = meter.Oracle(p.Oracle), meter.Rule(p.Rule)
+	pr := &profile{problem: p, since: time.Now()}
+	if pr.asked, _ = framework.Asked(p.Oracle, p.Rule); pr.asked != (framework.Questions{}) {
+		pr.stages = []Stage{{Name: "before", Questions: pr.asked}}
+	}
+	return pr
+}
+
+// end charges all since the last call to the named stage.
+func (p *profile) end(name string) {
+	if p == nil {
+		return
+	}
+	at := slices.IndexFunc(p.stages, func(s Stage) bool { return s.Name == name })
+	if at < 0 {
+		at, p.stages = len(p.stages), append(p.stages, Stage{Name: name})
+	}
+	stage, now := &p.stages[at], time.Now()
+	asked, _ := framework.Asked(p.problem.Oracle, p.problem.Rule)
+	stage.Time, stage.Questions = stage.Time+now.Sub(p.since), stage.Questions.Plus(asked.Minus(p.asked))
+	p.since, p.asked = now, asked
+}
