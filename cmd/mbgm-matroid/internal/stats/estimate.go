@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/mbgm/mbgm-matroid/internal/parallel"
 )
 
 // Options choose the standard errors and intervals of an estimate. The zero value
@@ -98,6 +100,7 @@ func pairs(arms int) []Effect {
 // [Design.Weights].
 //
 // It costs O(n·p²) time for n units and p arms and covariates, and O(n + p²) memory.
+// The degrees of freedom take a further fit for each pair of arms, on their units.
 func (d Design) Matched(outcome []float64, covariates [][]float64, o Options) (*Estimate, error) {
 	weights, err := d.Weights()
 	if err != nil {
@@ -114,12 +117,15 @@ func (d Design) Matched(outcome []float64, covariates [][]float64, o Options) (*
 		}
 	}
 	var meat *crossProduct
-	var byArm [][]int
 	scale := 1.0
 	if o.LargeSample {
 		meat, scale = r.plainMeat(r.size - len(e.Redundant))
 	} else {
-		meat, byArm = r.jackknifeMeat(), r.unitsByArm()
+		meat = r.jackknifeMeat()
+		byArm := r.unitsByArm()
+		parallel.Do(parallel.Workers(0), len(e.Effects), func(_, k int) {
+			e.Effects[k].Freedom = r.only(byArm, e.Effects[k].Arm, e.Effects[k].Versus).freedom()
+		})
 	}
 	for k := range e.Effects {
 		effect := &e.Effects[k]
@@ -127,9 +133,6 @@ func (d Design) Matched(outcome []float64, covariates [][]float64, o Options) (*
 		effect.Value = floats.Dot(contrast, r.beta)
 		r.bread.solve(contrast)
 		effect.StdError = math.Sqrt(scale * max(0, meat.quadratic(contrast)))
-		if !o.LargeSample {
-			effect.Freedom = r.only(byArm, effect.Arm, effect.Versus).freedom()
-		}
 	}
 	e.infer(d.spreads(weights, outcome), o)
 	return e, nil
