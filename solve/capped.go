@@ -48,7 +48,7 @@ func (s *solver) cappedProblem() *capped.Problem {
 // matchingWork is the steps after which a matching gives up on being exact. Every
 // method gets it, since there is no first answer sooner.
 func (s *solver) matchingWork() int64 {
-	const allowance, perUnit = 4e8, 200
+	const allowance, perUnit = 4e8, 400
 	return int64(min(mostWork, (allowance+perUnit*float64(s.Len()))*max(1, s.options.Effort)))
 }
 

@@ -242,3 +242,28 @@ func BenchmarkPairs(b *testing.B) {
 		}
 	}
 }
+
+// So many centres are first solved on a sample.
+func TestStarsOnACrowdedCorner(t *testing.T) {
+	g, treated, controls := study(9000, true)
+	partners, proof, err := Stars(t.Context(), g, treated, controls, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	cost, shared := 0.0, make([]bool, g.Len())
+	for i, v := range partners {
+		cost = max(cost, g.Distance(treated[i], v))
+	}
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(partners))))
+	if cost != proof.Bound || len(proof.Shared) >= len(proof.Units) || distinct != len(treated) {
+		t.Fatalf("%d partners at cost %v; bound %v by %d units and %d shared", distinct, cost, proof.Bound, len(proof.Units), len(proof.Shared))
+	}
+	for _, v := range proof.Shared {
+		shared[v] = true
+	}
+	for _, v := range controls {
+		if !shared[v] && slices.ContainsFunc(proof.Units, func(u int32) bool { return g.Distance(u, v) < cost }) {
+			t.Fatalf("the proof leaves out %d", v)
+		}
+	}
+}

@@ -34,6 +34,7 @@ func Stars(ctx context.Context, g Graph, centres, others []int32, k int) ([]int3
 			break
 		}
 	}
+	s.raiseBySample(ctx, centres, k)
 	for ctx.Err() == nil && s.phase() {
 		s.hurry()
 	}
@@ -168,10 +169,16 @@ func (s *stars) augment() {
 
 // pull gives a right entry to a centre of the layer that reached it, if that
 // centre is free or its partner can be pulled in turn. No centre is tried twice.
+// Failing that, a centre of the next layer will do: such detours let a phase find many
+// more paths, and longer ones make it wander.
 func (s *stars) pull(entry int32) bool {
 	for {
 		s.query.Below = s.layer[entry] + 1
 		centre, _ := s.left.Nearest(&s.query, s.right.Units[entry], s.length)
+		if centre == none {
+			s.query.Below++
+			centre, _ = s.left.Nearest(&s.query, s.right.Units[entry], s.length)
+		}
 		if centre == none {
 			return false
 		}
@@ -181,62 +188,4 @@ func (s *stars) pull(entry int32) bool {
 			return true
 		}
 	}
-}
-
-// raise takes centres that outnumber their neighbours, s.others, and raises the
-// threshold to the least length at which they do not. It adds to s.others what it
-// takes from the right pool.
-func (s *stars) raise(centres []int32) {
-	slices.Sort(centres)
-	known, short := len(s.others), len(centres)-len(s.others)
-	units := s.unitsOf(centres)
-	radius := s.gather(units, len(centres))
-	if len(s.others) < len(centres) {
-		s.length = s.Limit
-		return
-	}
-	s.left.SetAll(centres, labelAll(0))
-	beyond := make([]geometry.Neighbour, 0, len(s.others)-known)
-	for _, entry := range s.others[known:] {
-		v := s.right.Units[entry]
-		if centre, distance := s.nearest(s.left, v, radius); centre != none {
-			beyond = append(beyond, geometry.Neighbour{Unit: v, Distance: distance})
-		}
-		if len(beyond) == 2*short { // only the nearest matter, so the rest need not look far
-			geometry.SortNeighbours(beyond)
-			beyond, radius = beyond[:short], beyond[short-1].Distance
-		}
-	}
-	s.left.SetAll(centres, labelAll(geometry.Absent))
-	geometry.SortNeighbours(beyond)
-	s.length = beyond[short-1].Distance
-	s.proof = Proof{s.length, append(s.proof.Units[:0], units...), s.proof.Shared[:0]}
-	for _, entry := range s.others[:known] {
-		s.proof.Shared = append(s.proof.Shared, s.right.Units[entry])
-	}
-	for _, n := range beyond {
-		if n.Distance < s.length {
-			s.proof.Shared = append(s.proof.Shared, n.Unit)
-		}
-	}
-}
-
-// gather takes the neighbours of units, at a radius that grows up to the limit,
-// until s.others holds as many as are wanted. It returns the last radius.
-func (s *stars) gather(units []int32, wanted int) float64 {
-	const firstStep, growth, steps = 1.0 / 256, 4, 12
-	step := s.length * firstStep
-	if step == 0 {
-		_, distance := s.right.Nearest(&s.query, units[0], s.Limit)
-		step = distance * firstStep
-	}
-	radius := s.length
-	for i := 0; len(s.others) < wanted && radius < s.Limit; i++ {
-		if radius = min(s.Limit, s.length+step); i == steps {
-			radius = s.Limit
-		}
-		s.others = s.right.DrainAll(s.others, &s.query, units, radius)
-		step *= growth
-	}
-	return radius
 }
