@@ -46,6 +46,9 @@ func (p *Plugin) Load(rows int, table map[string][]string) (*Oracle, error) {
 	if !p.config.AskAlways {
 		defer p.stopWithContext()()
 		kind := kindsOf(rows, columns, p.InterchangeableRows())
+		if len(columns) == 0 && !p.InterchangeableRows() {
+			kind = parallelClasses(o)
+		}
 		if o.flats = newLattice(o, kind); o.flats == nil && !p.InterchangeableRows() {
 			kind = nil
 		}
