@@ -1,5 +1,5 @@
-// Command release builds the archives of a release, and a list of their
-// checksums. Run it from the root of a clone:
+// Command release builds the archives and Python wheels of a release, and a list
+// of their checksums. Run it from the root of a clone:
 //
 //	go run ./tools/release [-out dist] [OS/ARCH]...
 //
@@ -42,52 +42,65 @@ func release(out string, platforms []string) error {
 	if err != nil {
 		return err
 	}
+	kit, err := readKit(".")
+	if err != nil {
+		return err
+	}
 	if err := os.MkdirAll(out, 0o755); err != nil {
 		return err
 	}
 	var sums bytes.Buffer
 	for _, platform := range platforms {
-		name, archive, err := pack(platform, manual)
+		files, err := pack(platform, manual, kit)
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
-		if err := os.WriteFile(filepath.Join(out, name), archive, 0o644); err != nil {
-			return err
+		for _, file := range files {
+			if err := os.WriteFile(filepath.Join(out, file.path), file.content, file.mode); err != nil {
+				return err
+			}
+			fmt.Println(filepath.Join(out, file.path))
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(file.content), file.path)
 		}
-		fmt.Println(filepath.Join(out, name))
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
 	}
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums.Bytes(), 0o644)
 }
 
-// pack returns the name and the bytes of one platform's archive.
-func pack(platform string, manual []entry) (string, []byte, error) {
+// pack returns one platform's archive, and its wheel if Python has a tag for it.
+func pack(platform string, manual []entry, kit *pythonKit) ([]entry, error) {
 	system, architecture, ok := strings.Cut(platform, "/")
 	if !ok {
-		return "", nil, fmt.Errorf("name a platform as in %s", platforms[0])
+		return nil, fmt.Errorf("name a platform as in %s", platforms[0])
 	}
 	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + architecture}
 	binary, err := build(env)
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	info, err := buildinfo.Read(bytes.NewReader(binary))
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	notices, err := licences(env)
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	executable, suffix, write := program, ".tar.gz", writeTar
 	if system == "windows" {
 		executable, suffix, write = program+".exe", ".zip", writeZip
 	}
 	folder := strings.Join([]string{program, strings.Trim(info.Main.Version, "()"), system, architecture}, "_")
-	entries := append([]entry{{executable, 0o755, binary}, {"THIRD_PARTY_LICENSES", 0o644, notices}}, manual...)
+	command, terms := entry{executable, 0o755, binary}, entry{"THIRD_PARTY_LICENSES", 0o644, notices}
 	var archive bytes.Buffer
-	err = write(&archive, folder, entries)
-	return folder + suffix, archive.Bytes(), err
+	if err := write(&archive, folder, append([]entry{command, terms}, manual...)); err != nil {
+		return nil, err
+	}
+	files := []entry{{folder + suffix, 0o644, archive.Bytes()}}
+	if wheelTags[platform] == nil {
+		return files, nil
+	}
+	wheel, err := kit.wheel(platform, info.Main.Version, command, terms)
+	return append(files, wheel), err
 }
 
 func build(env []string) ([]byte, error) {
