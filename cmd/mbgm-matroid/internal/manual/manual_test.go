@@ -28,7 +28,11 @@ var interpreters = map[string][]string{
 	"sh":     {"bash", "-e", "-c"},
 	"r":      {"Rscript", "--vanilla", "-"},
 	"python": {"python3", "-"},
+	"sage":   {"sage", "-c", "exec(preparse(sys.stdin.read()))"},
 }
+
+// optional are the interpreters whose blocks run only where they are installed.
+var optional = []string{"Rscript", "sage"}
 
 // Under the program's name the test binary is the program, so the go command
 // knows that these tests depend on its code.
@@ -55,28 +59,24 @@ func pages() []string { return append(must(filepath.Glob("*.md")), "../README.md
 var fence = regexp.MustCompile("(?ms)^(<!-- output -->\n)?```(\\w*)\n(.*?)^```$")
 
 func TestCommandsRun(t *testing.T) {
-	bin := t.TempDir()
-	if err := os.Symlink(must(os.Executable()), filepath.Join(bin, program)); err != nil {
-		t.Fatal(err)
-	}
-	path := "PATH=" + bin + string(os.PathListSeparator) + os.Getenv("PATH")
+	hasPackages := setUpPath(t)
 	for _, page := range pages() {
 		if !slices.Contains(testedElsewhere, page) {
-			t.Run(filepath.Base(page), func(t *testing.T) { runPage(t, page, path) })
+			t.Run(filepath.Base(page), func(t *testing.T) { runPage(t, page, hasPackages) })
 		}
 	}
 }
 
-func runPage(t *testing.T, page, path string) {
+func runPage(t *testing.T, page string, hasPackages bool) {
 	scratch := t.TempDir()
 	if err := os.CopyFS(filepath.Join(scratch, "examples"), os.DirFS("../examples")); err != nil {
 		t.Fatal(err)
 	}
-	text, printed := string(must(os.ReadFile(page))), ""
+	text, printed, ran := string(must(os.ReadFile(page))), "", true
 	current := fence.ReplaceAllStringFunc(text, func(block string) string {
 		parts := fence.FindStringSubmatch(block)
 		mark, language, body := parts[1], parts[2], parts[3]
-		if mark != "" {
+		if mark != "" && ran {
 			return mark + "```" + language + "\n" + printed + "```"
 		}
 		interpreter := interpreters[strings.ToLower(language)]
@@ -84,8 +84,9 @@ func runPage(t *testing.T, page, path string) {
 			return block
 		}
 		cmd := exec.Command(interpreter[0], interpreter[1:]...)
-		if cmd.Err != nil && interpreter[0] == "Rscript" {
-			t.Log("R is not installed, so its block is not run")
+		lacksInterpreter := cmd.Err != nil && slices.Contains(optional, interpreter[0])
+		if ran = !lacksInterpreter && (hasPackages || !usesPackages.MatchString(body)); !ran {
+			t.Logf("what this block needs is not installed, so it is not run:\n%s", block)
 			return block
 		}
 		if language == "sh" {
@@ -93,7 +94,7 @@ func runPage(t *testing.T, page, path string) {
 		} else {
 			cmd.Stdin = strings.NewReader(body)
 		}
-		cmd.Dir, cmd.Env = scratch, append(os.Environ(), path)
+		cmd.Dir = scratch
 		out, err := cmd.CombinedOutput()
 		if err != nil {
 			t.Fatalf("%s\n%v:\n%s", block, err, out)

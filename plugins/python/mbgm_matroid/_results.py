@@ -1,0 +1,70 @@
+"""What solve, check and intersect return."""
+
+import html
+from typing import Any, Mapping, Optional
+
+from . import _frames
+
+
+class Answer:
+    """The command's JSON, with each field as an attribute."""
+
+    def __init__(self, summary: Mapping[str, Any], text: str = "") -> None:
+        self.summary = dict(summary)
+        """The fields as a dict."""
+        self._text = text.strip()
+
+    def __getattr__(self, name: str) -> Any:
+        fields = vars(self).get("summary", {})
+        if name not in fields:
+            raise AttributeError(f"no field {name!r} among {list(fields)}")
+        return fields[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.summary]
+
+    def __repr__(self) -> str:
+        return self._text or f"{type(self).__name__}({self.summary})"
+
+
+class Result(Answer):
+    """The blocks of a table, with the summary's fields as attributes."""
+
+    def __init__(
+        self,
+        summary: Mapping[str, Any],
+        text: str,
+        notes: list[str],
+        plot: Optional[str],
+        table: Any,
+        columns: dict[str, list[Any]],
+    ) -> None:
+        super().__init__(summary, text)
+        self.notes = notes
+        """What the command said of how it read the data."""
+        self.plot = plot
+        """The scatter plot as SVG, unless report= asked for something else."""
+        self.members: list[list[int]] = [[] for _ in range(self.blocks)]
+        """The row positions in each block: block 1 is members[0]."""
+        for row, block in enumerate(columns["block"]):
+            if block is not None:
+                self.members[block - 1].append(row)
+        self.table: Any = None
+        """A copy of the table with the added columns, unless it was a path."""
+        added: dict[str, Any] = dict(columns)
+        if not _frames.is_path(table):
+            self.table = table.copy() if _frames.is_frame(table) else dict(table)
+            for name, cells in columns.items():
+                values: Any = cells
+                if _frames.is_frame(table):
+                    added[name] = _frames.series(table, name, cells)
+                    values = added[name].array  # an index may repeat labels
+                self.table[_frames.unused(name, self.table)] = values
+        self.block: Any = added["block"]
+        """Each row's block, from 1: a Series for a data frame, or else a list.
+        A row in no block has NA, or None."""
+        self.weight: Any = added.get("weight")
+        """Each row's weight likewise, if matching_weights= asked for them."""
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(repr(self))}</pre>{self.plot or ''}"

@@ -1,0 +1,189 @@
+"""The caller's functions as constraints."""
+
+import io
+import os
+import random
+import signal
+import stat
+import sys
+import tempfile
+import threading
+import time
+import traceback
+import unittest
+from contextlib import redirect_stderr
+from fractions import Fraction
+from pathlib import Path
+from unittest import mock
+
+import mbgm_matroid as mm
+
+draw = random.Random(1)
+ARM = [draw.choice("abc") for _ in range(40)]
+TABLE = {"x": [draw.random() for _ in ARM], "arm": ARM, "side": [0, 1] * 20}
+
+
+def distinct(rows):
+    return len({ARM[row] for row in rows}) == len(rows)
+
+
+def every_arm(rows):
+    return len({ARM[row] for row in rows}) == 3
+
+
+def solve(*flags, table=TABLE, **keywords):
+    return mm.solve(table, *flags, covariates="x", **keywords)
+
+
+class Tidy(unittest.TestCase):
+    """Every test leaves no file and no process."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(dir="/tmp")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        patch = mock.patch("tempfile.tempdir", folder.name)
+        patch.start()
+        self.addCleanup(patch.stop)
+
+    def tearDown(self):
+        self.assertEqual(list(self.folder.iterdir()), [])
+        self.assertRaises(ChildProcessError, os.waitpid, -1, os.WNOHANG)
+
+
+class Solve(Tidy):
+    def test_functions_reach_the_cost_of_the_built_in_family(self):
+        want = solve(partition="arm")
+        for keywords in ({"independent": distinct}, {"enough": every_arm}):
+            got = solve(**keywords)
+            self.assertEqual((got.cost, got.optimal), (want.cost, True))
+            self.assertTrue(all(map(every_arm, got.members)))
+
+    def test_the_columns_that_a_function_reads_are_a_promise(self):
+        self.assertEqual(solve(enough=every_arm, reads="arm").cost, solve(partition="arm").cost)
+        with self.assertRaisesRegex(mm.Failed, "interchangeable"):
+            solve(enough=every_arm, reads=["side"])
+
+    def test_constraints_combine(self):
+        def both_sides(rows):
+            return len({row % 2 for row in rows}) == 2
+
+        want = solve("--partition", "arm", "--partition", "side").cost
+        self.assertEqual(solve(independent=distinct, enough=both_sides).cost, want)
+        self.assertEqual(solve(enough=[every_arm, both_sides]).cost, want)
+
+    def test_an_expression_may_hold_a_function(self):
+        got = solve(matroid={"type": "truncation", "rank": 2, "of": distinct})
+        self.assertEqual(got.cost, solve(distinct={"arm": 2}).cost)
+
+    def test_rows_are_positions_in_the_table_when_some_are_dropped(self):
+        table, seen = {**TABLE, "x": [None, None, *TABLE["x"][2:]]}, set()
+        with self.assertWarns(mm.Note):
+            got = solve(
+                table=table, missing="drop",
+                independent=lambda rows: seen.update(rows) or distinct(rows))
+            want = solve(table=table, missing="drop", partition="arm")
+        self.assertEqual((got.cost, seen), (want.cost, set(range(2, 40))))
+
+    def test_a_function_runs_in_the_callers_thread_behind_a_private_socket(self):
+        facts = set()
+
+        def look(rows):
+            folder, = self.folder.iterdir()
+            facts.add((
+                threading.current_thread(), stat.S_IMODE(folder.stat().st_mode),
+                any(path.is_socket() for path in folder.rglob("*"))))
+            return len(rows) < 3
+
+        solve(table={"x": range(4)}, independent=look)
+        self.assertEqual(facts, {(threading.current_thread(), 0o700, True)})
+
+    def test_an_exception_keeps_its_traceback(self):
+        def faulty(rows):
+            return len(rows) < 2 or {}["the key"]
+
+        with redirect_stderr(io.StringIO()) as printed:
+            try:
+                solve(independent=faulty)
+            except KeyError as error:
+                last = traceback.extract_tb(error.__traceback__)[-1]
+            self.assertRaisesRegex(TypeError, "returned None", solve, enough=lambda rows: None)
+            self.assertRaisesRegex(
+                RuntimeError, "StopIteration", solve, independent=lambda rows: next(iter(())))
+        self.assertEqual((last.name, printed.getvalue()), ("faulty", ""))
+
+    def test_an_interrupt_ends_a_function_that_hangs(self):
+        def hangs(rows):
+            os.kill(os.getpid(), signal.SIGINT)
+            time.sleep(600)
+
+        self.addCleanup(signal.signal, signal.SIGINT, signal.getsignal(signal.SIGINT))
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.assertRaises(
+            KeyboardInterrupt, solve, independent=hangs, out=self.folder / "blocks.csv")
+
+    def test_a_long_run_shows_progress_in_a_notebook(self):
+        pauses = [1.1]
+
+        def slow(rows):
+            time.sleep(pauses.pop() if pauses else 0)
+            return distinct(rows)
+
+        with mock.patch.dict(sys.modules, ipykernel=mock.Mock()):
+            with redirect_stderr(io.StringIO()) as printed:
+                solve(independent=slow)
+        self.assertRegex(printed.getvalue(), r"(?s)^\r\d+s  \w.*\r +\r$")
+
+    def test_infeasible_strata_are_the_evidence(self):
+        with self.assertRaises(mm.Infeasible) as caught:
+            solve(table={"x": range(5), "s": "aabab"}, exact="s", enough=lambda rows: len(rows) > 2)
+        self.assertEqual(list(caught.exception.evidence.values()), [[2, 4]])
+
+    def test_a_contradiction_comes_with_a_counterexample(self):
+        def pairs_only(rows):  # two rows are enough, and so is the whole table
+            return len(rows) in (2, 9)
+
+        with self.assertRaises(mm.NotRule) as caught:
+            solve(table={"x": [at * at for at in range(9)]}, enough=pairs_only)
+        small, large = sorted(caught.exception.evidence.values(), key=len)
+        self.assertTrue(set(small) < set(large) and pairs_only(small) and not pairs_only(large))
+
+
+class Check(Tidy):
+    def test_sound_functions_pass(self):
+        self.assertTrue(mm.check(TABLE, independent=distinct, questions=500).passed)
+        self.assertTrue(mm.check(8, enough=every_arm).passed)
+
+    def test_a_counterexample_is_in_positions(self):
+        def matching(rows):  # in a path of three edges
+            return not (1 in rows and len(rows) > 1)
+
+        with self.assertRaisesRegex(mm.NotMatroid, r"(?s)exchange.* = \[1\]") as caught:
+            mm.check(3, independent=matching)
+        self.assertEqual(sorted(map(sorted, caught.exception.evidence.values())), [[0, 2], [1]])
+
+
+class Intersect(Tidy):
+    TRIANGLE = {"type": "graphic", "edges": [(0, 1), (1, 2), (2, 0)]}
+
+    def test_functions_and_expressions_mix(self):
+        def not_both(rows):
+            return not {0, 1} <= set(rows)
+
+        for first in (self.TRIANGLE, lambda rows: len(rows) < 3):
+            self.assertEqual(mm.intersect(first, not_both, elements=3).size, 2)
+            heaviest = mm.intersect(first, not_both, elements=3, weights=[2, 5, 0.5])
+            self.assertEqual((heaviest.elements, heaviest.weight), ([1, 2], 5.5))
+
+    def test_one_matroid_has_a_rank(self):
+        vectors = [[1, Fraction(1, 3)], [3, 1], [0, 0]]
+        linear = {"type": "linear", "field": 0, "vectors": vectors}
+        self.assertEqual(mm.intersect({"elements": 3, "matroid": linear}).rank, 1)
+        minor = {"type": "contraction", "contract": [0], "of": {
+            "elements": 5, "independent": lambda rows: len(rows) <= 3}}
+        self.assertEqual(mm.intersect(minor, elements=4).rank, 2)
+
+    def test_a_function_does_not_allow_a_program_beside_it(self):
+        program = {"type": "plugin", "path": "absent.py"}
+        with self.assertRaisesRegex(mm.Refused, "allow-plugins"):
+            mm.intersect(program, lambda rows: True, elements=3)
