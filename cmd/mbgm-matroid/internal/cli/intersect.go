@@ -15,6 +15,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -61,6 +62,7 @@ docs/intersect.md gives the fields of each type:
 	flags.BoolVar(&c.launch.Allow, "allow-plugins", false, "run the programs that FILE names, with your rights")
 	flags.StringVar(&c.launch.Shared.Python, "plugin-python", "", "the `PYTHON` for .py plugins (default: the first on PATH that has grpcio)")
 	flags.DurationVar(&c.launch.Shared.Timeout, "plugin-timeout", 0, "the longest `TIME` to wait for a plugin's reply (default: 10s to start, then 1m)")
+	flags.BoolVar(&c.launch.SkipCheck, "plugin-skip-check", false, "answer without first testing the plugins against the axioms")
 	completeWithNothing(c.cmd, "circuit", "plugin-timeout")
 	return c.cmd
 }
@@ -112,7 +114,9 @@ func (c *intersectCommand) answer(ctx context.Context, path string) (jsonAnswer,
 	c.status.Set("intersecting")
 	c.launch.Folder, c.launch.Shared.Logger = filepath.Dir(path), c.log
 	m, err := in.Build(ctx, c.launch)
-	if err != nil {
+	if _, refuted := errors.AsType[*plugincheck.Fault](err); refuted {
+		return nil, fmt.Errorf("%w\nRow 1 is the plugin's element 0", err)
+	} else if err != nil {
 		return nil, err
 	}
 	defer m.Close()

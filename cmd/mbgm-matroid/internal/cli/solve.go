@@ -18,6 +18,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/profile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -28,6 +29,7 @@ type solveCommand struct {
 	problemFlags
 	options                solve.Options
 	prefer                 preference
+	profile                string
 	out, summary, report   string
 	matchingWeights, quiet bool
 	cmd                    *cobra.Command
@@ -75,6 +77,7 @@ best blocks so far; a second writes nothing.`,
 		flags.StringVarP(&s.out, "out", "o", "-", "the `FILE` for the table with its blocks; the extension chooses the format")
 		flags.StringVar(&s.summary, "summary", "", "write the figures and the bound's certificate to `FILE` as JSON")
 		flags.StringVar(&s.report, "report", "", "write one HTML page to `FILE`, or only its plot or map if the name ends in .svg")
+		flags.StringVar(&s.profile, "profile", "", "write the seconds and oracle questions of each stage to `FILE` as JSON")
 		flags.BoolVar(&s.matchingWeights, "matching-weights", false, `add a column "weight" that balances the classes of --treatment`)
 		flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no figures or progress, only notes and errors")
 	})
@@ -111,11 +114,11 @@ func (s *solveCommand) checkUsage(path string) error {
 	if format := strings.ToLower(filepath.Ext(s.report)); slices.Contains([]string{".pdf", ".png", ".jpg", ".jpeg", ".docx", ".md"}, format) {
 		return usage.Errorf("--report writes .html or .svg, not %s: a browser prints either", format)
 	}
-	outputs, inputs := []string{s.out, s.summary, s.report}, append(s.files(), path)
+	outputs, inputs := []string{s.out, s.summary, s.report, s.profile}, append(s.files(), path)
 	if err := cmp.Or(
 		s.check(s.cmd.Flags()),
 		s.checkPreference(),
-		refuseEmpty(s.cmd.Flags(), "out", "summary", "report"),
+		refuseEmpty(s.cmd.Flags(), "out", "summary", "report", "profile"),
 		refuseSharing("standard input", inputs...),
 		refuseSharing("standard output, which is the default of --out", outputs...),
 	); err != nil {
@@ -131,6 +134,7 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	if s.quiet {
 		s.status.Hide()
 	}
+	started := time.Now()
 	t, err := s.open(ctx, s.app, path)
 	if err != nil {
 		return err
@@ -153,18 +157,26 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 		}
 	}
 	debug.FreeOSMemory() // the columns' memory, before the solver takes its own
+	reading := solve.Stage{Name: "reading", Time: time.Since(started)}
 
 	result, err := s.search(ctx, p)
 	if err != nil {
 		return err
 	}
 	s.status.Set("writing")
-	if err := s.write(t.Name(), p, result); err != nil {
+	solved := time.Now()
+	spent := sync.OnceValue(func() *profile.Profile {
+		return profile.New(slices.Concat([]solve.Stage{reading}, result.Stages, []solve.Stage{{Name: "writing", Time: time.Since(solved)}}))
+	})
+	if err := s.write(t.Name(), p, result, spent); err != nil {
 		return err
 	}
 	s.status.Stop()
 	if !s.quiet {
 		describe(ctx, s.cmd.ErrOrStderr(), p, result, true, s.prefer.loss(result))
+		if s.profile != "" {
+			fmt.Fprint(s.cmd.ErrOrStderr(), "\n", spent())
+		}
 	}
 	return nil
 }
@@ -176,7 +188,7 @@ func (s *solveCommand) prepare(p *problem.Problem) (err error) {
 			return err
 		}
 	}
-	s.options.JoinTies = p.Treatment != nil
+	s.options.JoinTies, s.options.Profile = p.Treatment != nil, s.profile != ""
 	if s.options.Prefer, err = s.prefer.of(p); err != nil {
 		return err
 	}

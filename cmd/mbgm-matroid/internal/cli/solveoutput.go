@@ -12,6 +12,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/profile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/report"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
@@ -20,11 +21,13 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
-func (s *solveCommand) write(source string, p *problem.Problem, result *solve.Result) error {
+// write writes every output. It calls spent once the other files are written.
+func (s *solveCommand) write(source string, p *problem.Problem, result *solve.Result, spent func() *profile.Profile) error {
 	return s.writeOutputs(s.cmd,
 		output{s.summary, func(w io.Writer) error { return s.summarise(p, result).Write(w) }},
 		output{s.report, func(w io.Writer) error { return s.writeReport(w, source, p, result) }},
 		output{s.out, func(w io.Writer) error { return s.writeTable(s.cmd.Context(), w, p, result) }},
+		output{s.profile, func(w io.Writer) error { return spent().Write(w) }},
 	)
 }
 

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/pluginflags"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -37,24 +36,16 @@ func (f *expressionFamily) open(_ context.Context, log hclog.Logger) ([]table.Re
 }
 
 func (f *expressionFamily) build(in input) (Part, error) {
-	var plugins []*plugincheck.Subject // to test against the axioms
 	expression, err := f.read(in)
 	if err == nil {
 		f.launch.Columns = func(plugin *host.Plugin) (map[string][]string, error) { return tableCells(in, plugin) }
-		if !in.verifying {
-			f.launch.Loaded = func(plugin *plugincheck.Subject) { plugins = append(plugins, plugin) }
-		}
+		f.launch.SkipCheck = in.verifying
 		f.matroid, err = expression.Build(in.ctx, f.launch)
 	}
 	if _, inText := errors.AsType[*instance.Error](err); inText {
 		return Part{}, fmt.Errorf("--matroid %s, on the table's %s: %w", table.Quote(f.path.text), words.Count(in.data.Rows, "row"), err)
 	} else if err != nil {
 		return Part{}, err
-	}
-	for _, plugin := range plugins {
-		if err := plugincheck.Quick(in.ctx, plugin); err != nil {
-			return Part{}, err
-		}
 	}
 	oracle := f.matroid.First
 	if in.data.Units < in.data.Rows {

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/plugins/host"
@@ -127,10 +128,15 @@ func (in *Instance) Build(ctx context.Context, launch Launch) (*Matroids, error)
 		return nil, usage.Errorf("the instance would run %s with your rights: if you trust it, add --allow-plugins", strings.Join(in.Plugins, " and "))
 	}
 	m := &Matroids{}
-	b := &builder{ctx, launch, m}
+	b := &builder{ctx: ctx, launch: launch, built: m}
 	var err error
 	if m.First, err = in.first(b); err == nil && !in.Single() {
 		m.Second, err = in.second(b)
+	}
+	for _, plugin := range b.unchecked {
+		if err == nil {
+			err = plugincheck.Quick(ctx, plugin)
+		}
 	}
 	if err != nil {
 		m.Close()

@@ -17,8 +17,8 @@ type Launch struct {
 	Shared host.Config // its Python, Timeout and Logger serve every plugin
 	// Columns, if not nil, supplies the cells of a plugin that has no "columns".
 	Columns func(*host.Plugin) (map[string][]string, error)
-	// Loaded, if not nil, hears of each plugin once it has its cells.
-	Loaded func(*plugincheck.Subject)
+	// SkipCheck leaves out the quick test of each plugin against the axioms.
+	SkipCheck bool
 }
 
 func (b *builder) start(config host.Config) (*host.Plugin, error) {
@@ -71,8 +71,8 @@ func (p *parser) plugin(o *Object, n int) (_ recipe, err error) {
 			}
 		}
 		oracle, err := plugin.Load(n, columns)
-		if err == nil && b.launch.Loaded != nil {
-			b.launch.Loaded(&plugincheck.Subject{Path: config.Path, Plugin: plugin, Rows: n, Cells: columns, Oracle: oracle})
+		if !b.launch.SkipCheck {
+			b.unchecked = append(b.unchecked, &plugincheck.Subject{Path: config.Path, Plugin: plugin, Rows: n, Cells: columns, Oracle: oracle})
 		}
 		return oracle, err
 	}, err
