@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"io"
+	"net"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 
 	"github.com/hashicorp/go-hclog"
+	goplugin "github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
@@ -19,19 +22,26 @@ import (
 // A server speaks the protocol for a [Plugin].
 type server struct {
 	wire.UnimplementedMatroidServer
-	plugin Plugin
-	log    hclog.Logger
-	stderr *os.File // the process's own
+	plugin    Plugin
+	log       hclog.Logger
+	stderr    *os.File     // the process's own
+	askSocket net.Listener // nil if questions travel by gRPC
 
 	mu       sync.Mutex // held while the author's code may run
 	answerer answerer
 }
 
-func (s *server) Describe(context.Context, *wire.DescribeRequest) (*wire.Description, error) {
+func (s *server) Describe(_ context.Context, request *wire.DescribeRequest) (*wire.Description, error) {
 	// By now go-plugin has pointed both at a gRPC stream, which would lose what a
 	// plugin prints just before it crashes.
 	os.Stdout, os.Stderr = s.stderr, s.stderr
-	return s.plugin.description(), nil
+	description := s.plugin.description()
+	if request.GetAskSocket() {
+		// Without the socket, questions travel by gRPC.
+		s.askSocket, _ = net.Listen("unix", filepath.Join(os.Getenv(goplugin.EnvUnixSocketDir), wire.AskSocket))
+		description.AskSocket = s.askSocket != nil
+	}
+	return description, nil
 }
 
 func (s *server) Load(stream wire.Matroid_LoadServer) error {
@@ -102,18 +112,27 @@ func (s *server) Quotas(_ *wire.QuotasRequest, stream wire.Matroid_QuotasServer)
 func (s *server) Ask(stream wire.Matroid_AskServer) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	var channel wire.Channel = stream
+	if s.askSocket != nil {
+		conn, err := s.askSocket.Accept()
+		if err != nil {
+			return err
+		}
+		defer conn.Close()
+		channel = wire.NewFrames(conn)
+	}
 	for {
-		questions, err := stream.Recv()
-		if errors.Is(err, io.EOF) {
+		var questions wire.Questions
+		if err := channel.RecvMsg(&questions); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
 		}
-		answers, err := s.answerer.answer(questions)
+		answers, err := s.answerer.answer(&questions)
 		if err != nil {
 			return status.Error(codes.Internal, err.Error())
 		}
-		if err := stream.Send(answers); err != nil {
+		if err := channel.SendMsg(answers); err != nil {
 			return err
 		}
 	}

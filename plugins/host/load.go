@@ -94,7 +94,7 @@ func (p *Plugin) load(rows int, cells map[string][]string) (remote, *framework.Q
 	if err != nil {
 		return remote{}, nil, nil, err
 	}
-	first := &worker{plugin: p, owner: p, stream: stream}
+	first := newWorker(p, p, stream)
 	p.queue = &queue{plugin: p, budget: firstWork, pool: newPool(first, p.mostProcesses(), t, p.startUp+time.Since(began))}
 	return remote{plugin: p, rows: rows, offers: got.Loaded, queue: p.queue}, got.quotas, slices.Collect(maps.Values(t.columns)), nil
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"net"
 	"os"
 	"path/filepath"
 	"slices"
@@ -58,14 +59,15 @@ const (
 // A Plugin is a running plugin. Its methods are for one goroutine, but Close may
 // be called from any.
 type Plugin struct {
-	config   Config
-	log      hclog.Logger
-	python   string // the interpreter, or empty
-	process  *process
-	client   *goplugin.Client
-	attached *grpc.ClientConn // in place of a process and a client
-	service  wire.MatroidClient
-	watch    *watchdog
+	config    Config
+	log       hclog.Logger
+	python    string // the interpreter, or empty
+	process   *process
+	client    *goplugin.Client
+	attached  *grpc.ClientConn // in place of a process and a client
+	askSocket net.Conn         // nil if questions travel by gRPC
+	service   wire.MatroidClient
+	watch     *watchdog
 
 	calls   context.Context // of every call; it ends with the first failure
 	hangUp  context.CancelFunc
@@ -193,8 +195,10 @@ func (p *Plugin) describe() error {
 			p.service = dispensed.(wire.MatroidClient)
 			defer p.process.removeSocket() // nobody else needs it
 		}
-		p.description, err = p.service.Describe(p.calls, &wire.DescribeRequest{})
-		return err
+		if p.description, err = p.service.Describe(p.calls, &wire.DescribeRequest{AskSocket: unixSockets}); err != nil {
+			return err
+		}
+		return p.dialAskSocket()
 	})
 	if err != nil {
 		return err

@@ -73,7 +73,7 @@ func (p *pool) add() error {
 	p.extras = append(p.extras, extra)
 	p.mu.Unlock()
 	p.ready.Add(1)
-	p.idle <- &worker{plugin: extra, owner: p.owner, stream: stream}
+	p.idle <- newWorker(extra, p.owner, stream)
 	return nil
 }
 

@@ -1,9 +1,6 @@
 package host
 
 import (
-	"errors"
-	"fmt"
-	"io"
 	"runtime"
 	"sync"
 	"time"
@@ -155,31 +152,4 @@ func (q *queue) inFlight() int {
 	defer q.mu.Unlock()
 	each := q.busy / time.Duration(q.traffic.Questions+1)
 	return max(2*q.pool.most, int(min(mostInFlight, backlog/(each+1))))
-}
-
-// A worker is the stream of questions to one process.
-type worker struct {
-	plugin *Plugin // of that process
-	owner  *Plugin // the first process, whose failure is the oracle's
-	stream wire.Matroid_AskClient
-}
-
-// exchange returns the checked reply to a message, or nil if the plugin failed.
-func (w *worker) exchange(questions *wire.Questions) *reply {
-	w.plugin.watch.begin(answering)
-	var answers *wire.Answers
-	err := w.stream.Send(questions)
-	if err == nil || errors.Is(err, io.EOF) { // on EOF the reply has the cause
-		answers, err = w.stream.Recv()
-	}
-	w.plugin.watch.end()
-	if err != nil {
-		w.plugin.failCall(answering, err)
-	} else if r, err := checkReply(questions, answers); err != nil {
-		w.plugin.fail(fmt.Errorf("broke the protocol: it %w", err))
-	} else {
-		return r
-	}
-	w.owner.failAs(w.plugin.failure.Load())
-	return nil
 }

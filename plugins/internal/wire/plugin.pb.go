@@ -108,7 +108,9 @@ func (x *Steps) GetDone() uint64 {
 }
 
 type DescribeRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The host can use a second socket: see Description.ask_socket.
+	AskSocket     bool `protobuf:"varint,1,opt,name=ask_socket,json=askSocket,proto3" json:"ask_socket,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -143,6 +145,13 @@ func (*DescribeRequest) Descriptor() ([]byte, []int) {
 	return file_mbgm_plugin_v1_plugin_proto_rawDescGZIP(), []int{2}
 }
 
+func (x *DescribeRequest) GetAskSocket() bool {
+	if x != nil {
+		return x.AskSocket
+	}
+	return false
+}
+
 type Description struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
 	Name      string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -157,7 +166,12 @@ type Description struct {
 	// Several processes of the plugin may run at once, and all give the same answers.
 	Multiprocess bool `protobuf:"varint,7,opt,name=multiprocess,proto3" json:"multiprocess,omitempty"`
 	// The plugin takes chunks of table_rows.
-	TableRows     bool `protobuf:"varint,8,opt,name=table_rows,json=tableRows,proto3" json:"table_rows,omitempty"`
+	TableRows bool `protobuf:"varint,8,opt,name=table_rows,json=tableRows,proto3" json:"table_rows,omitempty"`
+	// Only if the host can use it: the plugin listens on a Unix socket named "ask",
+	// beside its gRPC socket. The host connects at once. The messages of Ask then
+	// travel there, each behind its length in four bytes, lowest first. The call of
+	// Ask still starts the questions, and its status still reports a failure.
+	AskSocket     bool `protobuf:"varint,9,opt,name=ask_socket,json=askSocket,proto3" json:"ask_socket,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -244,6 +258,13 @@ func (x *Description) GetMultiprocess() bool {
 func (x *Description) GetTableRows() bool {
 	if x != nil {
 		return x.TableRows
+	}
+	return false
+}
+
+func (x *Description) GetAskSocket() bool {
+	if x != nil {
+		return x.AskSocket
 	}
 	return false
 }
@@ -881,8 +902,10 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\x1bmbgm/plugin/v1/plugin.proto\x12\x0embgm.plugin.v1\"\x11\n" +
 	"\x0fProgressRequest\"\x1b\n" +
 	"\x05Steps\x12\x12\n" +
-	"\x04done\x18\x01 \x01(\x04R\x04done\"\x11\n" +
-	"\x0fDescribeRequest\"\xaf\x02\n" +
+	"\x04done\x18\x01 \x01(\x04R\x04done\"0\n" +
+	"\x0fDescribeRequest\x12\x1d\n" +
+	"\n" +
+	"ask_socket\x18\x01 \x01(\bR\taskSocket\"\xce\x02\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x120\n" +
@@ -892,7 +915,9 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\x04rule\x18\x06 \x01(\bR\x04rule\x12\"\n" +
 	"\fmultiprocess\x18\a \x01(\bR\fmultiprocess\x12\x1d\n" +
 	"\n" +
-	"table_rows\x18\b \x01(\bR\ttableRows\"0\n" +
+	"table_rows\x18\b \x01(\bR\ttableRows\x12\x1d\n" +
+	"\n" +
+	"ask_socket\x18\t \x01(\bR\taskSocket\"0\n" +
 	"\x06Column\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04help\x18\x02 \x01(\tR\x04help\"\x98\x01\n" +

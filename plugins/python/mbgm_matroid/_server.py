@@ -3,15 +3,17 @@
 import hmac
 import importlib
 import os
+import socket
 import sys
 import traceback
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict
 from functools import partial
-from typing import Any, Callable, Iterator
+from typing import Any, Callable, Iterator, Optional
 from urllib.parse import quote
 
+from . import _socket
 from ._answers import Answerer
 from ._descriptor import DESCRIPTOR
 from ._errors import Infeasible, Refused
@@ -27,6 +29,8 @@ _factory = importlib.import_module("google.protobuf.message_factory")
 
 _FILE = _descriptors.FileDescriptorProto.FromString(DESCRIPTOR)
 _MESSAGES = _factory.GetMessages([_FILE])
+_QUESTIONS = _MESSAGES[f"{_FILE.package}.Questions"]
+_ANSWERS = _MESSAGES[f"{_FILE.package}.Answers"]
 _QUOTAS_CHUNK = 1 << 17
 
 Run = Callable[[Callable[[], Any]], Any]
@@ -50,7 +54,7 @@ def listen(
     """
     server = grpc.server(
         ThreadPoolExecutor(max_workers=1),
-        handlers=[_handler(_Service(family, token, run))],
+        handlers=[_handler(_Service(family, folder, token, run))],
         options=[
             ("grpc.max_receive_message_length", -1),  # a set cannot be split
             ("grpc.http2.bdp_probe", 0),  # it costs a ping a message
@@ -129,8 +133,12 @@ def _has_fast_path(plugin: Plugin) -> bool:
 class _Service:
     """The protocol's methods. All but progress are called in turn."""
 
-    def __init__(self, family: type[Plugin], token: str, run: Run) -> None:
+    def __init__(
+        self, family: type[Plugin], folder: str, token: str, run: Run
+    ) -> None:
         self._family = family
+        self._folder = folder
+        self._listener: Optional[socket.socket] = None
         self._token = token
         self._run = run
         self._answerer: Answerer
@@ -139,6 +147,9 @@ class _Service:
     def describe(self, request: Any, context: Any) -> Any:
         family = self._family
         with _call(context, self._token):
+            self._listener = None
+            if request.ask_socket:
+                self._listener = _socket.listen(self._folder)
             arguments = [asdict(arg) for arg in family.args]
             for argument in arguments:
                 argument["default_value"] = argument.pop("default")
@@ -152,6 +163,7 @@ class _Service:
                 rule=issubclass(family, Rule),
                 multiprocess=family.multiprocess is True,
                 table_rows=True,
+                ask_socket=self._listener is not None,
             )
 
     def load(self, chunks: Iterator[Any], context: Any) -> Any:
@@ -194,10 +206,19 @@ class _Service:
                 )
 
     def ask(self, stream: Iterator[Any], context: Any) -> Iterator[Any]:
+        def answer(questions: Any) -> Any:
+            return self._run(
+                lambda: self._answerer.answer(questions, _ANSWERS())
+            )
+
+        def answer_bytes(message: bytes) -> Any:
+            return answer(_QUESTIONS.FromString(message)).SerializeToString()
+
         with _call(context, self._token):
-            answer = self._answerer.answer
-            for questions in stream:
-                yield self._run(lambda: answer(questions, _message("Answers")))
+            if self._listener:
+                _socket.serve(self._listener, answer_bytes)
+            else:
+                yield from map(answer, stream)
 
     def progress(self, request: Any, context: Any) -> Any:
         with _call(context, self._token):
