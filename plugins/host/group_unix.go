@@ -42,9 +42,12 @@ func startGroup(cmd *exec.Cmd, folder string) (*group, error) {
 
 func (g *group) kill() {
 	_ = syscall.Kill(-g.id, syscall.SIGKILL) // fails if all have ended
+}
+
+// release ends the watch over a group that has been killed.
+func (g *group) release() {
 	if g.reaper != nil {
 		_ = g.reaper.Process.Kill() // fails if it has ended
 		_ = g.reaper.Wait()         // reports the kill
-		g.reaper = nil
 	}
 }

@@ -46,3 +46,6 @@ func (g *group) kill() {
 		g.job = 0
 	}
 }
+
+// release has nothing to do: killing the job closed it.
+func (*group) release() {}

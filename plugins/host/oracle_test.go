@@ -46,13 +46,19 @@ func randomTable(rows, values int, seed uint64) map[string][]string {
 	return table
 }
 
-func load(t testing.TB, config Config, table map[string][]string) *Oracle {
+func start(t testing.TB, config Config) *Plugin {
 	t.Helper()
 	p, err := Start(t.Context(), config)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(p.Close)
+	return p
+}
+
+func load(t testing.TB, config Config, table map[string][]string) *Oracle {
+	t.Helper()
+	p := start(t, config)
 	o, err := p.Load(len(table[p.Columns()[0]]), table)
 	if err != nil {
 		t.Fatal(err)
@@ -86,7 +92,7 @@ func randomLists(random *rand.Rand, count, longest, rows int) *framework.Lists {
 }
 
 // agree puts every kind of question to both oracles, from many goroutines.
-func agree(t *testing.T, got *Oracle, want framework.Oracle) {
+func agree(t *testing.T, got framework.Oracle, want framework.Oracle) {
 	t.Helper()
 	var wg sync.WaitGroup
 	for seed := range uint64(24) {
@@ -99,6 +105,8 @@ func agree(t *testing.T, got *Oracle, want framework.Oracle) {
 				asker.GreedyBases(&found, lists, limit)
 				basis := asker.Greedy(nil, lists.At(0), limit)
 				asker.Circuits(&found, basis, slices.DeleteFunc(slices.Clone(lists.At(0)), func(row int) bool { return slices.Contains(basis, row) }))
+				set := framework.NewSet(o)
+				found.Append(slices.DeleteFunc(slices.Clone(lists.At(0)), func(row int) bool { return !set.Accepts(row) || !set.Add(row) }))
 				return found, o.Independent(lists.At(0))
 			}
 			wantLists, wantIndependent := answers(want)
@@ -109,7 +117,7 @@ func agree(t *testing.T, got *Oracle, want framework.Oracle) {
 		})
 	}
 	wg.Wait()
-	if err := got.Err(); err != nil {
+	if err := framework.Err(got); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -141,6 +149,9 @@ func TestAnswersAreThoseOfTheServedOracle(t *testing.T) {
 				}
 				agree(t, got, want)
 				agree(t, got, want) // now with what was learnt
+				if rows < 100 {
+					agree(t, got.Direct(), want)
+				}
 			})
 		}
 	}
@@ -175,6 +186,26 @@ func TestRepeatedListNeedsNoRoundTrip(t *testing.T) {
 		if got := o.Traffic().RoundTrips - before; got != want {
 			t.Errorf("with AskAlways %v there were %d round trips, want %d", askAlways, got, want)
 		}
+	}
+}
+
+func TestCacheAnswersOtherQuestionsThanWereAsked(t *testing.T) {
+	table := map[string][]string{"a": {"1", "2", "3", "1", "9"}, "b": {"4", "2", "3", "1", "3"}}
+	o, truth := serveFamily(t, "families", "numbered", false, table) // a triangle, and two more edges
+	o.flats = nil
+	asker := framework.NewAsker(o)
+	asker.Circuits(&framework.Lists{}, asker.Greedy(nil, []int{0, 1}, 2), []int{2})
+	before := o.Asked()
+	for _, list := range [][]int{{1, 0, 2}, {2, 1}, {2, 0, 1}} {
+		if diff := cmp.Diff(framework.NewAsker(truth).Greedy(nil, list, 2), asker.Greedy(nil, list, 2)); diff != "" {
+			t.Errorf("%v (-want +got):\n%s", list, diff)
+		}
+	}
+	if asked := o.Asked().Minus(before); asked != (framework.Questions{}) {
+		t.Errorf("the plugin was asked %+v", asked)
+	}
+	if framework.NewAsker(o.Direct()).Greedy(nil, []int{0, 1}, 2); o.Asked().Minus(before).Plain != 2 {
+		t.Errorf("the direct view asked %+v, want two plain questions", o.Asked().Minus(before))
 	}
 }
 

@@ -87,6 +87,8 @@ func (p *process) Start(context.Context) error {
 			_ = p.cmd.Wait() // the state says more than the error
 			p.mu.Lock()
 			p.group.kill()
+			p.removeFolder()
+			p.group.release()
 			p.group = nil
 			p.mu.Unlock()
 		}

@@ -130,7 +130,7 @@ func TestPythonKit(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if output := shell(t, fmt.Sprintf("cd %q && python3 -B -m unittest discover -s tests", kit)); strings.Contains(output, "Ran 0") {
+	if output := shell(t, fmt.Sprintf("cd %q && python3 -B -m unittest discover -s tests -p test_kit.py", kit)); strings.Contains(output, "Ran 0") {
 		t.Errorf("no test ran:\n%s", output)
 	}
 }

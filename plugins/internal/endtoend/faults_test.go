@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -29,7 +28,11 @@ func expectFault(t *testing.T, path string, code int, flags []string, phrases ..
 }
 
 func TestFaults(t *testing.T) {
-	const always, notMatroid = "--plugin-ask-always", "no matroid|run: mbgm-matroid plugin check"
+	const (
+		unchecked  = "--plugin-skip-check "
+		always     = unchecked + "--plugin-ask-always"
+		notMatroid = "no matroid|write it as a rule|run: mbgm-matroid plugin check"
+	)
 	for _, c := range []struct{ plugin, flags, phrases string }{
 		{"not-a-plugin", "", "ended before the handshake (exit status 2)|not a plugin|usage: sort FILE"},
 		{"never-serves.py", "", "ended before the handshake (exit status 0)"},
@@ -60,18 +63,24 @@ func TestFaults(t *testing.T) {
 		{"hangs.py", always + " --plugin-timeout 6s", "hangs: no reply for 6s while answering"},
 
 		{"wrong-length", "", "broke the protocol|answers to"},
-		{"out-of-range", "", "broke the protocol|out of range"},
+		{"out-of-range", unchecked, "broke the protocol|out of range"},
 		{"out-of-range.py", "", "broke the protocol|id 500, which is out of range"},
 		{"bad-quotas", "", "impossible quotas"},
 
-		{"changes-mind", "", notMatroid},
+		{"changes-mind", unchecked, notMatroid},
 		{"changes-mind", always, notMatroid},
-		{"changes-mind", "--method paper", notMatroid},
-		{"tosses-coins", "", notMatroid},
-		{"tosses-coins", "--method fast", notMatroid},
-		{"tosses-coins", "--method paper", notMatroid},
-		{"no-exchange", "", notMatroid},
-		{"wrong-greedy.py", "", notMatroid},
+		{"changes-mind", unchecked + "--method paper", notMatroid},
+		{"tosses-coins", unchecked, notMatroid},
+		{"tosses-coins", unchecked + "--method fast", notMatroid},
+		{"tosses-coins", unchecked + "--method paper", notMatroid},
+		{"no-exchange", unchecked, notMatroid},
+		{"wrong-greedy.py", unchecked, notMatroid},
+
+		{"no-exchange", "", "fails on exchange|A = rows {|east|no matroid|plugin new --kind rule"},
+		{"no-heredity", "", "fails on heredity"},
+		{"wrong-greedy.py", "", "fails on capability"},
+		{"breaks-promise", "", "fails on interchangeable rows"},
+		{"exactly-three", "", "fails on monotonicity|A is enough, but B"},
 	} {
 		t.Run(c.plugin+" "+c.flags, func(t *testing.T) {
 			t.Parallel()
@@ -115,6 +124,7 @@ func TestWrongUsage(t *testing.T) {
 		"--plugin-arg least":                "KEY=VALUE",
 		"--plugin-arg a=1 --plugin-arg a=2": "twice",
 		"--plugin-sha256=":                  "64 hexadecimal digits",
+		"--plugin-processes -1":             "must be from 1",
 		"--plugin-timeout 0s":               "must be positive",
 	} {
 		solveStudy(append(strings.Fields(flags), "--plugin", "unused")...).expect(t, 2, phrase)
@@ -145,17 +155,15 @@ func TestPythonThatLacksGrpcio(t *testing.T) {
 }
 
 func TestPluginEndsWithItsHost(t *testing.T) {
-	for _, name := range []string{"hangs", "hangs.py", "deaf", "never-shakes"} {
-		for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
-			if signal == syscall.SIGKILL && !strings.HasPrefix(name, "hangs") && runtime.GOOS != "linux" {
-				continue // only Linux can end a plugin that ignores its lifeline
-			}
+	for _, name := range []string{"hangs", "hangs.py", "hangs-with-a-child", "deaf", "never-shakes"} {
+		for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGHUP, syscall.SIGKILL} {
 			t.Run(name+" "+signal.String(), func(t *testing.T) {
 				t.Parallel()
 				path, out := plugin(t, name), filepath.Join(t.TempDir(), "blocks.csv")
 				host := exec.CommandContext(t.Context(), command,
 					"solve", study, "--covariates", "age", "--plugin", path, "--plugin-ask-always", "--plugin-timeout", "1h", "--out", out)
-				host.Env = append(os.Environ(), "TMPDIR="+t.TempDir())
+				temporary := shortTempDir(t)
+				host.Env = append(os.Environ(), "TMPDIR="+temporary)
 				if err := host.Start(); err != nil {
 					t.Fatal(err)
 				}
@@ -170,6 +178,10 @@ func TestPluginEndsWithItsHost(t *testing.T) {
 				if _, err := os.Stat(out); err == nil {
 					t.Error("the host wrote blocks")
 				}
+				eventually(t, "the plugin's folder is gone", func() bool {
+					left, err := os.ReadDir(temporary)
+					return err == nil && len(left) == 0
+				})
 			})
 		}
 	}

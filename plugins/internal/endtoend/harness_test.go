@@ -81,6 +81,17 @@ func write(t *testing.T, name, content string, mode os.FileMode) string {
 	return path
 }
 
+// shortTempDir returns a folder in which a socket's path is not too long.
+func shortTempDir(t *testing.T) string {
+	t.Helper()
+	dir, err := os.MkdirTemp("/tmp", "") //nolint:usetesting // the name must be short
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { os.RemoveAll(dir) })
+	return dir
+}
+
 func read(t *testing.T, path string) string {
 	t.Helper()
 	content, err := os.ReadFile(path)

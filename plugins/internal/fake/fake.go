@@ -80,6 +80,8 @@ var starts = map[string]func(){
 	"families":       func() { plugins.Serve(families(false)) },
 	"promising":      func() { plugins.Serve(families(true)) },
 	"plain-families": func() { serveRaw(&raw{name: "plain-families"}) },
+	"least-sum":      func() { plugins.Serve(leastSum) },
+	"exactly-three":  func() { plugins.Serve(exactlyThree) },
 
 	"not-a-plugin": func() { fmt.Fprintln(os.Stderr, "usage: sort FILE"); os.Exit(2) },
 	"never-shakes": hang,
@@ -95,16 +97,20 @@ var starts = map[string]func(){
 		fmt.Printf("1|1|unix|%s|grpc\n", filepath.Join(os.Getenv(goplugin.EnvUnixSocketDir), "socket"))
 		hang()
 	},
-	"has-a-child": func() {
-		if len(os.Args) > 1 {
-			hang()
-		}
-		child := exec.Command(os.Args[0], "child")
-		child.Stdout, child.Stderr = os.Stdout, os.Stderr
-		if err := child.Start(); err != nil {
-			log.Fatal(err)
-		}
-		note("pid", strconv.Itoa(child.Process.Pid))
-		plugins.Serve(kitPlugin("parent", tests["panics"]))
-	},
+	"has-a-child":        func() { serveWithChild("panics") },
+	"hangs-with-a-child": func() { serveWithChild("hangs") },
+}
+
+func serveWithChild(test string) {
+	if len(os.Args) > 1 {
+		time.Sleep(time.Minute)
+		return
+	}
+	child := exec.Command(os.Args[0], "child")
+	child.Stdout, child.Stderr = os.Stdout, os.Stderr
+	if err := child.Start(); err != nil {
+		log.Fatal(err)
+	}
+	note("pid", strconv.Itoa(child.Process.Pid))
+	plugins.Serve(kitPlugin("parent", tests[test]))
 }

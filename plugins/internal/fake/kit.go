@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/graphic"
@@ -48,7 +49,15 @@ var seed = maphash.MakeSeed()
 
 // tests are the plugins that use the kit, by their plain test.
 var tests = map[string]func(question) bool{
-	"sound":  sound,
+	"sound": sound,
+	"slow":  func(q question) bool { note("asked", "once"); time.Sleep(30 * time.Millisecond); return sound(q) },
+	// Only the first process of this one lives long.
+	"spare-dies": func(q question) bool {
+		if time.Sleep(5 * time.Millisecond); Note(os.Args[0], "pid")[0] != strconv.Itoa(os.Getpid()) {
+			panic("the spare has died")
+		}
+		return sound(q)
+	},
 	"hangs":  midway(hang),
 	"panics": midway(func() { fmt.Println("about to divide"); panic("no such schedule") }),
 	"killed": midway(func() {
@@ -81,6 +90,7 @@ func kitPlugin(name string, test func(question) bool) plugins.Plugin {
 		Columns:             []plugins.Column{{Name: "region"}},
 		Args:                []plugins.Arg{{Name: "least", Help: "rows that the table must have", Default: "0"}},
 		InterchangeableRows: name == "breaks-promise",
+		Multiprocess:        name == "spare-dies",
 		Setup: func(in *plugins.Input) (framework.Oracle, error) {
 			least, err := in.IntArg("least", 0)
 			if err != nil {

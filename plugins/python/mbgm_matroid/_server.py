@@ -1,5 +1,6 @@
 """The protocol's service, on grpcio."""
 
+import contextlib
 import hmac
 import importlib
 import os
@@ -7,7 +8,6 @@ import socket
 import sys
 import traceback
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import asdict
 from functools import partial
 from typing import Any, Callable, Iterator, Optional
@@ -92,7 +92,18 @@ def _handler(service: "_Service") -> Any:
     )
 
 
-@contextmanager
+def _print_traceback(error: BaseException) -> None:
+    """Print from the author's first frame on: the host shows few lines."""
+    kit, frames = os.path.dirname(__file__), error.__traceback__
+    while frames and frames.tb_next:
+        source = frames.tb_frame.f_code.co_filename
+        if os.path.dirname(source) != kit and source != contextlib.__file__:
+            break
+        frames = frames.tb_next
+    traceback.print_exception(type(error), error, frames)
+
+
+@contextlib.contextmanager
 def _call(
     context: Any, token: str, may_refuse: bool = False
 ) -> Iterator[None]:
@@ -111,7 +122,7 @@ def _call(
             return  # the host has hung up
         code, details = grpc.StatusCode.INVALID_ARGUMENT, str(error)
         if not (may_refuse and isinstance(error, Refused)):
-            traceback.print_exc()
+            _print_traceback(error)
             code = grpc.StatusCode.INTERNAL
             details = f"raised {type(error).__name__}: {error}"
         elif isinstance(error, Infeasible):

@@ -2,7 +2,7 @@ import random
 import unittest
 from itertools import combinations
 
-from mbgm_matroid import Arg, Column, Matroid, Refused, testing
+from mbgm_matroid import Arg, Column, Matroid, Refused, Rule, testing
 
 
 class Keeper(Matroid):
@@ -30,6 +30,33 @@ def subsets(rows):
         for size in range(len(rows) + 1)
         for subset in combinations(rows, size)
     ]
+
+
+class Total(Rule):
+    def __init__(self, amounts, least):
+        self.amounts, self.least = amounts, least
+
+    def enough(self, rows):
+        return sum(self.amounts[row] for row in rows) >= self.least
+
+
+class RuleTest(unittest.TestCase):
+    def test_reduce_drops_rows_from_the_end(self):
+        draw = random.Random(1)
+        for _ in range(500):
+            amounts = [draw.randrange(5) for _ in range(draw.randrange(30))]
+            rule = Total(amounts, draw.randrange(25))
+            rows = draw.sample(range(len(amounts)), len(amounts))
+            want = rows if rule.enough(rows) else []
+            for row in rows[::-1]:
+                rest = [other for other in want if other != row]
+                want = rest if rule.enough(rest) else want
+            self.assertEqual(rule.reduce(rows), want)
+
+    def test_check(self):
+        testing.check(Total([3, 0, 2, 4], 5), rows=4)
+        with self.assertRaisesRegex(AssertionError, r"superset \[0, 1\]"):
+            testing.check(Total([5, -1, 2], 5), rows=3)
 
 
 class InputTest(unittest.TestCase):

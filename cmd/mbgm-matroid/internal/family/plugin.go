@@ -14,6 +14,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/pluginflags"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/plugins/host"
 )
@@ -67,6 +68,10 @@ func (f *pluginFamily) build(in input) (Part, error) {
 	f.loaded.Cells = nil // the solver has more use for the memory
 	name := table.Quote(cmp.Or(f.plugin.Name(), f.path.text))
 	if f.plugin.IsRule() {
+		if !in.verifying && !f.loaded.AllAreEnough() {
+			return Part{}, cmp.Or(f.loaded.Err(), framework.Infeasiblef(
+				"every block must meet the rule of plugin %s, but not even all %s together do", name, words.Count(in.data.Units, "unit")))
+		}
 		return Part{Rule: f.loaded.Rule, Plugin: name, Phrase: "meets the rule of plugin " + name}, nil
 	}
 	return Part{Oracle: f.loaded.Oracle, Plugin: name, Phrase: "spans the matroid of plugin " + name}, nil

@@ -129,7 +129,7 @@ func (s *Subject) checkAxioms(ctx context.Context, p plan) error {
 		finding = fmt.Sprintf("axioms: no counterexample found; the rank is %d", framework.Rank(s.Oracle))
 	} else {
 		finding = "monotonicity: no counterexample found; the whole table is enough"
-		if !s.Rule.Enough(firstRows(s.Rows)) {
+		if !s.AllAreEnough() {
 			finding = "monotonicity: no counterexample found; but not even the whole table is enough"
 		}
 	}

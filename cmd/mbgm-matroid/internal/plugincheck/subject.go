@@ -54,6 +54,9 @@ func (s *Subject) Err() error {
 	return nil
 }
 
+// AllAreEnough reports whether the whole table meets a plugin that is a rule.
+func (s *Subject) AllAreEnough() bool { return s.Rule.Enough(firstRows(s.Rows)) }
+
 // A tester puts the plain question to a plugin of either kind.
 type tester struct {
 	test     func(set []int) bool

@@ -1,6 +1,7 @@
 """A plugin that misbehaves as its file's name says."""
 
 import logging
+import multiprocessing
 import os
 import signal
 import sys
@@ -26,11 +27,17 @@ class Faulty(Matroid):
             raise Infeasible(f"{data.rows} rows are too few")
         if FAULT == "raises-in-set-up":
             data.strings("regoin")
+        if FAULT == "spawns":
+            with multiprocessing.get_context("spawn").Pool(1) as pool:
+                pool.apply(note, ("spawned", "yes"))
         logging.warning("setting up")
         self.region = data.strings("region")
         self.sound_for = 2 * data.rows + 50
 
     def independent(self, rows: Sequence[int]) -> Any:
+        if FAULT == "slow":
+            note("asked", "once")
+            time.sleep(0.03)
         self.sound_for -= 1
         if self.sound_for == 0:
             print("about to fail")
@@ -60,5 +67,5 @@ if FAULT == "prints-first":
     print("loading the model")
 if FAULT == "lacks-a-package":
     __import__("no_such_package")
-if FAULT != "never-serves":
+if FAULT != "never-serves" and __name__ == "__main__":
     serve(Faulty)
