@@ -48,6 +48,10 @@ func (o *Oracle) Unaided() framework.Oracle {
 	return struct{ capable }{view}
 }
 
+// Learns reports whether the host learns the matroid's flats, so that most questions
+// cost no more than in this process. It depends on the table alone.
+func (o *Oracle) Learns() bool { return o.flats != nil }
+
 // Quotas returns the quotas that the plugin gave, if any.
 func (o *Oracle) Quotas() (framework.Quotas, bool) {
 	if o.quotas == nil {

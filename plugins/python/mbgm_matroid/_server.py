@@ -45,16 +45,18 @@ def listen(
     folder: str,
     token: str,
     run: Run = lambda work: work(),
+    hold: Run = lambda work: work(),
 ) -> tuple[Any, str]:
     """Start a server, and return it with its NETWORK|ADDRESS.
 
     It listens in folder, and admits only calls that carry token. The author's
     code is called through run, which may hand it to another thread, or raise
-    CancelledError to end the call quietly.
+    CancelledError to end the call quietly. The whole loop over the messages of
+    a bare socket is called through hold in the same way.
     """
     server = grpc.server(
         ThreadPoolExecutor(max_workers=1),
-        handlers=[_handler(_Service(family, folder, token, run))],
+        handlers=[_handler(_Service(family, folder, token, run, hold))],
         options=[
             ("grpc.max_receive_message_length", -1),  # a set cannot be split
             ("grpc.http2.bdp_probe", 0),  # it costs a ping a message
@@ -145,13 +147,19 @@ class _Service:
     """The protocol's methods. All but progress are called in turn."""
 
     def __init__(
-        self, family: type[Plugin], folder: str, token: str, run: Run
+        self,
+        family: type[Plugin],
+        folder: str,
+        token: str,
+        run: Run,
+        hold: Run,
     ) -> None:
         self._family = family
         self._folder = folder
         self._listener: Optional[socket.socket] = None
         self._token = token
         self._run = run
+        self._hold = hold
         self._answerer: Answerer
         self._quotas = Quotas([], [])
 
@@ -227,7 +235,8 @@ class _Service:
 
         with _call(context, self._token):
             if self._listener:
-                _socket.serve(self._listener, answer_bytes)
+                listener = self._listener
+                self._hold(lambda: _socket.serve(listener, answer_bytes))
             else:
                 yield from map(answer, stream)
 
