@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
@@ -47,7 +46,7 @@ func (a *Added) appendCell(text []byte, unit int) []byte {
 	case a.levels != nil:
 		return append(text, a.levels[a.ints[unit]]...)
 	default:
-		return strconv.AppendInt(text, int64(a.ints[unit]), 10)
+		return cell.AppendCount(text, a.ints[unit])
 	}
 	return text
 }

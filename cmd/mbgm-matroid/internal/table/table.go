@@ -41,6 +41,7 @@ func (t *Table) open(ctx context.Context, path string, isMatrix bool) error {
 	if t.name = Safe(path); path == "-" {
 		t.name = "standard input"
 	}
+	t.files.Threads = t.options.Threads
 	layout := grid.Options{
 		Name: t.name, Delimiter: t.options.Delimiter, HeaderRow: t.options.HeaderRow, FooterRows: t.options.FooterRows,
 		IsMatrix: isMatrix, Files: &t.files, Threads: t.options.Threads, Note: t.note,

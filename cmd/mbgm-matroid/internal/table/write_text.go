@@ -2,10 +2,12 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
 )
@@ -41,18 +43,29 @@ func (o *output) writeText(ctx context.Context, w io.Writer, delimiter byte, mar
 	if _, err := w.Write(append(header, f.lineEnd...)); err != nil {
 		return err
 	}
-	texts := make([][]byte, 4*t.grid.Workers())
-	for batch := range slices.Chunk(t.grid.AllChunks(), len(texts)) {
-		if err := t.grid.EachChunk(ctx, batch, func(_, at int, c *grid.Cursor) error {
-			texts[at] = o.appendChunk(texts[at][:0], c, f)
+	// One batch is written while the next is rendered.
+	const chunksAThread = 4
+	size := chunksAThread * t.grid.Workers()
+	rendering, writing, written := make([][]byte, size), make([][]byte, size), make(chan error, 1)
+	written <- nil
+	for batch := range slices.Chunk(t.grid.AllChunks(), size) {
+		err := t.grid.EachChunk(ctx, batch, func(_, at int, c *grid.Cursor) error {
+			rendering[at] = o.appendChunk(slices.Grow(rendering[at][:0], c.Chunk.Size*5/4), c, f) // with room for a few added cells
 			return nil
-		}); err != nil {
+		})
+		if err := cmp.Or(<-written, err); err != nil {
 			return err
 		}
-		for _, text := range texts[:len(batch)] {
-			if _, err := w.Write(text); err != nil {
-				return err
-			}
+		rendering, writing = writing, rendering
+		go func(texts [][]byte) { written <- writeAll(w, texts) }(writing[:len(batch)])
+	}
+	return <-written
+}
+
+func writeAll(w io.Writer, texts [][]byte) error {
+	for _, text := range texts {
+		if _, err := w.Write(text); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -61,19 +74,15 @@ func (o *output) writeText(ctx context.Context, w io.Writer, delimiter byte, mar
 func (o *output) appendChunk(text []byte, c *grid.Cursor, f textFormat) []byte {
 	nextUnit, own := o.unitsFrom(c.Chunk.FirstRow), len(o.table.Header())
 	replaces := slices.ContainsFunc(o.added[:own], func(a *Added) bool { return a != nil })
-	if lines := c.Lines(); lines != nil && f.delimiter == o.table.grid.Delimiter && !replaces { // no need to look at the cells
-		for line := range bytes.Lines(lines) {
-			end := len(line) - 1
-			if end > 0 && line[end-1] == '\r' {
-				end--
-			}
-			text = append(text, line[:end]...)
+	if c.IsRegular() && f.delimiter == o.table.grid.Delimiter && !replaces { // no need to look at the cells
+		c.EachRecord(func(record []byte) {
+			text = append(text, record...)
 			unit := nextUnit()
 			for _, a := range o.added[own:] {
 				text = a.appendText(append(text, f.delimiter), unit, f)
 			}
 			text = append(text, f.lineEnd...)
-		}
+		})
 		return text
 	}
 	for c.NextRow() {
@@ -103,6 +112,9 @@ func (o *output) appendOwn(text []byte, c *grid.Cursor, column int, f textFormat
 
 // appendText is appendCell with the format's decimal mark and quotes.
 func (a *Added) appendText(text []byte, unit int, f textFormat) []byte {
+	if unit >= 0 && a.floats == nil && a.levels == nil && a.ints[unit] >= 0 { // a block's number, the usual case
+		return cell.AppendCount(text, a.ints[unit])
+	}
 	start := len(text)
 	if text = a.appendCell(text, unit); a.levels == nil && (a.floats == nil || f.mark == '.') {
 		return text

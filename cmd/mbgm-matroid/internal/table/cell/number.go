@@ -2,6 +2,8 @@ package cell
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -17,18 +19,28 @@ var powersOfTen = [...]float64{
 // Most cells take Clinger's fast path: if the digits and the power of ten are
 // both exact as floats, one division rounds correctly.
 func ParsePlain(text []byte, mark byte) (float64, bool) {
-	at, point := 0, -1
-	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
-		at++
+	if len(text) == 0 {
+		return 0, false
 	}
+	// Signs come at random, so a branch on them would often be mispredicted.
+	negative := oneIf(text[0] == '-')
+	at, point := negative|oneIf(text[0] == '+'), -1
 	first, mantissa := at, uint64(0)
-	for ; at < len(text); at++ {
-		if digit := text[at] - '0'; digit <= 9 {
-			mantissa = 10*mantissa + uint64(digit)
-		} else if text[at] == mark && point < 0 && mark != 0 {
-			point = at
-		} else {
-			break
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		mantissa = 10*mantissa + uint64(text[at]-'0')
+	}
+	if at < len(text) && text[at] == mark && mark != 0 {
+		point, at = at, at+1
+		for at < len(text) && len(text) >= 8 { // up to eight decimals at a time
+			end := min(at+8, len(text))
+			part, ok := lastDigits(binary.LittleEndian.Uint64(text[end-8:]), end-at)
+			if !ok {
+				break
+			}
+			mantissa, at = mantissa*uint64(int64(powersOfTen[end-at]))+part, end
+		}
+		for ; at < len(text) && text[at]-'0' <= 9; at++ {
+			mantissa = 10*mantissa + uint64(text[at]-'0')
 		}
 	}
 	digits, decimals := at-first, 0
@@ -42,10 +54,25 @@ func ParsePlain(text []byte, mark byte) (float64, bool) {
 		return parseRounded(text, point, text[at:])
 	}
 	x := float64(int64(mantissa)) / powersOfTen[decimals]
-	if text[0] == '-' {
-		return -x, true
+	return math.Float64frombits(math.Float64bits(x) | uint64(negative)<<63), true
+}
+
+// lastDigits reads the last n of eight bytes of text, if they are digits. It joins
+// them in pairs, then fours, then all eight.
+func lastDigits(word uint64, n int) (uint64, bool) {
+	skipped := uint(64-8*n) & 63
+	word = (word ^ 0x3030303030303030) >> skipped << skipped
+	areDigits := (word|(word+0x0606060606060606))&0xf0f0f0f0f0f0f0f0 == 0
+	word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
+	word = (word*100 + word>>16) & 0x0000ffff0000ffff
+	return (word*10000 + word>>32) & 0xffffffff, areDigits
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
 	}
-	return x, true
+	return 0
 }
 
 func parseRounded(text []byte, point int, exponent []byte) (float64, bool) {

@@ -2,7 +2,9 @@ package cell
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 	"time"
@@ -94,4 +96,19 @@ func AppendFloat(text []byte, x float64, bits int) []byte {
 		return strconv.AppendFloat(text, x, 'e', -1, bits)
 	}
 	return strconv.AppendFloat(text, x, 'f', -1, bits)
+}
+
+// AppendCount appends a number that is not negative. Up to eight digits take no
+// branch: all are split off at once, each into a byte of one word.
+func AppendCount(text []byte, n int) []byte {
+	if n >= 1e8 || n == 0 {
+		return strconv.AppendInt(text, int64(n), 10)
+	}
+	fours := uint64(n/1e4) | uint64(n%1e4)<<32
+	hundreds := fours * 10486 >> 20 & 0x7f0000007f // each half divided by 100
+	pairs := hundreds | (fours-100*hundreds)<<16
+	tens := pairs * 103 >> 10 & 0x000f000f000f000f // each quarter divided by 10
+	digits := tens | (pairs-10*tens)<<8
+	zeros := bits.TrailingZeros64(digits) / 8
+	return binary.LittleEndian.AppendUint64(text, (digits|0x3030303030303030)>>(8*zeros))[:len(text)+8-zeros]
 }

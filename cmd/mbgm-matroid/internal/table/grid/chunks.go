@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"hash/crc32"
@@ -18,7 +19,7 @@ const chunkSize = 256 << 10
 // A Chunk is a stretch of whole records.
 type Chunk struct {
 	offset   int64
-	size     int
+	Size     int
 	checksum uint32
 	line     int // of its first record
 	Lines    int // an upper bound on its rows
@@ -27,12 +28,13 @@ type Chunk struct {
 	FirstRow, Rows int
 	odd            oddities
 	longest        int  // of its rows, in bytes
-	regular        bool // see [Cursor.Lines]
+	regular        bool // each record is a row of the header's width
 }
 
 // cut divides the text from offset on into chunks.
 func (g *Grid) cut(ctx context.Context, offset int64, line int) error {
 	var buffer []byte
+	var blocks []block
 	for size := int64(chunkSize); offset < g.text.Size(); {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -44,7 +46,10 @@ func (g *Grid) cut(ctx context.Context, offset int64, line int) error {
 			return err
 		}
 		if g.lookForEscapes(text); size < rest {
-			text = text[:wholeRecords(text, g.Delimiter)]
+			if blocks = blocks[:0]; bytes.IndexByte(text, '"') >= 0 {
+				blocks = findBlocks(blocks, text, g.Delimiter)
+			}
+			text = text[:wholeRecords(text, g.Delimiter, blocks)]
 		}
 		if len(text) == 0 {
 			if size *= 2; size > source.MaxRow {
@@ -52,14 +57,19 @@ func (g *Grid) cut(ctx context.Context, offset int64, line int) error {
 			}
 			continue
 		}
-		g.Chunks = append(g.Chunks, newChunk(text, offset, line))
-		offset, line, size = offset+int64(len(text)), line+g.linesIn(text), chunkSize
+		part := newChunk(text, offset, line)
+		if g.Shape == Text {
+			line += part.Lines - 1
+		} else {
+			line += g.linesIn(text)
+		}
+		g.Chunks, offset, size = append(g.Chunks, part), offset+int64(len(text)), chunkSize
 	}
 	return nil
 }
 
 func newChunk(text []byte, offset int64, line int) Chunk {
-	return Chunk{offset: offset, size: len(text), checksum: crc32.ChecksumIEEE(text), line: line, Lines: source.LineEnds(text) + 1}
+	return Chunk{offset: offset, Size: len(text), checksum: crc32.ChecksumIEEE(text), line: line, Lines: source.LineEnds(text) + 1}
 }
 
 // linesIn counts lines as the user sees them: in a sheet, a row is one line
@@ -80,6 +90,7 @@ type Cursor struct {
 	grid    *Grid
 	Chunk   *Chunk
 	buffer  []byte
+	built   index    // the scanner's, once rows are walked
 	rows    int      // walked so far
 	longest int      // of those, in bytes
 	odd     oddities // of this chunk
@@ -87,7 +98,8 @@ type Cursor struct {
 
 // oddities counts the records that are out of the ordinary.
 type oddities struct {
-	empty, comments, short, long int
+	blank, comments, short, long int
+	empty                        int // those of the blank that look like rows
 	firstShort                   int // a line
 	firstOverfull, overfullCells int // the first line with a filled cell past the header's, and its width
 }
@@ -98,8 +110,8 @@ func (g *Grid) NewCursor() *Cursor { return &Cursor{grid: g} }
 // Open reads a chunk, which must be as it was when the table was opened.
 func (c *Cursor) Open(part *Chunk) error {
 	g := c.grid
-	buffer := slices.Grow(c.buffer[:0], part.size)[:part.size]
-	*c = Cursor{scanner: scanner{text: buffer, delimiter: g.Delimiter, ends: c.ends}, grid: g, Chunk: part, buffer: buffer}
+	buffer := slices.Grow(c.buffer[:0], part.Size)[:part.Size]
+	*c = Cursor{scanner: scanner{text: buffer, delimiter: g.Delimiter, room: c.room}, grid: g, Chunk: part, buffer: buffer, built: c.built}
 	err := source.ReadAt(g.text, buffer, part.offset)
 	if err == nil && crc32.ChecksumIEEE(buffer) != part.checksum {
 		err = source.ErrChanged
@@ -113,10 +125,14 @@ func (c *Cursor) Open(part *Chunk) error {
 // NextRow moves to the next record that is neither blank nor a comment.
 func (c *Cursor) NextRow() bool {
 	g := c.grid
+	if c.index == nil {
+		c.index = &c.built
+		c.index.build(c.text, c.delimiter)
+	}
 	for c.next() {
 		// In a table of one column, "" is how pandas writes a missing cell.
 		if c.BlankFrom(0) && g.Shape != Records && (len(g.Header) > 1 || string(c.record()) != `""`) {
-			if len(c.ends) > 1 || len(g.Header) == 1 { // other programs would see a row here
+			if c.odd.blank++; len(c.ends) > 1 || len(g.Header) == 1 { // other programs would see a row here
 				c.odd.empty++
 			}
 			continue
@@ -158,7 +174,10 @@ func (g *Grid) Workers() int { return max(1, min(parallel.Workers(g.Threads), le
 // EachChunk opens every chunk and calls visit with it, in parallel. It returns
 // the error that comes first in the file.
 func (g *Grid) EachChunk(ctx context.Context, chunks []Chunk, visit func(worker, at int, c *Cursor) error) error {
-	cursors, errs := make([]*Cursor, g.Workers()), make([]error, len(chunks))
+	if len(g.cursors) < g.Workers() {
+		g.cursors = make([]*Cursor, g.Workers())
+	}
+	cursors, errs := g.cursors, make([]error, len(chunks))
 	var failedAt atomic.Int64
 	failedAt.Store(int64(len(chunks)))
 	parallel.Do(len(cursors), len(chunks), func(worker, at int) {

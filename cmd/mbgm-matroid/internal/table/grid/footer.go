@@ -34,7 +34,7 @@ func (g *Grid) splitFooter() error {
 		}
 		if g.FooterRows == nil && len(starts) > 0 {
 			c.at = starts[len(starts)-1]
-			c.next()
+			c.scan()
 			return c.Fail(g.checkLastRow(c))
 		}
 		g.Chunks = g.Chunks[:len(g.Chunks)-1]

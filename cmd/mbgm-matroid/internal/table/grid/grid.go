@@ -49,8 +49,9 @@ type Grid struct {
 
 	text          source.Bytes
 	numericHeader bool
-	notes         []string // on the layout, held back until it is settled
-	hasEscapes    bool     // the text holds \" somewhere
+	cursors       []*Cursor // one a worker, kept for their buffers
+	notes         []string  // on the layout, held back until it is settled
+	hasEscapes    bool      // the text holds \" somewhere
 }
 
 // CanDelimit reports whether c can stand between cells.

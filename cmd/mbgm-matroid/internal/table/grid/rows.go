@@ -1,10 +1,10 @@
 package grid
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
@@ -18,8 +18,7 @@ func (g *Grid) Scan(ctx context.Context, visit func(worker, at int, c *Cursor)) 
 		visit(worker, at, c)
 		part := c.Chunk
 		part.Rows, part.odd, part.longest = c.rows, c.odd, c.longest
-		part.regular = c.odd.short+c.odd.long == 0 && part.Rows == part.Lines-1 &&
-			part.Rows == bytes.Count(c.text, []byte("\n")) && bytes.HasSuffix(c.text, []byte("\n"))
+		part.regular = c.odd == oddities{}
 		return c.overfull()
 	}); err != nil {
 		return 0, err
@@ -116,11 +115,22 @@ func (g *Grid) HeaderCursor() *Cursor {
 	return c
 }
 
-// Lines returns the chunk's text if each of its lines is one row of the header's
-// width that ends in LF or CRLF, and otherwise nil. It needs an earlier [Grid.Scan].
-func (c *Cursor) Lines() []byte {
-	if !c.Chunk.regular {
-		return nil
+// IsRegular reports whether each of the chunk's records is a row of the header's
+// width. It is false before a [Grid.Scan].
+func (c *Cursor) IsRegular() bool { return c.Chunk.regular }
+
+// EachRecord visits the records of a chunk that was just opened, less their line
+// ends. It is quicker than [Cursor.NextRow], since it does not look for cells.
+func (c *Cursor) EachRecord(visit func(record []byte)) {
+	c.built.blocks = findBlocks(c.built.blocks, c.text, c.delimiter)
+	for at, b := range c.built.blocks {
+		for feeds := b.feeds; feeds != 0; feeds &= feeds - 1 {
+			end := at*blockSize + bits.TrailingZeros64(feeds)
+			visit(c.text[c.at:end])
+			c.at = afterLineEnd(c.text, end)
+		}
 	}
-	return c.text
+	for c.scan() {
+		visit(c.record())
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math/bits"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
@@ -28,15 +29,35 @@ var (
 type scanner struct {
 	text      []byte
 	delimiter byte
-	start     int   // of the current record
-	ends      []int // of its cells
-	at        int   // where the next record starts
-	err       error // what is wrong with the record at start
+	start     int    // of the current record
+	ends      []int  // of its cells
+	at        int    // where the next record starts
+	err       error  // what is wrong with the record at start
+	index     *index // if set, the records that it lists need no scanning
+	room      []int  // for the ends of the others
 }
 
 // next moves to the next record. An empty line is a record of one empty cell.
 func (s *scanner) next() bool {
-	text, at, delimiter, ends := s.text, s.at, s.delimiter, s.ends[:0]
+	x := s.index
+	if x == nil || x.next == len(x.records) {
+		return s.scan()
+	}
+	first, last := int32(0), x.records[x.next]
+	if x.next > 0 {
+		first = x.records[x.next-1]
+	}
+	x.next++
+	if last-first > maxColumns || x.ends[last-1]-s.at > maxCell {
+		return s.scan() // which knows the limits
+	}
+	s.start, s.ends, s.at = s.at, x.ends[first:last], afterLineEnd(s.text, x.ends[last-1])
+	return true
+}
+
+// scan is next, byte by byte.
+func (s *scanner) scan() bool {
+	text, at, delimiter, ends := s.text, s.at, s.delimiter, s.room[:0]
 	if at >= len(text) {
 		return false
 	}
@@ -60,6 +81,7 @@ func (s *scanner) next() bool {
 		}
 	}
 	s.ends, s.at = append(ends, at), afterLineEnd(text, at)
+	s.room = s.ends
 	if at-s.start > maxCell {
 		for i := range s.ends {
 			if len(s.Raw(i)) > maxCell {
@@ -149,8 +171,10 @@ func (s *scanner) strings() []string {
 
 // BlankFrom reports whether the cells from the given one on hold nothing.
 func (s *scanner) BlankFrom(first int) bool {
+	isVisible := func(c byte) bool { return c > '"' && c <= '~' }
 	for i := first; i < len(s.ends); i++ {
-		if raw := s.Raw(i); len(raw) > 0 && raw[0] > '"' && raw[0] <= '~' || len(bytes.TrimFunc(Unquote(raw), cell.IsPadding)) > 0 {
+		raw := s.Raw(i)
+		if len(raw) > 0 && isVisible(raw[0]) || len(raw) > 1 && isVisible(raw[1]) || len(bytes.TrimFunc(Unquote(raw), cell.IsPadding)) > 0 {
 			return false
 		}
 	}
@@ -197,10 +221,16 @@ func AppendRecord(text []byte, cells []string, delimiter byte) []byte {
 }
 
 // wholeRecords returns the length of the records in text that are complete,
-// whatever may follow. It visits only the quotation marks.
-func wholeRecords(text []byte, delimiter byte) (length int) {
-	text = bytes.TrimSuffix(text, []byte("\r")) // it may be half a line end
-	for at := 0; ; at++ {
+// whatever may follow. Past the given blocks, which [findBlocks] may have found in
+// text, it visits only the quotation marks.
+func wholeRecords(text []byte, delimiter byte, blocks []block) (length int) {
+	text = bytes.TrimSuffix(text, []byte("\r"))               // it may be half a line end
+	for at := len(blocks) - 2; at >= 0 && length == 0; at-- { // the last block may end in that half
+		if feeds := blocks[at].feeds; feeds != 0 {
+			length = afterLineEnd(text, at*blockSize+bits.Len64(feeds)-1)
+		}
+	}
+	for at := length; ; at++ {
 		quote := len(text)
 		if skip := bytes.IndexByte(text[at:], '"'); skip >= 0 {
 			quote = at + skip

@@ -57,7 +57,7 @@ func FuzzWholeRecords(f *testing.F) {
 		text = text[:min(len(text), 200)]
 		for s, done := (scanner{text: []byte(text), delimiter: ','}), 0; s.next(); done = s.at {
 			for size := done + 1; size <= s.at; size++ {
-				got := wholeRecords([]byte(text[:size]), ',')
+				got := wholeRecords([]byte(text[:size]), ',', nil)
 				if complete := size == s.at && text[size-1] == '\n'; complete && got != size || !complete && got != done {
 					t.Fatalf("%q: %d bytes of whole records, but a record runs from %d to %d", text[:size], got, done, s.at)
 				}

@@ -3,16 +3,19 @@ package source
 import (
 	"bytes"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/mbgm/mbgm-matroid/internal/parallel"
 )
 
 // ByteOrderMark may start a text, to say which encoding it has.
@@ -64,7 +67,7 @@ func (f *Files) Decode(ctx context.Context, src Bytes, given encoding.Encoding) 
 		}
 	}
 	if given == nil {
-		if given, err = t.guessNarrow(ctx, src); err != nil {
+		if given, err = t.guessNarrow(ctx, src, f.Threads); err != nil {
 			return t, err
 		}
 	}
@@ -109,12 +112,15 @@ func guessWide(start []byte) (encoding.Encoding, error) {
 
 // guessNarrow tells UTF-8 from Windows-1252. Other code pages give long runs of
 // bytes past ASCII, or bytes that Windows-1252 lacks, and are not guessed.
-func (t *Text) guessNarrow(ctx context.Context, src Bytes) (encoding.Encoding, error) {
+func (t *Text) guessNarrow(ctx context.Context, src Bytes, threads int) (encoding.Encoding, error) {
+	if isUTF8(ctx, src, threads) {
+		return unicode.UTF8, ctx.Err()
+	}
 	const longestWesternRun = 3
 	firstBad, hasUTF8, western := 0, false, true
 	err := eachBlock(ctx, src, func(block []byte, line int) error {
 		if utf8.Valid(block) {
-			hasUTF8 = hasUTF8 || !isASCII(block)
+			hasUTF8 = hasUTF8 || utf8.RuneCount(block) < len(block)
 			return nil
 		}
 		for at, run := 0, 0; at < len(block); {
@@ -144,15 +150,32 @@ func (t *Text) guessNarrow(ctx context.Context, src Bytes) (encoding.Encoding, e
 	return charmap.Windows1252, nil
 }
 
-func isASCII(text []byte) bool {
-	var bits uint64
-	for ; len(text) >= 8; text = text[8:] {
-		bits |= binary.LittleEndian.Uint64(text)
-	}
-	for _, c := range text {
-		bits |= uint64(c)
-	}
-	return bits&0x8080808080808080 == 0
+// isUTF8 is the quick test for the usual case. A fault in reading counts as no.
+func isUTF8(ctx context.Context, src Bytes, threads int) bool {
+	const overlap = utf8.UTFMax - 1 // so that a block can end with the whole of its last character
+	var invalid atomic.Bool
+	buffers := make([][]byte, parallel.Workers(threads))
+	parallel.Do(len(buffers), int((src.Size()+blockSize-1)/blockSize), func(worker, at int) {
+		if invalid.Load() || ctx.Err() != nil {
+			return
+		}
+		offset := int64(at) * blockSize
+		size := int(min(blockSize+overlap, src.Size()-offset))
+		buffers[worker] = slices.Grow(buffers[worker][:0], size)
+		block := buffers[worker][:size]
+		err := ReadAt(src, block, offset)
+		start, end := 0, min(blockSize, size)
+		for at > 0 && start < min(overlap, size) && !utf8.RuneStart(block[start]) {
+			start++
+		}
+		for end < size && !utf8.RuneStart(block[end]) {
+			end++
+		}
+		if err != nil || !utf8.Valid(block[start:end]) {
+			invalid.Store(true)
+		}
+	})
+	return !invalid.Load()
 }
 
 // eachBlock visits src in stretches that split no UTF-8 character and no line

@@ -16,6 +16,7 @@ type Files struct {
 	// IsLineFree tells from its start whether a stream is in a format that has no
 	// lines. Any other stream is refused as soon as a line exceeds [MaxRow].
 	IsLineFree func(start []byte) bool
+	Threads    int // 0 for every core
 
 	closers []func() error
 	sizes   map[*os.File]int64 // of the regular files, when they were opened
