@@ -124,7 +124,6 @@ func newPoints(coordinates []float64, dims int, options Options) (*Points, error
 	return p, nil
 }
 
-
 func (p *Points) weigh(weights []float64) error {
 	if len(weights) != p.dims {
 		return fmt.Errorf("there are %d weights for %d covariates", len(weights), p.dims)

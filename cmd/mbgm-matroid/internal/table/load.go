@@ -168,7 +168,7 @@ func (t *Table) scanChunk(c *grid.Cursor, p *piece, columns []*loaded) {
 	}
 }
 
-// parsePadded is parsePlain for a cell that may be quoted, have spaces around
+// parsePadded is [cell.ParsePlain] for a cell that may be quoted, have spaces around
 // it, or be missing, which gives NaN.
 func (t *Table) parsePadded(raw []byte, mark byte) (float64, bool) {
 	text := bytes.TrimFunc(grid.Unquote(raw), cell.IsPadding)

@@ -66,7 +66,7 @@ func Tidy(text string) string {
 	return strings.Join(strings.FieldsFunc(text, IsPadding), " ")
 }
 
-// Fold is tidy, and also evens out letter case.
+// Fold is [Tidy], and also evens out letter case.
 func Fold(text string) string {
 	text = Tidy(text)
 	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {

@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 	"hash/crc32"
+	"math/bits"
 	"slices"
-	"sort"
 	"sync/atomic"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
@@ -84,90 +84,6 @@ func (g *Grid) linesIn(text []byte) (lines int) {
 	return lines
 }
 
-// A Cursor walks the rows of one chunk.
-type Cursor struct {
-	scanner
-	grid    *Grid
-	Chunk   *Chunk
-	buffer  []byte
-	built   index    // the scanner's, once rows are walked
-	rows    int      // walked so far
-	longest int      // of those, in bytes
-	odd     oddities // of this chunk
-}
-
-// oddities counts the records that are out of the ordinary.
-type oddities struct {
-	blank, comments, short, long int
-	empty                        int // those of the blank that look like rows
-	firstShort                   int // a line
-	firstOverfull, overfullCells int // the first line with a filled cell past the header's, and its width
-}
-
-// NewCursor returns a cursor that is on no chunk yet.
-func (g *Grid) NewCursor() *Cursor { return &Cursor{grid: g} }
-
-// Open reads a chunk, which must be as it was when the table was opened.
-func (c *Cursor) Open(part *Chunk) error {
-	g := c.grid
-	buffer := slices.Grow(c.buffer[:0], part.Size)[:part.Size]
-	*c = Cursor{scanner: scanner{text: buffer, delimiter: g.Delimiter, room: c.room}, grid: g, Chunk: part, buffer: buffer, built: c.built}
-	err := source.ReadAt(g.text, buffer, part.offset)
-	if err == nil && crc32.ChecksumIEEE(buffer) != part.checksum {
-		err = source.ErrChanged
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", g.Name, err)
-	}
-	return nil
-}
-
-// NextRow moves to the next record that is neither blank nor a comment.
-func (c *Cursor) NextRow() bool {
-	g := c.grid
-	if c.index == nil {
-		c.index = &c.built
-		c.index.build(c.text, c.delimiter)
-	}
-	for c.next() {
-		// In a table of one column, "" is how pandas writes a missing cell.
-		if c.BlankFrom(0) && g.Shape != Records && (len(g.Header) > 1 || string(c.record()) != `""`) {
-			if c.odd.blank++; len(c.ends) > 1 || len(g.Header) == 1 { // other programs would see a row here
-				c.odd.empty++
-			}
-			continue
-		}
-		switch cells, width := len(c.ends), len(g.Header); {
-		case cells == width || g.IsMatrix:
-		case cells > width:
-			if c.odd.long++; c.odd.firstOverfull == 0 && !c.BlankFrom(width) {
-				c.odd.firstOverfull, c.odd.overfullCells = c.Line(), cells
-			}
-		case c.text[c.start] == '#' && g.Shape == Text && (cells == 1 || c.text[c.start+1] == ' '):
-			c.odd.comments++
-			continue
-		default:
-			if c.odd.short++; c.odd.short == 1 {
-				c.odd.firstShort = c.Line()
-			}
-		}
-		c.rows, c.longest = c.rows+1, max(c.longest, c.at-c.start)
-		return true
-	}
-	return false
-}
-
-// Line returns the line on which the current record starts.
-func (c *Cursor) Line() int { return c.Chunk.line + c.grid.linesIn(c.text[:c.start]) }
-
-// Fail places err at the current record.
-func (c *Cursor) Fail(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s, line %d: %w", c.grid.Name, c.Line(), err)
-}
-
 // Workers returns how many threads visit chunks at once.
 func (g *Grid) Workers() int { return max(1, min(parallel.Workers(g.Threads), len(g.Chunks))) }
 
@@ -206,20 +122,6 @@ func (g *Grid) EachChunk(ctx context.Context, chunks []Chunk, visit func(worker,
 	return ctx.Err()
 }
 
-// Seek moves to a row, and is quickest for ascending rows. Rows must have been counted.
-func (c *Cursor) Seek(row int) error {
-	chunks := c.grid.Chunks
-	part := &chunks[sort.Search(len(chunks)-1, func(at int) bool { return chunks[at].FirstRow+chunks[at].Rows > row })]
-	if c.Chunk != part || part.FirstRow+c.rows > row+1 {
-		if err := c.Open(part); err != nil {
-			return err
-		}
-	}
-	for part.FirstRow+c.rows <= row && c.NextRow() {
-	}
-	return nil
-}
-
 // Where names a row for a message.
 func (g *Grid) Where(row int) string {
 	place := fmt.Sprintf("%s, row %d", g.Name, row+1)
@@ -227,4 +129,34 @@ func (g *Grid) Where(row int) string {
 		return fmt.Sprintf("%s (line %d)", place, c.Line())
 	}
 	return place
+}
+
+// wholeRecords returns the length of the records in text that are complete,
+// whatever may follow. Past the given blocks, which [findBlocks] may have found in
+// text, it visits only the quotation marks.
+func wholeRecords(text []byte, delimiter byte, blocks []block) (length int) {
+	text = bytes.TrimSuffix(text, []byte("\r"))               // it may be half a line end
+	for at := len(blocks) - 2; at >= 0 && length == 0; at-- { // the last block may end in that half
+		if feeds := blocks[at].feeds; feeds != 0 {
+			length = afterLineEnd(text, at*blockSize+bits.Len64(feeds)-1)
+		}
+	}
+	for at := length; ; at++ {
+		quote := len(text)
+		if skip := bytes.IndexByte(text[at:], '"'); skip >= 0 {
+			quote = at + skip
+		}
+		for end := quote; end > at; end-- {
+			if text[end-1] == '\n' || text[end-1] == '\r' {
+				length = end
+				break
+			}
+		}
+		if at = quote; at < len(text) && opensCell(text, at, delimiter) {
+			at = closingQuote(text, at)
+		}
+		if at < 0 || at == len(text) {
+			return length
+		}
+	}
 }

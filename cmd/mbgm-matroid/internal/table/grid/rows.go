@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
@@ -106,31 +105,4 @@ func (g *Grid) CheckLongCells(size int, check func(text string) error) error {
 		}
 		return c.Fail(err)
 	})
-}
-
-// HeaderCursor returns a cursor that is on the header.
-func (g *Grid) HeaderCursor() *Cursor {
-	c := &Cursor{scanner: scanner{text: g.HeaderText, delimiter: g.Delimiter}, grid: g}
-	c.next()
-	return c
-}
-
-// IsRegular reports whether each of the chunk's records is a row of the header's
-// width. It is false before a [Grid.Scan].
-func (c *Cursor) IsRegular() bool { return c.Chunk.regular }
-
-// EachRecord visits the records of a chunk that was just opened, less their line
-// ends. It is quicker than [Cursor.NextRow], since it does not look for cells.
-func (c *Cursor) EachRecord(visit func(record []byte)) {
-	c.built.blocks = findBlocks(c.built.blocks, c.text, c.delimiter)
-	for at, b := range c.built.blocks {
-		for feeds := b.feeds; feeds != 0; feeds &= feeds - 1 {
-			end := at*blockSize + bits.TrailingZeros64(feeds)
-			visit(c.text[c.at:end])
-			c.at = afterLineEnd(c.text, end)
-		}
-	}
-	for c.scan() {
-		visit(c.record())
-	}
 }

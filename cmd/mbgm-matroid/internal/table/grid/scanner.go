@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math/bits"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
@@ -218,34 +217,4 @@ func AppendRecord(text []byte, cells []string, delimiter byte) []byte {
 		text = AppendQuoted(text, []byte(cell), delimiter)
 	}
 	return text
-}
-
-// wholeRecords returns the length of the records in text that are complete,
-// whatever may follow. Past the given blocks, which [findBlocks] may have found in
-// text, it visits only the quotation marks.
-func wholeRecords(text []byte, delimiter byte, blocks []block) (length int) {
-	text = bytes.TrimSuffix(text, []byte("\r"))               // it may be half a line end
-	for at := len(blocks) - 2; at >= 0 && length == 0; at-- { // the last block may end in that half
-		if feeds := blocks[at].feeds; feeds != 0 {
-			length = afterLineEnd(text, at*blockSize+bits.Len64(feeds)-1)
-		}
-	}
-	for at := length; ; at++ {
-		quote := len(text)
-		if skip := bytes.IndexByte(text[at:], '"'); skip >= 0 {
-			quote = at + skip
-		}
-		for end := quote; end > at; end-- {
-			if text[end-1] == '\n' || text[end-1] == '\r' {
-				length = end
-				break
-			}
-		}
-		if at = quote; at < len(text) && opensCell(text, at, delimiter) {
-			at = closingQuote(text, at)
-		}
-		if at < 0 || at == len(text) {
-			return length
-		}
-	}
 }

@@ -73,7 +73,7 @@ func read(ctx context.Context, in format.Input, cells *format.Cells) (any, error
 				uncalculated, _ = excelize.CoordinatesToCellName(column+1, number)
 			}
 		}
-		for len(row) > 0 && row[len(row)-1].text == "" {
+		for len(row) > 0 && row[len(row)-1].text == "" { // or the row would seem wider than the header
 			row = row[:len(row)-1]
 		}
 		for _, v := range row {

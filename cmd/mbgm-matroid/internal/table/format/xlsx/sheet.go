@@ -43,9 +43,13 @@ func (b *book) eachRow(content []byte, visit func(number int, row []value) error
 				row, column = row[:0], 0
 				number, err = rowNumber(token, number)
 			case "c":
+				var v value
 				if column, err = columnNumber(token, column); err == nil {
+					v, err = b.readCell(d, token)
+				}
+				if v.text != "" || v.isFormula { // a cell with only a style may stand far to the right
 					row = extend(row, column)
-					row[column-1], err = b.readCell(d, token)
+					row[column-1] = v
 				}
 			case "sheetData", "worksheet":
 			default:
