@@ -13,6 +13,7 @@ from typing import Any, Iterable, Iterator, Mapping, Optional, Union
 
 from . import _frames
 from ._command import flags, is_list
+from ._errors import Refused
 from ._failures import BrokenContract
 from ._functions import Function, Test
 from ._results import Answer, Result
@@ -55,12 +56,9 @@ def solve(
                 _frames.write_grid(keyword, keywords[keyword], path)
                 keywords[keyword] = path
         _write_expressions(run, keywords)
-        summary = keywords["summary"] = (
-            keywords.get("summary") or run.file("summary.json")
-        )
-        if keywords.get("report") in (None, True):
-            keywords["report"] = run.file("plot.svg")
-        report = keywords["report"] = keywords["report"] or None
+        summary = _output(run, keywords, "summary.json", by_default=True)
+        report = _output(run, keywords, "report.svg", by_default=True)
+        profile = _output(run, keywords, "profile.json", by_default=False)
         try:
             run.execute([
                 "solve", *reading, *flags(keywords), *more_flags,
@@ -68,17 +66,13 @@ def solve(
             ])
         except BrokenContract as error:
             raise _with_counterexample(error, run.functions) from None
-        plot = None
-        if report and Path(report).suffix.lower() == ".svg":
-            plot = run.reword(Path(report).read_text("utf-8"))
-        return Result(
-            json.loads(run.reword(Path(summary).read_text("utf-8"))),
-            run.text,
-            run.notes,
-            plot,
-            table,
-            run.columns,
-        )
+        result = Result(json.loads(run.read(summary)), run.text, table, run.columns)
+        result.notes = run.notes
+        if report.lower().endswith(".svg"):
+            result.plot = run.read(report)
+        if profile:
+            result.profile = json.loads(run.read(profile))
+        return result
 
 
 def check(
@@ -110,7 +104,7 @@ def check(
             ["plugin", "check", *reading, *flags(keywords), "--", path, source],
             printed,
         )
-        lines = run.reword(Path(printed).read_text("utf-8")).splitlines()
+        lines = run.read(printed).splitlines()
         passed = [line for line in lines if line.startswith("ok ")]
         return Answer(
             {"passed": [line[3:].strip() for line in passed]}, "\n".join(passed)
@@ -156,7 +150,7 @@ def intersect(
             path, = _write_json(run, [instance], keywords)
         printed = run.file("answer.json")
         run.execute(["intersect", *flags(keywords), "--", path], printed)
-        return Answer(json.loads(Path(printed).read_text("utf-8")))
+        return Answer(json.loads(run.read(printed)))
 
 
 def _source(
@@ -173,6 +167,24 @@ def _source(
         if keywords.get(keyword) is not None:
             del reading[keyword]
     return path, list(flags(reading))
+
+
+def _output(
+    run: Run, keywords: dict[str, Any], name: str, by_default: bool
+) -> str:
+    """Settle the path of an output that the result holds, or "" for none.
+
+    Its keyword is the stem of name. True there asks for no lasting file.
+    """
+    keyword = Path(name).stem
+    given = keywords.pop(keyword, None)
+    if given is None or keyword == "summary" and not given:
+        given = by_default
+    if given == "-":
+        raise Refused(f"{keyword}= takes the path of a file, not -")
+    if given:
+        keywords[keyword] = run.file(name) if given is True else given
+    return os.fspath(keywords.get(keyword, ""))
 
 
 def _serve(run: Run, reads: Any, **tests: Any) -> list[str]:

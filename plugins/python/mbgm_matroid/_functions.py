@@ -12,6 +12,9 @@ from ._rule import Rule
 Test = Callable[[list[int]], object]
 """A function of a list of row positions, whose result counts as a bool."""
 
+_SIGNAL_CHECK = 0.2
+"""Seconds between looks for Ctrl-C, which on Windows does not end a wait."""
+
 
 class Function:
     """One test that the caller gave, as a plugin.
@@ -74,29 +77,42 @@ class Handover:
     that hangs, and libraries that are bound to one thread, like Sage's, work.
     """
 
-    def __init__(self, post: Callable[[Callable[[], None]], None]) -> None:
-        self._post = post
-        self._lock = threading.Lock()
-        self._waiting: set[Future[Any]] = set()
+    def __init__(self) -> None:
+        self._caller = threading.get_ident()
+        self._changed = threading.Condition()
+        self._waiting: list[tuple[Callable[[], Any], Future[Any]]] = []
         self._closed = False
 
     def run(self, work: Callable[[], Any]) -> Any:
         """Return the result of work, or raise CancelledError once closed."""
+        if threading.get_ident() == self._caller:
+            return work()
         result: Future[Any] = Future()
-        with self._lock:
+        with self._changed:
+            self._waiting.append((work, result))
+            self._changed.notify()
             if self._closed:
                 result.cancel()
-            else:
-                self._waiting.add(result)
-                self._post(lambda: result.set_result(work()))
-        try:
-            return result.result()
-        finally:
-            with self._lock:
-                self._waiting.discard(result)
+        return result.result()
+
+    def serve(self) -> None:
+        """Do the work that is handed over, until close is called."""
+        while True:
+            with self._changed:
+                while not self._waiting and not self._closed:
+                    self._changed.wait(_SIGNAL_CHECK)
+                if self._closed:
+                    return
+                work, result = self._waiting[0]
+            value = work()  # if it raises, close finds the work still waiting
+            with self._changed:
+                del self._waiting[0]
+                if not self._closed:
+                    result.set_result(value)
 
     def close(self) -> None:
-        with self._lock:
+        with self._changed:
             self._closed = True
-            for result in self._waiting:
+            self._changed.notify()
+            for _, result in self._waiting:
                 result.cancel()

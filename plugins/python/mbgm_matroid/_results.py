@@ -34,16 +34,16 @@ class Result(Answer):
         self,
         summary: Mapping[str, Any],
         text: str,
-        notes: list[str],
-        plot: Optional[str],
         table: Any,
         columns: dict[str, list[Any]],
     ) -> None:
         super().__init__(summary, text)
-        self.notes = notes
+        self.notes: list[str] = []
         """What the command said of how it read the data."""
-        self.plot = plot
+        self.plot: Optional[str] = None
         """The scatter plot as SVG, unless report= asked for something else."""
+        self.profile: Optional[dict[str, Any]] = None
+        """Questions and seconds by stage, if profile= asked for them."""
         self.members: list[list[int]] = [[] for _ in range(self.blocks)]
         """The row positions in each block: block 1 is members[0]."""
         for row, block in enumerate(columns["block"]):

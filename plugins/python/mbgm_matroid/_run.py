@@ -2,30 +2,26 @@
 
 import json
 import os
-import queue
 import re
 import secrets
 import subprocess
 import sys
 import tempfile
 import threading
-import time
 import warnings
 from contextlib import ExitStack, suppress
-from functools import partial
 from importlib.util import find_spec
 from typing import IO, Any, Callable, Optional, Sequence
 
 from . import _command
 from ._failures import Failed, Note, exception
 from ._functions import Function, Handover
+from ._progress import Progress, show
 
 _LONGEST_FOLDER = 60
 """Leaves room in a socket's path, which macOS limits to 104 bytes."""
 _PATIENCE = 3.0
 """Seconds for the command to stop. By itself it gives up after two."""
-_TICK = 0.25
-"""Seconds between redrawings of the progress line."""
 _LOG_LINE = re.compile(r"\d{4}-\d\d-\d\dT\S+ \[")
 
 
@@ -49,10 +45,8 @@ class Run:
         self.columns: dict[str, list[Any]] = {}
         self._names: dict[str, str] = {}
         self._token = secrets.token_hex(16)
-        self._inbox: queue.SimpleQueue[Optional[Callable[[], None]]]
-        self._inbox = queue.SimpleQueue()
-        self._handover = Handover(self._inbox.put)
-        self._progress = ""
+        self._handover = Handover()
+        self._progress = Progress()
         self._failure: Optional[Exception] = None
 
     def __enter__(self) -> "Run":
@@ -84,7 +78,8 @@ class Run:
         folder = os.path.join(self.folder, str(len(self.functions)))
         os.mkdir(folder)
         server, address = listen(
-            function.family(), folder, self._token, self._handover.run
+            function.family(), folder, self._token,
+            run=self._handover.run, hold=self._hold,
         )
         self._undo.callback(_stop_server, server)
         self._undo.callback(self._handover.close)
@@ -92,6 +87,11 @@ class Run:
         path = address.replace("|", ":", 1)
         self._names[path] = function.name
         return path
+
+    def _hold(self, loop: Callable[[], Any]) -> Any:
+        """A lone function's loop runs on the caller's thread as a whole, which
+        spares it a change of threads for each message."""
+        return self._handover.run(loop) if len(self.functions) == 1 else loop()
 
     def execute(self, args: Sequence[str], stdout: str = os.devnull) -> None:
         """Run the command, and answer its questions until it ends."""
@@ -107,7 +107,8 @@ class Run:
         threading.Thread(
             target=self._read, args=[process.stderr], daemon=True
         ).start()
-        self._work()
+        with self._progress:
+            self._handover.serve()
         code = process.wait()
         for note in self.notes:
             warnings.warn(note, Note, stacklevel=_caller_level())
@@ -119,54 +120,37 @@ class Run:
             raise Failed(f"{self.program} ended with {code}\n{self.text}")
 
     def _read(self, stream: IO[bytes]) -> None:
-        with stream:
-            for line in stream:
-                self._inbox.put(partial(self._hear, line))
-        self._inbox.put(None)
-
-    def _work(self) -> None:
-        """Do what the other threads post, and show progress after a second."""
-        started = time.monotonic()
-        due, width = started + 1, 0
-        watched = "ipykernel" in sys.modules or sys.stderr.isatty()
         try:
-            while True:
-                try:
-                    task = self._inbox.get(timeout=_TICK)
-                except queue.Empty:
-                    pass
-                else:
-                    if task is None:
-                        return
-                    task()
-                now = time.monotonic()
-                if watched and self._progress and now >= due:
-                    line = f"{now - started:.0f}s  {self._progress}"
-                    due, width = now + _TICK, max(width, len(line))
-                    _show(f"\r{line:{width}}")
+            with stream:
+                for line in stream:
+                    self._hear(line)
         finally:
-            if width:
-                _show(f"\r{'':{width}}\r")
+            self._handover.close()
 
     def _hear(self, line: bytes) -> None:
         try:
             event = json.loads(line)
         except ValueError:  # a crash, or a program that has no events
             event = {"text": line.decode(errors="replace")}
-        self._progress = event.get("progress", self._progress)
+        self._progress.text = event.get("progress", self._progress.text)
         if "column" in event:
             self.columns[event["column"]] = event["cells"]
         if "error" in event:
-            self._failure = exception(event, self.reword(event["error"]))
-        text = self.reword(event.get("text", ""))
+            self._failure = exception(event, self._reword(event["error"]))
+        text = self._reword(event.get("text", ""))
         if text.startswith("note: "):
             self.notes.append(text.removeprefix("note: ").strip())
         elif _LOG_LINE.match(text):
-            _show(text)
+            show(text)
         else:
             self.text += text
 
-    def reword(self, text: str) -> str:
+    def read(self, path: str) -> str:
+        """Return the text of a file that the command wrote."""
+        with open(path, encoding="utf-8") as file:
+            return self._reword(file.read())
+
+    def _reword(self, text: str) -> str:
         """Call the temporary files and sockets what the caller knows."""
         for path, name in self._names.items():
             text = text.replace(path, name)
@@ -175,10 +159,6 @@ class Run:
 
 def _has_grpc() -> bool:
     return all(map(find_spec, ["grpc", "google", "google.protobuf"]))
-
-
-def _show(text: str) -> None:
-    print(text, end="", file=sys.stderr, flush=True)
 
 
 def _caller_level() -> int:

@@ -64,6 +64,15 @@ class Solve(Tidy):
         with self.assertRaisesRegex(mm.Failed, "interchangeable"):
             solve(enough=every_arm, reads=["side"])
 
+    def test_the_profile_counts_the_calls_that_a_function_sees(self):
+        for keyword, test in (("independent", distinct), ("enough", every_arm)):
+            calls = []
+            profile = solve(
+                profile=True, method="fast", **{keyword: lambda rows: calls.append(0) or test(rows)}
+            ).profile
+            by_stage = [stage["questions"]["tests"] for stage in profile["stages"]]
+            self.assertEqual((sum(by_stage), profile["total"]["questions"]["tests"]), (len(calls),) * 2)
+
     def test_constraints_combine(self):
         def both_sides(rows):
             return len({row % 2 for row in rows}) == 2
