@@ -54,3 +54,30 @@ func ExampleSolve_ownMatroid() {
 	// [0 0 0 1 1 1] 2
 	// <nil>
 }
+
+// Districts along a road make connected regions of at least 100 people. The first and
+// the last are most alike, but are no neighbours.
+func ExampleSolve_regions() {
+	income := []float64{30, 34, 50, 52, 33, 31}
+	people := []int{60, 50, 120, 10, 70, 40}
+	space, err := metric.FromColumns([][]float64{income}, metric.Options{Scale: metric.Unscaled})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := solve.Solve(context.Background(), solve.Problem{
+		Space:     space,
+		Adjacency: [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}},
+		Rule: framework.RuleFunc(len(people), func(set []int) bool {
+			total := 0
+			for _, district := range set {
+				total += people[district]
+			}
+			return total >= 100
+		}),
+	}, solve.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Block, result.Cost, result.Optimal)
+	// Output: [0 0 1 1 2 2] 4 true
+}
