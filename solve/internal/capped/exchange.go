@@ -18,21 +18,31 @@ import (
 // weighs chains of every length at once. Blocks wider than bound pay extra. For 1:1
 // matching in one patch, this gives the least mean diameter at the cost.
 func (p *Problem) Exchange(ctx context.Context, part *core.Partition, bound float64, perUnit int64) {
-	const idleRounds = 12 // in a row, after which the random choices have had their chance
 	if p.Graph != nil {
 		return
 	}
-	e := &exchange{Problem: p, part: part, w: p.NewWorker(), random: rand.New(rand.NewPCG(1, 2)), leaving: make([]bool, p.Len())}
-	e.w.Patience = sparePatience
-	crew, size := core.NewCrew(p.Askers, e.newPatch), e.patchSize(perUnit)
-	for idle := 0; idle < idleRounds && e.w.Work < perUnit*int64(p.Len()) && ctx.Err() == nil && p.Err() == nil; idle++ {
-		if e.limit = part.Cost(); e.limit == 0 {
+	e := &exchange{Problem: p, part: part, bound: bound, w: p.NewWorker(), random: rand.New(rand.NewPCG(1, 2))}
+	e.leaving, e.crew, e.size = make([]bool, p.Len()), core.NewCrew(p.Askers, e.newPatch), e.patchSize(perUnit)
+	budget := perUnit * int64(p.Len())
+	e.settle(ctx, nil, budget)
+	if e.shakeWidest(ctx, e.w.Work+budget) {
+		e.settle(ctx, nil, e.w.Work+budget/4)
+	}
+}
+
+// settle runs rounds until they gain nothing or the work reaches stop. They take in
+// the blocks of region or, if that is nil, all blocks and the unplaced units.
+func (e *exchange) settle(ctx context.Context, region []int32, stop int64) {
+	const idleRounds = 12 // in a row, after which the random choices have had their chance
+	var heads []int32
+	for idle := 0; idle < idleRounds && e.w.Work < stop && ctx.Err() == nil && e.Err() == nil; idle++ {
+		if heads, e.limit = e.blocksOf(heads[:0], region); e.limit == 0 {
 			return
 		}
-		e.aim, e.w.Work = max(bound, aimShare*e.limit), e.w.Work+int64(p.Len())
-		patches := e.cut(nil, e.offers(), size)
+		e.aim = max(e.bound, aimShare*e.limit)
+		patches := e.cut(nil, e.offers(heads, region == nil))
 		results := make([]outcome, len(patches))
-		crew.Do(len(patches), func(member *patch, i int) {
+		e.crew.Do(len(patches), func(member *patch, i int) {
 			if ctx.Err() == nil {
 				results[i] = member.reassign(patches[i])
 			}
@@ -45,6 +55,21 @@ func (p *Problem) Exchange(ctx context.Context, part *core.Partition, bound floa
 	}
 }
 
+// blocksOf appends the heads in region, or all if that is nil, and returns their cost.
+func (e *exchange) blocksOf(heads, region []int32) (_ []int32, cost float64) {
+	if region == nil {
+		e.w.Work += int64(e.Len())
+		return e.part.Heads(heads), e.part.Cost()
+	}
+	e.w.Work += int64(len(region))
+	for _, u := range region {
+		if e.part.Head[u] == u {
+			heads, cost = append(heads, u), max(cost, e.part.Width[u])
+		}
+	}
+	return heads, cost
+}
+
 // Blocks above this share of the cost, and above the bound, pay a penalty. One as
 // wide as the cost pays as much again as this many more would.
 const aimShare, penalty = 0.7, 64
@@ -54,6 +79,9 @@ type exchange struct {
 	part   *core.Partition
 	w      *core.Worker
 	random *rand.Rand
+	bound  float64
+	crew   core.Crew[patch]
+	size   int // of a patch
 
 	// This round:
 	limit, aim float64
@@ -83,9 +111,9 @@ func (e *exchange) price(size int, width float64) float64 {
 	return float64(float64(size) * width)
 }
 
-// cut appends patches of at most size units, by halving them in random directions.
-func (e *exchange) cut(patches [][]int32, units []int32, size int) [][]int32 {
-	if len(units) <= size {
+// cut appends patches by halving them in random directions.
+func (e *exchange) cut(patches [][]int32, units []int32) [][]int32 {
+	if len(units) <= e.size {
 		return append(patches, units)
 	}
 	var sample [7]int32
@@ -109,5 +137,5 @@ func (e *exchange) cut(patches [][]int32, units []int32, size int) [][]int32 {
 	if e.w.Work += 4 * int64(len(units)); front == 0 { // ties
 		front = len(units) / 2
 	}
-	return e.cut(e.cut(patches, units[:front], size), units[front:], size)
+	return e.cut(e.cut(patches, units[:front]), units[front:])
 }

@@ -3,18 +3,19 @@ package capped
 import (
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
 // sparePatience is how many units a search for unplaced ones reads before it settles
 // for an approximate answer.
-const sparePatience = 512
+const sparePatience = 64
 
 // offers marks the members that each block offers in this round: equally many, and
 // either all required or all not. It returns a unit to stand for each of those blocks
-// in space, and the unplaced units that could replace an offer.
-func (e *exchange) offers() (units []int32) {
-	heads, q := e.part.Heads(nil), &e.quotas[0]
+// in space, and if asked the unplaced units that could replace an offer.
+func (e *exchange) offers(heads []int32, withSpares bool) (units []int32) {
+	q := &e.quotas[0]
 	members := e.part.Members(nil, heads[e.random.IntN(len(heads))])
 	// A block of two clumps narrows only if a whole clump leaves.
 	count := 1
@@ -28,7 +29,6 @@ func (e *exchange) offers() (units []int32) {
 	oneClass := count <= q.need[q.class[model]] && (q.fixed == e.MaxSize && count == 1 || e.random.IntN(2) == 0)
 	differs := func(u int32) bool { return e.Needs(u) != e.Needs(model) || oneClass && q.class[u] != q.class[model] }
 	e.alike = e.byQuotas && (oneClass || q.fixed == 0)
-	clear(e.leaving)
 	byOffer := e.random.IntN(2) == 0
 	var kept []int32
 	for _, head := range heads {
@@ -40,7 +40,7 @@ func (e *exchange) offers() (units []int32) {
 			units = append(units, keeper)
 		}
 	}
-	if e.Needs(model) || count > 1 {
+	if e.Needs(model) || count > 1 || !withSpares {
 		return units
 	}
 	return e.spares(units, kept, differs)
@@ -49,6 +49,9 @@ func (e *exchange) offers() (units []int32) {
 // offer marks a clump of a block's members, and returns one of them and one that
 // stays. If the block has too few to offer, it returns None.
 func (e *exchange) offer(members []int32, count int, differs func(int32) bool) (out, keeper int32) {
+	for _, u := range members {
+		e.leaving[u] = false
+	}
 	keeper = members[e.random.IntN(len(members))]
 	e.eligible = slices.DeleteFunc(append(e.eligible[:0], members...), differs)
 	if len(e.eligible) < count || len(members) == count {
@@ -72,17 +75,21 @@ func (e *exchange) offer(members []int32, count int, differs func(int32) bool) (
 // spares appends to units a few unplaced ones near each of kept.
 func (e *exchange) spares(units, kept []int32, differs func(int32) bool) []int32 {
 	const perBlock = 2
-	spare := make([]bool, e.Len())
+	var unplaced []int32
 	for u, head := range e.part.Head {
-		spare[u] = head == core.None && !differs(int32(u))
+		if head == core.None && !differs(int32(u)) {
+			unplaced = append(unplaced, int32(u))
+		}
 	}
-	among := e.Subset(spare)
-	for _, u := range kept {
-		for _, n := range e.w.Nearest(u, perBlock, among) {
-			if n.Distance <= e.limit {
-				units, spare[n.Unit] = append(units, n.Unit), false
+	pool, query := e.NewPool(unplaced), geometry.Query{Patience: sparePatience}
+	for range perBlock {
+		for _, u := range kept {
+			if entry, _ := pool.Nearest(&query, u, e.limit); entry >= 0 {
+				units = append(units, unplaced[entry])
+				pool.Set(entry, geometry.Absent)
 			}
 		}
 	}
+	e.w.Work += query.Work + int64(e.Len())
 	return units
 }
