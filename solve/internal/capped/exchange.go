@@ -70,9 +70,9 @@ func (e *exchange) blocksOf(heads, region []int32) (_ []int32, cost float64) {
 	return heads, cost
 }
 
-// Blocks above this share of the cost, and above the bound, pay a penalty. One as
-// wide as the cost pays as much again as this many more would.
-const aimShare, penalty = 0.7, 64
+// Two units of a block pay a penalty if they are farther apart than the bound and
+// this share of the cost. At the cost, they pay that excess so many times over.
+const aimShare, penalty = 0.7, 128
 
 type exchange struct {
 	*Problem
@@ -100,15 +100,6 @@ func (e *exchange) patchSize(perUnit int64) int {
 		return smallest
 	}
 	return int(min(largest, max(smallest, perUnit/stepsPerMember)))
-}
-
-// price is what a block adds to the sum that is lowered.
-func (e *exchange) price(size int, width float64) float64 {
-	if width > e.aim {
-		excess := width - e.aim
-		width += float64(penalty * excess * (excess / (e.limit - e.aim)))
-	}
-	return float64(float64(size) * width)
 }
 
 // cut appends patches by halving them in random directions.

@@ -90,14 +90,9 @@ func (p *patch) priceRow(row int) {
 	p.lists.Reset()
 	p.asked = p.asked[:0]
 	for column := range p.columns {
-		offer, width := p.offered.At(column), max(least, p.widths[column])
-		for i := 0; i < len(offer) && width <= p.limit; i++ {
-			width = max(width, p.worker.Reach(offer[i], rest))
-		}
-		if width > p.limit {
-			continue
-		}
-		if prices[column] = p.price(len(rest)+len(offer), width); column != row && !anyDoes {
+		offer := p.offered.At(column)
+		prices[column] = p.price(rest, offer, max(least, p.widths[column]))
+		if column != row && !anyDoes && !math.IsInf(prices[column], 1) {
 			p.lists.Units, p.asked = append(append(p.lists.Units, rest...), offer...), append(p.asked, int32(column))
 			p.lists.End()
 		}
@@ -110,4 +105,24 @@ func (p *patch) priceRow(row int) {
 			prices[column] = math.Inf(1)
 		}
 	}
+}
+
+// price is what a block of two parts, the wider of which has the given width, adds to
+// the sum that is lowered. Every pair that is too far apart pays, and not just the
+// farthest, so that a block gains by mending its faults one at a time.
+func (p *patch) price(rest, offer []int32, width float64) float64 {
+	excess := 0.0
+	for _, u := range offer {
+		p.worker.Work += int64(len(rest))
+		for _, v := range rest {
+			d := p.Distance(u, v)
+			if d > p.limit {
+				return math.Inf(1)
+			}
+			if width = max(width, d); d > p.aim {
+				excess += float64((d - p.aim) * ((d - p.aim) / (p.limit - p.aim)))
+			}
+		}
+	}
+	return float64(float64(len(rest)+len(offer))*width) + float64(penalty*excess)
 }
