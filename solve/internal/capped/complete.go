@@ -24,7 +24,8 @@ func (p *Problem) Complete(ctx context.Context, part *core.Partition, budget int
 		if short != nil || err != nil {
 			return short, err
 		}
-		if c.redo(ctx, s.units, max(budget/int64(len(p.strata)), lastTryPerUnit*int64(len(s.units)))) {
+		n := int64(len(s.units))
+		if c.redo(ctx, s.units, n*max(lastTryPerUnit, min(budget/int64(p.Len()), lastTryPerPair*n))) {
 			continue
 		}
 		if blocks != nil {
@@ -35,8 +36,9 @@ func (p *Problem) Complete(ctx context.Context, part *core.Partition, budget int
 }
 
 // Steps of mending for each unit. A region that fails is tried again with twice the
-// units, so it gets few.
-const regionPerUnit, lastTryPerUnit = 64, 1024
+// units, so it gets few. The last try gets the budget, but a small stratum has few
+// trades to try, and is better left to the exact search.
+const regionPerUnit, lastTryPerUnit, lastTryPerPair = 64, 1024, 256
 
 // Split returns a partition made by halving alone, or nil unless class quotas are the
 // whole constraint. Under a tight cap it is narrower than a greedy one, whose last
