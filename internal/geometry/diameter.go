@@ -121,7 +121,7 @@ func (x *Index) sub(units []int32) *Index {
 	for _, u := range units {
 		points = append(points, x.point(u)...)
 	}
-	return FromPoints(points, x.dims, x.norm, 1)
+	return treeOfPoints(points, x.dims, x.norm, 1)
 }
 
 // A farSearch looks from each unit for one that is farther than the best pair.

@@ -3,7 +3,8 @@
 //
 // An [Index] renumbers the units so that near ones have near numbers, which
 // keeps all later work local in memory. It is a k-d tree where units have
-// coordinates, and a ball tree where they have only distances.
+// coordinates, and a ball tree where they have only distances. Where the tree prunes
+// little, searches read whole nodes through a sieve of vector instructions.
 package geometry
 
 import "math"
@@ -27,6 +28,7 @@ type Index struct {
 	euclidean bool      // in any number, with no separations
 	points    []float64 // dims a unit
 	boxes     []float64 // a node's lower corner, then its upper corner
+	sieve     *sieve    // nil where the tree prunes well
 
 	// Without:
 	distance func(i, j int) float64 // in the caller's order
@@ -42,6 +44,12 @@ type node struct{ lo, hi, second int32 }
 // FromPoints indexes points of dims coordinates each. It keeps and reorders
 // points.
 func FromPoints(points []float64, dims int, norm Norm, workers int) *Index {
+	x := treeOfPoints(points, dims, norm, workers)
+	x.chooseSieve()
+	return x
+}
+
+func treeOfPoints(points []float64, dims int, norm Norm, workers int) *Index {
 	x := &Index{norm: norm, dims: dims, plane: norm == Euclidean && dims == 2, euclidean: norm == Euclidean, points: points, triangle: true}
 	x.build(len(points)/dims, workers)
 	return x

@@ -5,44 +5,20 @@ import (
 	"slices"
 )
 
-// A Neighbour is a unit and its distance from another.
-type Neighbour struct {
-	Unit     int32
-	Distance float64
-}
-
-// SortNeighbours sorts by distance, then by unit.
-func SortNeighbours(list []Neighbour) {
-	if len(list) > 32 {
-		slices.SortFunc(list, func(a, b Neighbour) int {
-			switch {
-			case a.Distance < b.Distance:
-				return -1
-			case a.Distance > b.Distance:
-				return 1
-			}
-			return int(a.Unit - b.Unit)
-		})
-		return
-	}
-	for i := 1; i < len(list); i++ {
-		next, at := list[i], i
-		for ; at > 0 && (list[at-1].Distance > next.Distance ||
-			list[at-1].Distance == next.Distance && list[at-1].Unit > next.Unit); at-- {
-			list[at] = list[at-1]
-		}
-		list[at] = next
-	}
-}
-
 // A Subset is some of an index's units. Searches skip the parts of the index
 // that hold none of them.
-type Subset struct{ units, nodes []bool }
+type Subset struct {
+	units, nodes []bool
+	panels       *panels // if the index has a sieve
+}
 
 // Subset returns the units that are marked in members. It keeps members, and
 // sees later removals from it, though not additions.
 func (x *Index) Subset(members []bool) *Subset {
-	s := &Subset{members, make([]bool, len(x.nodes))}
+	s := &Subset{units: members, nodes: make([]bool, len(x.nodes))}
+	if x.sieve != nil {
+		s.panels = x.newPanels(members)
+	}
 	for at, n := range slices.Backward(x.nodes) {
 		if n.second == 0 {
 			s.nodes[at] = slices.Contains(members[n.lo:n.hi], true)
@@ -58,7 +34,7 @@ type Searcher struct {
 	// Lo and Hi confine searches to units Lo to Hi-1. They start at all units.
 	Lo, Hi int32
 	// Patience, if positive, makes Nearest approximate: it stops once it has
-	// read that many units and has enough of them. That keeps a search cheap in
+	// done that much work and has enough units. That keeps a search cheap in
 	// many dimensions, where no index prunes well.
 	Patience int
 	// Work counts the distances computed.
@@ -72,6 +48,8 @@ type Searcher struct {
 	found []Neighbour // with keys for distances
 	limit float64     // the key that a unit must beat
 	stop  int64       // the Work at which patience ends
+	sifter
+	batch
 }
 
 // NewSearcher returns a searcher of x.
@@ -93,15 +71,14 @@ func (s *Searcher) Nearest(u int32, k int, among *Subset) []Neighbour {
 	if s.Patience > 0 && x.triangle {
 		s.stop = s.Work + int64(s.Patience)
 	}
+	s.startSifting()
 	s.descend(u)
-	leaf := x.nodes[s.path[len(s.path)-1]]
-	s.scan(u, leaf.hi)
-	s.scan(leaf.lo, u)
-	for depth := len(s.path) - 1; depth > 0 && !s.settled(s.path[depth]); depth-- {
-		sibling := s.path[depth-1] + 1
-		if sibling == s.path[depth] {
-			sibling = x.nodes[s.path[depth-1]].second
-		}
+	depth := len(s.path) - 1
+	home := x.nodes[s.path[depth]]
+	s.scan(u, home.hi)
+	s.scan(home.lo, u)
+	for ; depth > 0 && !s.settled(s.path[depth]); depth-- {
+		sibling := s.sibling(depth)
 		s.visit(sibling, s.nearKey(sibling))
 	}
 	if k > sortedUpTo {
@@ -132,6 +109,15 @@ func (s *Searcher) descend(u int32) {
 	}
 }
 
+// sibling returns the other child of the parent of the path's node at depth.
+func (s *Searcher) sibling(depth int) int32 {
+	parent := s.path[depth-1]
+	if s.path[depth] == parent+1 {
+		return s.x.nodes[parent].second
+	}
+	return parent + 1
+}
+
 // settled reports whether no unit outside the node, which holds the query, can
 // beat the limit. Every such unit lies beyond one side of the node's box.
 func (s *Searcher) settled(at int32) bool {
@@ -147,8 +133,14 @@ func (s *Searcher) settled(at int32) bool {
 	return true
 }
 
+// excludes reports whether a node holds none of the units that the search is among.
+func (s *Searcher) excludes(at int32) bool {
+	n := &s.x.nodes[at]
+	return n.hi <= s.Lo || n.lo >= s.Hi || s.among != nil && !s.among.nodes[at]
+}
+
 func (s *Searcher) nearKey(at int32) float64 {
-	if n := &s.x.nodes[at]; n.hi <= s.Lo || n.lo >= s.Hi || s.among != nil && !s.among.nodes[at] {
+	if s.excludes(at) {
 		return math.Inf(1)
 	}
 	s.Work++
@@ -160,6 +152,10 @@ func (s *Searcher) visit(at int32, key float64) {
 		return
 	}
 	n := s.x.nodes[at]
+	if s.flat(n) {
+		s.sift(n.lo, n.hi, s.consider)
+		return
+	}
 	if n.second == 0 {
 		s.scan(n.lo, n.hi)
 		return
@@ -191,6 +187,15 @@ func (s *Searcher) scan(lo, hi int32) {
 			key = x.key(s.from, v)
 		}
 		if key < s.limit {
+			s.keep(v, key)
+		}
+	}
+}
+
+// consider is [Searcher.scan] for one unit that passed the sieve.
+func (s *Searcher) consider(v int32) {
+	if s.among == nil || s.among.units[v] {
+		if key := s.x.key(s.from, v); key < s.limit {
 			s.keep(v, key)
 		}
 	}
@@ -229,6 +234,8 @@ func (s *Searcher) cutBack() {
 // result is valid until the next search.
 func (s *Searcher) Within(u int32, radius float64) []Neighbour {
 	s.from, s.among, s.found = u, nil, s.found[:0]
+	s.limit = s.x.norm.keyAbove(radius)
+	s.startSifting()
 	s.gather(0, radius)
 	return s.found
 }
@@ -238,16 +245,23 @@ func (s *Searcher) gather(at int32, radius float64) {
 	if x.norm.length(s.nearKey(at)) > radius*slack {
 		return
 	}
-	n := x.nodes[at]
-	if n.second != 0 {
-		s.gather(at+1, radius)
-		s.gather(n.second, radius)
-		return
-	}
-	s.Work += int64(n.hi - n.lo)
-	for v := max(n.lo, s.Lo); v < min(n.hi, s.Hi); v++ {
+	take := func(v int32) {
 		if d := x.Distance(s.from, v); d <= radius {
 			s.found = append(s.found, Neighbour{v, d})
+		}
+	}
+	switch n := x.nodes[at]; {
+	case s.flat(n):
+		before := len(s.found)
+		s.sift(n.lo, n.hi, take)
+		s.Work += int64(len(s.found) - before)
+	case n.second != 0:
+		s.gather(at+1, radius)
+		s.gather(n.second, radius)
+	default:
+		s.Work += int64(n.hi - n.lo)
+		for v := max(n.lo, s.Lo); v < min(n.hi, s.Hi); v++ {
+			take(v)
 		}
 	}
 }

@@ -159,12 +159,12 @@ func (b *builder) thin() {
 // A tile is one goroutine's scratch memory.
 type tile struct {
 	*builder
-	w            *core.Worker
-	near         core.Lists // each seed, then its neighbours, nearest first
-	open, again  []int      // lists of near that may yet give a block
-	lists, bases core.Lists
-	order        []uint64
-	blocks       []int32
+	w             *core.Worker
+	near          core.Lists // each seed, then its neighbours, nearest first
+	open, again   []int      // lists of near that may yet give a block
+	lists, bases  core.Lists
+	order         []uint64
+	seeds, blocks []int32
 }
 
 // seed makes blocks among some candidates, which are in increasing order.
@@ -200,6 +200,7 @@ func (t *tile) findNeighbours(candidates []int32) {
 	t.w.Lo, t.w.Hi = candidates[0], candidates[len(candidates)-1]+1
 	t.near.Reset()
 	t.open = t.open[:0]
+	t.seeds = t.seeds[:0]
 	skip := 0
 	for _, u := range candidates {
 		if !t.Needs(u) {
@@ -209,15 +210,19 @@ func (t *tile) findNeighbours(candidates []int32) {
 			continue
 		}
 		skip = stride
+		t.seeds = append(t.seeds, u)
+	}
+	t.w.NearestEach(t.seeds, neighbours, t.among, func(i int, found []geometry.Neighbour) {
+		u := t.seeds[i]
 		t.near.Units = append(t.near.Units, u)
-		for _, n := range t.w.Nearest(u, neighbours, t.among) {
+		for _, n := range found {
 			if n.Unit != u && n.Distance <= t.Limit {
 				t.near.Units = append(t.near.Units, n.Unit)
 			}
 		}
 		t.open = append(t.open, t.near.Len())
 		t.near.End()
-	}
+	})
 	t.w.Lo, t.w.Hi = 0, int32(t.Len())
 }
 
