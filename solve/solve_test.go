@@ -165,12 +165,17 @@ type crowd struct{ framework.Oracle }
 func (crowd) Err() error    { return nil }
 func (crowd) InFlight() int { return 50 }
 
+// A learnt oracle is a remote one that the solver need not spare.
+type learnt struct{ crowd }
+
+func (learnt) Learns() bool { return true }
+
 func TestResultDependsOnTheProblemAlone(t *testing.T) {
 	t.Parallel()
 	for method, s := range map[Method]sample{Fast: study(30_000, 0.1), Best: study(150, 0.3)} {
 		s.MinSize = 3
 		want := s.solve(t, method)
-		for name, oracle := range map[string]framework.Oracle{"quotas": s.Oracle, "plain": plain(s.Oracle), "remote": crowd{s.Oracle}} {
+		for name, oracle := range map[string]framework.Oracle{"quotas": s.Oracle, "plain": plain(s.Oracle), "learnt": learnt{crowd{s.Oracle}}} {
 			problem := s.Problem
 			problem.Oracle = oracle
 			for _, threads := range []int{1, 5} {
@@ -179,6 +184,22 @@ func TestResultDependsOnTheProblemAlone(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// A slow oracle is asked less, so its blocks are its own, but as good.
+func TestSlowOracleGetsOneResultOnAnyThreads(t *testing.T) {
+	t.Parallel()
+	s := study(600, 0.3)
+	s.MinSize = 3
+	quick := s.solve(t, Best)
+	s.Oracle = crowd{s.Oracle}
+	one, five := must(Solve(t.Context(), s.Problem, Options{Threads: 1})), must(Solve(t.Context(), s.Problem, Options{Threads: 5}))
+	if diff := cmp.Diff(one.Block, five.Block); diff != "" {
+		t.Errorf("(-1 thread +5 threads):\n%s", diff)
+	}
+	if one.Cost != quick.Cost || one.MeanDiameter > 1.05*quick.MeanDiameter {
+		t.Errorf("cost %v and mean %v, against %v and %v", one.Cost, one.MeanDiameter, quick.Cost, quick.MeanDiameter)
 	}
 }
 

@@ -6,21 +6,6 @@ import (
 	"github.com/mbgm/mbgm-matroid/framework"
 )
 
-// The work of a question, beside the length of its list. One that goes to another
-// process takes from a few hundred steps' time in Go to many thousands in Python. The
-// charge cannot follow the clock, or results would not repeat.
-const (
-	quickQuestionWork = 8
-	slowQuestionWork  = 400
-)
-
-func (c *Constraint) questionWork() int64 {
-	if c.Slow {
-		return slowQuestionWork
-	}
-	return quickQuestionWork
-}
-
 // questions is a worker's scratch memory for finding bases.
 type questions struct {
 	askers         []*framework.Asker // one for each oracle
@@ -100,6 +85,7 @@ func (w *Worker) readAll(dst, units []int32) ([]int32, bool) {
 	default:
 		w.lists.Items = w.Elements(w.lists.Items[:0], units)
 		w.answers.Items = w.askers[0].Greedy(w.answers.Items[:0], w.lists.Items, w.Rank)
+		w.chargeGreedy(w.lists.Items, w.answers.Items, w.Rank)
 		dst = pick(dst, units, w.lists.Items, w.answers.Items)
 	}
 	return dst, len(dst)-start == w.Rank
@@ -136,6 +122,7 @@ func (w *Worker) readBatch(dst, lists *Lists, keepShort bool) {
 	for i := range lists.Len() {
 		start := len(dst.Units)
 		if len(w.oracles) > 0 {
+			w.chargeGreedy(batch.At(i), w.answers.At(i), w.Rank)
 			dst.Units = pick(dst.Units, lists.At(i), batch.At(i), w.answers.At(i))
 		} else {
 			dst.Units = w.tally.greedy(dst.Units, lists.At(i))
@@ -188,6 +175,11 @@ func (w *Worker) askAbout(lists *Lists) (short []bool) {
 		start := 0
 		for i, end := range batch.Ends {
 			answer := w.answers.At(i)
+			if isRule {
+				w.chargeReduce(batch.At(i), answer)
+			} else {
+				w.chargeGreedy(batch.At(i), answer, least)
+			}
 			// A rule that is not met does not say which units could help, so all stay.
 			all := isRule && len(answer) == 0
 			short[i] = short[i] || len(answer) < least
