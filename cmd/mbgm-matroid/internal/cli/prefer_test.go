@@ -9,7 +9,7 @@ func TestPreferKeepsTheCostAndReportsTheLoss(t *testing.T) {
 	// The sum of squares is 2 + 26/3 within the clusters, whose means are 302/3 apart.
 	s := solveAndVerify(t, twoClusters, byArm, "--prefer", "variance")
 	s.expect(t, exitDone, "Variance lost")
-	if within := 2 + 26.0/3; s.summary.Prefer != "variance" || math.Abs(*s.summary.Loss-100*within/(within+1.5*math.Pow(302.0/3, 2))) > 1e-9 {
+	if within := 2 + 26.0/3; s.summary.Prefer != "variance" || math.Abs(*s.summary.Loss-100*within/(within+1.5*302*302/9)) > 1e-9 {
 		t.Errorf("the summary is %s", s.json)
 	}
 	const flags = "--covariates age,income --treatment treat --propensity"

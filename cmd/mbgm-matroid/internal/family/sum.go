@@ -68,7 +68,7 @@ func (f *sumFamily) build(in input) (Part, error) {
 	column, least := in.columns[0], f.thresholds[0].least
 	name := table.Quote(column.Name)
 	if !column.Numeric || column.Date {
-		return Part{}, fmt.Errorf("--min-sum adds up numbers, but column %s holds text or dates, first at %s", name, in.data.Where(0))
+		return Part{}, fmt.Errorf("--min-sum adds up numbers, but column %s holds text or dates: name a column of amounts", name)
 	}
 	levels, err := exactNumbers("--min-sum", column)
 	if err != nil {
