@@ -174,6 +174,7 @@ func TestParquetOfOtherWriters(t *testing.T) {
 	}
 	for message, p := range map[string]onePage{
 		"more than 256 MiB":      {leaf: whole, codec: meta.Brotli, rows: 1, values: "never unpacked", size: 1 << 30},
+		"unknown type":           {leaf: meta.SchemaElement{Type: thrift.New(meta.Type(9))}, rows: 1, values: seven, size: 4},
 		"LZO":                    {leaf: whole, codec: meta.LZO, rows: 1, values: seven, size: 4},
 		"not a readable Parquet": {leaf: whole, codec: meta.Lz4Raw, rows: 1, values: "\xff\xff", size: 4},
 	} {

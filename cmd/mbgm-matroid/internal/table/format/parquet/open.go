@@ -67,6 +67,11 @@ func (o *origin) survey(limit int64) (isOdd bool, err error) {
 	if o.footer.Encryption.Value != nil {
 		return false, errEncrypted
 	}
+	for _, e := range o.footer.Schema { // the library would read nulls
+		if e.Type.Valid && (e.Type.V < meta.Boolean || e.Type.V > meta.FixedLenByteArray) {
+			return false, format.Damaged(parquetFile, fmt.Errorf("column %s has the unknown type %d", cell.Quote(e.Name), e.Type.V))
+		}
+	}
 	left := limit
 	for _, group := range o.footer.Groups {
 		for _, c := range group.Chunks {
