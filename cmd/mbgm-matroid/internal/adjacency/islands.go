@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/evidence"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
@@ -134,6 +135,7 @@ func (s *islands) cause(units []int) string {
 	return ""
 }
 
+// refusal names the first few islands. Its evidence has the rows of all of them.
 func (s *islands) refusal(ctx context.Context, found [][]int, mainland bool) error {
 	var list strings.Builder
 	for _, units := range found[:min(len(found), mostListed)] {
@@ -152,8 +154,16 @@ func (s *islands) refusal(ctx context.Context, found [][]int, mainland bool) err
 	if s.fromMap {
 		advice += "\nIf slivers part polygons that should touch, --tolerance closes them."
 	}
-	return framework.Infeasiblef("every block %s, but %s has %s that cannot hold one:%s\n%s",
+	err := framework.Infeasiblef("every block %s, but %s has %s that cannot hold one:%s\n%s",
 		s.Requirement, graph, words.Count(len(found), "island"), &list, advice)
+	sets := make([]evidence.Set, len(found))
+	for at, units := range found {
+		sets[at].Name = fmt.Sprint("island ", at+1)
+		for _, unit := range units {
+			sets[at].Rows = append(sets[at].Rows, s.Data.Row(unit)+1)
+		}
+	}
+	return evidence.With(err, sets...)
 }
 
 // components numbers the connected components in order of first appearance. An edge

@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/evidence"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -68,6 +69,16 @@ func TestIslands(t *testing.T) {
 				t.Errorf("required are %v, and the links %v", p.Required, links)
 			}
 		})
+	}
+}
+
+func TestARefusalCarriesTheRowsOfEveryIsland(t *testing.T) {
+	units, p := load(t, strings.Replace(sixUnits, "b,1", "b,", 1))
+	p.MinSize = 3
+	g, err := apply(t, units, p, "--adjacency", write(t, "e.csv", sixEdges))
+	want := []evidence.Set{{Name: "island 1", Rows: []int{1}}, {Name: "island 2", Rows: []int{3, 4}}, {Name: "island 3", Rows: []int{5, 6}}}
+	if diff := cmp.Diff(want, evidence.Of(g.Infeasible)); err != nil || diff != "" {
+		t.Error(err, diff)
 	}
 }
 

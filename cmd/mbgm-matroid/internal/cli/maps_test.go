@@ -67,6 +67,15 @@ func TestQueenRookAndTolerance(t *testing.T) {
 	run(far, "rook --islands link").expect(t, 0, "nearest on the map: row 4 to row 1")
 }
 
+func TestAggregateReplacesAProperty(t *testing.T) {
+	blocks := strings.ReplaceAll(squaresMap([]float64{0, 0}, []float64{1, 0}), `},"geometry"`, `,"block":1},"geometry"`)
+	out := filepath.Join(t.TempDir(), "means.geojson")
+	invoke(blocks, "aggregate", "-", "--covariates", "x", "--out", out).expect(t, 0)
+	if want := strings.NewReplacer(`"x":0`, `"x":0.5`, `"x":1`, `"x":0.5`).Replace(blocks); contentOf(t, out) != want {
+		t.Errorf("the map is\n%s", contentOf(t, out))
+	}
+}
+
 func TestBlocksFollowAFileOfNeighbours(t *testing.T) {
 	// Alike units are no neighbours on the path a, b, c, d.
 	const units = "id,x\na,0\nb,9\nc,0\nd,9\n"
