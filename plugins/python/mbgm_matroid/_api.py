@@ -14,7 +14,6 @@ from typing import Any, Iterable, Iterator, Mapping, Optional, Union
 from . import _frames
 from ._command import flags, is_list
 from ._errors import Refused
-from ._failures import BrokenContract
 from ._functions import Function, Test
 from ._results import Answer, Result
 from ._run import Run
@@ -59,13 +58,10 @@ def solve(
         summary = _output(run, keywords, "summary.json", by_default=True)
         report = _output(run, keywords, "report.svg", by_default=True)
         profile = _output(run, keywords, "profile.json", by_default=False)
-        try:
-            run.execute([
-                "solve", *reading, *flags(keywords), *more_flags,
-                *flags({"plugin": served}), "--", source,
-            ])
-        except BrokenContract as error:
-            raise _with_counterexample(error, run.functions) from None
+        run.execute([
+            "solve", *reading, *flags(keywords), *more_flags,
+            *flags({"plugin": served}), "--", source,
+        ])
         result = Result(json.loads(run.read(summary)), run.text, table, run.columns)
         result.notes = run.notes
         if report.lower().endswith(".svg"):
@@ -184,7 +180,7 @@ def _output(
         raise Refused(f"{keyword}= takes the path of a file, not -")
     if given:
         keywords[keyword] = run.file(name) if given is True else given
-    return os.fspath(keywords.get(keyword, ""))
+    return os.fsdecode(keywords.get(keyword, ""))
 
 
 def _serve(run: Run, reads: Any, **tests: Any) -> list[str]:
@@ -258,20 +254,3 @@ def _as_json(run: Run, value: Any) -> Any:
     if hasattr(value, "__float__"):
         return float(value)
     return {"type": "plugin", "path": run.serve(Function("independent", value))}
-
-
-def _with_counterexample(
-    error: BrokenContract, functions: list[Function]
-) -> BrokenContract:
-    """The solver may notice a contradiction without holding an example."""
-    for function in functions if not error.evidence else ():
-        asked: dict[str, Any] = {function.keyword: function.on_run_rows()}
-        try:
-            check(len(function.positions), **asked)
-        except BrokenContract as found:
-            found.evidence = {
-                name: [function.positions[row] for row in rows]
-                for name, rows in found.evidence.items()
-            }
-            return found.with_traceback(None)
-    return error

@@ -114,11 +114,16 @@ def write_rows(
 
 
 def write_grid(keyword: str, grid: Any, path: str) -> None:
-    """Write a matrix of distances, or the pairs of ids of an adjacency."""
+    """Write a matrix of distances, or neighbours as pairs or by id."""
     if is_frame(grid):  # a matrix is matched to the table by its labels
         grid.to_csv(path, index=keyword == "distances")
+    elif keyword == "distances":
+        write_rows(grid, path, None)
+    elif isinstance(grid, Mapping):
+        pairs = ((one, other) for one in grid for other in grid[one])
+        write_rows(pairs, path, ["from", "to"])
     else:
-        write_rows(grid, path, ["from", "to"] if keyword == "adjacency" else None)
+        write_rows(grid, path, ["from", "to"])
 
 
 def unused(name: str, taken: Iterable[object]) -> str:

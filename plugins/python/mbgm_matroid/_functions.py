@@ -49,14 +49,6 @@ class Function:
                 error.add_note(f"{self.name} was given the rows {asked}")
             raise
 
-    def on_run_rows(self) -> Test:
-        """Return the test as a function of the run's own row numbers."""
-        def test(rows: list[int]) -> object:
-            return self.ask(rows)
-
-        test.__name__ = self.name
-        return test
-
     def family(self) -> type[Plugin]:
         def load(_: Plugin, data: Input) -> None:
             self.positions = data.table_rows

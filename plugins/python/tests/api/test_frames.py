@@ -66,6 +66,13 @@ class Frames(unittest.TestCase):
                 result = mm.solve(x.to_frame("x"), distances=distances, min_size=2)
             self.assertEqual(list(result.block), [1, 2, 1, 2])
 
+    def test_neighbours_go_by_the_index(self):
+        frame = pd.DataFrame(PAIRS, list("abcd"))
+        pairs = [("a", "b"), ("b", "c"), ("c", "d")]
+        for graph in (pairs, pd.DataFrame(pairs, columns=["u", "v"]), {"b": "ac", "c": ["d"]}):
+            result = mm.solve(frame, **PLAIN, min_size=2, adjacency=graph)
+            self.assertEqual(list(result.block), [1, 1, 2, 2])
+
     def test_a_path_gives_lists_and_the_files_asked_for(self):
         with tempfile.TemporaryDirectory() as folder:
             path, out, summary = (Path(folder, name) for name in ("t.csv", "o.xlsx", "s.json"))

@@ -71,7 +71,8 @@ class Solve(Tidy):
                 profile=True, method="fast", **{keyword: lambda rows: calls.append(0) or test(rows)}
             ).profile
             by_stage = [stage["questions"]["tests"] for stage in profile["stages"]]
-            self.assertEqual((sum(by_stage), profile["total"]["questions"]["tests"]), (len(calls),) * 2)
+            self.assertEqual(sum(by_stage), len(calls))
+            self.assertEqual(profile["total"]["questions"]["tests"], len(calls))
 
     def test_constraints_combine(self):
         def both_sides(rows):
