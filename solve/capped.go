@@ -102,7 +102,7 @@ func (s *solver) seedCapped() (*refine.Refiner, cover.Outcome, error) {
 		return nil, cover.Unknown, cmp.Or(err, sizeError(short))
 	}
 	if p.Binds(part) {
-		if halved := p.Split(s.ctx); halved != nil && halved.Cost() < part.Cost() {
+		if halved := p.Split(s.ctx); halved != nil && (halved.Cost() < part.Cost() || !p.PlacesAll(part)) {
 			part = halved
 		}
 	}

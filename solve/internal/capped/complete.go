@@ -40,16 +40,13 @@ func (p *Problem) Complete(ctx context.Context, part *core.Partition, budget int
 // trades to try, and is better left to the exact search.
 const regionPerUnit, lastTryPerUnit, lastTryPerPair = 64, 1024, 256
 
-// Split returns a partition made by halving alone, or nil unless class quotas are the
-// whole constraint. Under a tight cap it is narrower than a greedy one, whose last
-// blocks are made of whatever is left.
+// Split returns a partition made by halving and mending alone, or nil if that finds
+// none. Under a tight cap it is often narrower than a greedy one, whose last blocks
+// are made of whatever is left.
 func (p *Problem) Split(ctx context.Context) *core.Partition {
-	if !p.byQuotas {
-		return nil
-	}
 	c := &completer{mender: p.newMender(), w: p.NewWorker(), part: core.NewPartition(p.Len())}
 	for _, s := range p.strata {
-		if !c.redo(ctx, s.units, 0) {
+		if !c.redo(ctx, s.units, lastTryPerUnit*int64(len(s.units))) {
 			return nil
 		}
 	}

@@ -112,6 +112,9 @@ func (p *Problem) matchPairs(ctx context.Context, g match.Graph, m *Matching) er
 	for u := int32(0); p.Rank < 2 && int(u) < p.Len(); u++ {
 		alone[u] = w.Enough(append(pair[:0], u))
 	}
+	for u := int32(0); p.Graph != nil && int(u) < p.Len(); u++ {
+		g.Farthest = append(g.Farthest, w.Reach(u, p.Graph.Neighbours(u)))
+	}
 	if !p.byQuotas || p.quotas[0].fixed > 0 || p.Graph != nil {
 		g.Allowed = func(u, v int32) bool {
 			if p.Graph != nil {

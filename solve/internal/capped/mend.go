@@ -13,9 +13,9 @@ import (
 // constraint. It is a local search on what the blocks lack, and may fail.
 type mender struct {
 	*Problem
-	askers []*framework.Asker // one for each of the matroids
-	random *rand.Rand
-	work   int64
+	askers             []*framework.Asker // one for each of the matroids
+	random             *rand.Rand
+	work, questionWork int64
 
 	blocks   [][]int32 // neighbours in space are mostly neighbours here
 	benches  [][]int32 // by block: the optional units nearby that no block holds
@@ -27,9 +27,15 @@ type mender struct {
 }
 
 func (p *Problem) newMender() *mender {
-	m := &mender{Problem: p, random: rand.New(rand.NewPCG(1, 1))}
+	const local, remote = 8, 400 // steps of a question, beside the length of its list
+	m := &mender{Problem: p, random: rand.New(rand.NewPCG(1, 1)), questionWork: local}
 	for _, matroid := range p.matroids {
-		m.askers = append(m.askers, framework.NewAsker(matroid.Oracle))
+		if m.askers = append(m.askers, framework.NewAsker(matroid.Oracle)); framework.InFlight(matroid.Oracle) > 0 {
+			m.questionWork = remote
+		}
+	}
+	if slices.ContainsFunc(p.rules, func(rule framework.Rule) bool { return framework.RuleInFlight(rule) > 0 }) {
+		m.questionWork = remote
 	}
 	return m
 }
@@ -37,8 +43,7 @@ func (p *Problem) newMender() *mender {
 // lack measures, in about units, how far a block is from enough. It is 0 just when
 // the block is enough.
 func (m *mender) lack(block []int32) float64 {
-	const questionWork = 8
-	m.work += questionWork + int64(len(block))
+	m.work += m.questionWork + int64(len(block))
 	units := max(0, m.Rank-len(block))
 	for _, q := range m.quotas {
 		m.counts = append(m.counts[:0], q.need...)

@@ -23,6 +23,9 @@ type Graph struct {
 	Limit float64
 	// Allowed, if not nil, says which two units may be joined. It is symmetric.
 	Allowed func(u, v int32) bool
+	// Farthest, if not nil, gives a distance beyond which a unit is allowed no other.
+	// It keeps the searches of a sparse graph local.
+	Farthest []float64
 	// Budget is the work, in distances, after which the threshold grows without
 	// proof. The matching is then as large as ever, but may be wider than the bound.
 	Budget int64
@@ -59,10 +62,18 @@ func (t *threshold) hurry() {
 	}
 }
 
+// about searches a pool for an entry that is about the nearest.
+func (t *threshold) about(pool *geometry.Pool, u int32, radius float64) (int32, float64) {
+	if t.Farthest != nil {
+		radius = min(radius, t.Farthest[u])
+	}
+	return pool.Nearest(&t.query, u, radius)
+}
+
 // nearest is an exact search of a pool.
 func (t *threshold) nearest(pool *geometry.Pool, u int32, radius float64) (int32, float64) {
 	t.query.Patience = 0
-	entry, distance := pool.Nearest(&t.query, u, radius)
+	entry, distance := t.about(pool, u, radius)
 	t.query.Patience = patience
 	return entry, distance
 }
@@ -71,7 +82,7 @@ func (t *threshold) nearest(pool *geometry.Pool, u int32, radius float64) (int32
 // nearest in pool. It returns a partner within the threshold, or none if there is
 // none within the limit.
 func (t *threshold) reach(pool *geometry.Pool, u int32) int32 {
-	entry, distance := pool.Nearest(&t.query, u, t.Limit)
+	entry, distance := t.about(pool, u, t.Limit)
 	if entry != none && distance > t.length {
 		if entry, distance = t.nearest(pool, u, distance); distance > t.length {
 			t.length, t.proof = distance, Proof{Bound: distance, Units: []int32{u}}

@@ -140,7 +140,7 @@ func (t *tree) follow(e edge) {
 // scan queues a short edge out of the blossom of the outer unit u.
 func (t *tree) scan(u int32) {
 	t.query.Except = t.pool.Label(u)
-	v, distance := t.pool.Nearest(&t.query, u, t.length)
+	v, distance := t.about(t.pool, u, t.length)
 	if t.query.Except = 0; v == none {
 		t.idle = append(t.idle, u)
 	} else {
@@ -160,7 +160,7 @@ func (t *tree) open(u int32) {
 	if t.end.u != none {
 		radius = min(radius, max(0, t.end.key-depth))
 	}
-	if v, distance := t.free.Nearest(&t.query, u, radius); v != none {
+	if v, distance := t.about(t.free, u, radius); v != none {
 		t.offerEnd(edge{depth + distance, u, v})
 	}
 	t.scan(u)
