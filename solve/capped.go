@@ -109,7 +109,8 @@ func (s *solver) seedCapped() (*refine.Refiner, cover.Outcome, error) {
 	return s.place(part)
 }
 
-// exchange passes units along chains of full blocks, if there are many such blocks.
+// exchange raises the bound by remainders and passes units along chains of full
+// blocks, if there are many such blocks.
 func (s *solver) exchange(r *refine.Refiner) {
 	if s.MaxSize == core.Uncapped || s.effort.tighten/2 < worthwhile {
 		return

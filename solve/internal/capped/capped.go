@@ -3,7 +3,8 @@
 //
 // [Problem.Count] rules partitions out by counting. [Problem.Match] solves pairs and
 // 1:1 matching exactly. [Problem.Complete] finds a first partition for any other
-// constraint, and [Problem.Exchange] passes units along chains of full blocks.
+// constraint. [Problem.Exchange] then passes units along chains of full blocks, and
+// [Problem.RaiseByRemainders] bounds the cost where sizes do not divide.
 package capped
 
 import (

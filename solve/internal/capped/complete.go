@@ -81,9 +81,10 @@ func (c *completer) redo(ctx context.Context, region []int32, budget int64) bool
 	var units []int32
 	required := 0
 	for _, u := range region {
-		if c.part.Head[u] == core.None {
+		switch c.part.Head[u] {
+		case core.None:
 			units = append(units, u)
-		} else if c.part.Head[u] == u {
+		case u:
 			units = c.part.Members(units, u)
 		}
 	}

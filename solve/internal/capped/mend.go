@@ -79,7 +79,8 @@ func (m *mender) lack(block []int32) float64 {
 func (m *mender) mend(ctx context.Context, budget int64) bool {
 	// A block first takes only gains, which keeps it compact. It then takes trades
 	// that gain nothing too, which pass its lack on to where it can be met.
-	const strictTries, triesPerBlock = 64, 4
+	// The list of blocks jumps at every cut, so the first tries also check the distance.
+	const strictTries, nearTries, triesPerBlock = 64, 1024, 4
 	m.work, m.lacks = 0, m.lacks[:0]
 	var short []int
 	for i, block := range m.blocks {
@@ -88,6 +89,10 @@ func (m *mender) mend(ctx context.Context, budget int64) bool {
 		}
 	}
 	for ; len(short) > 0; short = short[1:] {
+		spread := 0.0
+		if block := m.blocks[short[0]]; len(block) > 0 {
+			spread = m.Diameter(block).Distance
+		}
 		for try := 0; m.lacks[short[0]] > 0; try++ {
 			if m.work++; m.work > budget || try%strictTries == 0 && (ctx.Err() != nil || m.Err() != nil) {
 				return false
@@ -95,6 +100,9 @@ func (m *mender) mend(ctx context.Context, budget int64) bool {
 			at, reach := short[0], 1+try/triesPerBlock
 			lo, hi := max(0, at-reach), min(len(m.blocks), at+reach+1)
 			other := lo + m.random.IntN(hi-lo)
+			if try < nearTries && m.apart(at, other) > spread*float64(2+try/strictTries) {
+				continue
+			}
 			if m.Required != nil && m.random.IntN(2) == 0 {
 				m.draw(at, other, try >= strictTries)
 			} else if was := m.lacks[other]; other != at && m.trade(at, other, try >= strictTries) && was == 0 && m.lacks[other] > 0 {
@@ -103,6 +111,14 @@ func (m *mender) mend(ctx context.Context, budget int64) bool {
 		}
 	}
 	return true
+}
+
+// apart is about the distance between two blocks.
+func (m *mender) apart(i, j int) float64 {
+	if len(m.blocks[i]) == 0 || len(m.blocks[j]) == 0 {
+		return 0
+	}
+	return m.Distance(m.blocks[i][0], m.blocks[j][0])
 }
 
 // propose sets the trials to two lists after the first takes a random unit of the
