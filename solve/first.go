@@ -55,7 +55,10 @@ func (s *solver) placeEveryone() (*refine.Refiner, error) {
 	}
 	r, outcome, err := start()
 	if err == nil && outcome == cover.Unknown && s.factor == 0 && s.caliper == 0 {
-		// There is no safety net, so the exact search gets the work of a narrowing.
+		// There is no safety net, so these two each get the work of a narrowing.
+		if s.Graph != nil {
+			r.PushLeftovers(s.ctx, s.effort.narrow)
+		}
 		outcome, err = r.PlaceAll(s.ctx, s.effort.narrow/2, s.effort.narrow)
 	}
 	switch {

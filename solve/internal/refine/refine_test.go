@@ -17,6 +17,10 @@ const plenty = 1 << 32
 
 func ignore(float64) {}
 
+func unplaced(part *core.Partition) int {
+	return len(slices.DeleteFunc(slices.Clone(part.Head), func(head int32) bool { return head != core.None }))
+}
+
 func TestRadiiGiveTheLargestRadius(t *testing.T) {
 	coretest.Each(t, 200, 150, func(s coretest.Sample) {
 		want, w := 0.0, s.NewWorker()
@@ -109,9 +113,6 @@ func TestAnnealKeepsBlocksLegalAndLowersItsObjective(t *testing.T) {
 
 func TestShedAndAbsorbWidenNoBlock(t *testing.T) {
 	shed, absorbed := 0, 0
-	unplaced := func(part *core.Partition) int {
-		return len(slices.DeleteFunc(slices.Clone(part.Head), func(head int32) bool { return head != core.None }))
-	}
 	coretest.Each(t, 200, 200, func(s coretest.Sample) {
 		r := seeded(t, s)
 		start := r.Part.Clone()
@@ -130,5 +131,27 @@ func TestShedAndAbsorbWidenNoBlock(t *testing.T) {
 	})
 	if shed == 0 || absorbed == 0 {
 		t.Errorf("%d units were shed and %d absorbed", shed, absorbed)
+	}
+}
+
+func TestPushLeftoversKeepsBlocksLegalAndPlacesMore(t *testing.T) {
+	var before, after int
+	coretest.Each(t, 300, 200, func(s coretest.Sample) {
+		if s.Graph == nil {
+			return
+		}
+		s.MaxSize = 4 + s.Random.IntN(3)
+		part, err := seed.Build(t.Context(), s.Instance)
+		if err != nil {
+			t.Fatal(err)
+		}
+		before += unplaced(part)
+		refine.New(s.Instance, part).PushLeftovers(t.Context(), plenty)
+		after += unplaced(part)
+		s.Required = make([]bool, s.Len()) // some may have no place
+		s.Check(t, part)
+	})
+	if after > before/2 {
+		t.Errorf("%d of %d leftovers remain", after, before)
 	}
 }
