@@ -128,9 +128,11 @@ func (p *Partition) Better(other *Partition) bool {
 }
 
 // Measure sets every width to the block's exact diameter.
-func (p *Partition) Measure(in *Instance) {
+func (p *Partition) Measure(in *Instance) { p.MeasureBlocks(in, p.Heads(nil)) }
+
+// MeasureBlocks is [Partition.Measure] for some of the blocks.
+func (p *Partition) MeasureBlocks(in *Instance, heads []int32) {
 	const tasks = 256 // enough to even out blocks of very different sizes
-	heads := p.Heads(nil)
 	crew := NewCrew(in.Threads, func() *[]int32 { return new([]int32) })
 	crew.Ranges(len(heads), 1+len(heads)/tasks, func(scratch *[]int32, lo, hi int) {
 		units := *scratch

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
@@ -21,48 +22,95 @@ const (
 	joinedLate = -1
 	// muchWider is how much wider than the narrowest offer a block may become.
 	muchWider = 1.25
-	// searchesPerTask keeps the tasks few, and still even between goroutines.
-	searchesPerTask = 1024
+	// cellSize is the most units whose leftovers one task places. They fit in a core's cache.
+	cellSize = 8192
 )
 
-// joinRest places the required leftovers, those nearest to a block first.
+// A leftover is a required unit with no block, and the blocks whose heads are nearest.
+type leftover struct {
+	unit     int32
+	nearest  [choices]int32 // padded with None
+	distance float64        // to the first
+}
+
+// joinRest places the required leftovers, those nearest to a block first. Each cell of
+// the index does so alone for the leftovers whose choices all lie within it, which are
+// most. The others follow.
 func (b *builder) joinRest(ctx context.Context) {
-	var rest []int32
-	for u, head := range b.part.Head {
-		if head == core.None && b.Needs(int32(u)) {
-			rest = append(rest, int32(u))
+	heads, ends := b.headSet(), b.Cells(cellSize)
+	waiting := make([][]leftover, len(ends))
+	b.crew.Do(len(ends), func(t *tile, cell int) {
+		lo := int32(0)
+		if cell > 0 {
+			lo = ends[cell-1]
 		}
-	}
-	heads := b.headSet()
-	options, order := make([][choices]int32, len(rest)), make([]uint64, len(rest))
-	b.crew.Ranges(len(rest), searchesPerTask, func(t *tile, lo, hi int) {
-		for i := lo; i < hi && ctx.Err() == nil; i++ {
-			found := t.w.Nearest(rest[i], choices, heads)
-			for c := len(core.Units(options[i][:0], found)); c < choices; c++ {
-				options[i][c] = core.None
-			}
-			if order[i] = uint64(i); len(found) > 0 {
-				order[i] = sortKey(found[0].Distance, i)
-			}
+		if ctx.Err() == nil {
+			waiting[cell] = t.joinWithin(t.leftovers(lo, ends[cell], heads), lo, ends[cell])
 		}
 	})
-	if ctx.Err() != nil {
-		return
+	if ctx.Err() == nil {
+		(&tile{builder: b}).joinWithin(slices.Concat(waiting...), 0, int32(b.Len()))
 	}
-	slices.Sort(order)
-	var blocks []int32
-	for _, key := range order {
-		// A block can reach u though its head is far away. The units stored beside u
-		// are near it, so their blocks are offered too.
-		u := rest[uint32(key)]
-		blocks = append(blocks[:0], options[uint32(key)][:]...)
-		for _, head := range b.part.Head[max(0, u-beside):min(int32(b.Len()), u+beside+1)] {
-			if !slices.Contains(blocks, head) {
-				blocks = append(blocks, head)
+}
+
+// leftovers returns those among units lo to hi-1. They are valid until the next call.
+func (t *tile) leftovers(lo, hi int32, heads *geometry.Subset) []leftover {
+	t.seeds, t.rest = t.seeds[:0], t.rest[:0]
+	for u := lo; u < hi; u++ {
+		if t.part.Head[u] == core.None && t.Needs(u) {
+			t.seeds = append(t.seeds, u)
+		}
+	}
+	t.w.NearestEach(t.seeds, choices, heads, func(i int, found []geometry.Neighbour) {
+		l := leftover{unit: t.seeds[i]}
+		for c := len(core.Units(l.nearest[:0], found)); c < choices; c++ {
+			l.nearest[c] = core.None
+		}
+		if len(found) > 0 {
+			l.distance = found[0].Distance
+		}
+		t.rest = append(t.rest, l)
+	})
+	return t.rest
+}
+
+// joinWithin places the leftovers that need only units lo to hi-1 and the blocks that
+// those head. It returns the others.
+func (t *tile) joinWithin(rest []leftover, lo, hi int32) (others []leftover) {
+	t.order = t.order[:0]
+	for i, l := range rest {
+		t.order = append(t.order, sortKey(l.distance, i))
+	}
+	t.sort(t.order)
+	outside := func(head int32) bool { return head != core.None && (head < lo || head >= hi) }
+	for _, key := range t.order {
+		// A block can reach a unit though its head is far away. The units stored beside
+		// it are near it, so their blocks are offered too.
+		l := rest[uint32(key)]
+		t.blocks = append(t.blocks[:0], l.nearest[:]...)
+		for _, head := range t.part.Head[max(lo, l.unit-beside):min(hi, l.unit+beside+1)] {
+			if !slices.Contains(t.blocks, head) {
+				t.blocks = append(t.blocks, head)
 			}
 		}
-		b.join(u, blocks)
+		if slices.ContainsFunc(t.blocks, outside) {
+			others = append(others, l)
+		} else {
+			t.join(l.unit, t.blocks)
+		}
 	}
+	return others
+}
+
+// measure makes the widths exact. Only those of large blocks were estimates.
+func (b *builder) measure() {
+	var large []int32
+	for head, size := range b.size {
+		if size > rim {
+			large = append(large, int32(head))
+		}
+	}
+	b.part.MeasureBlocks(b.Instance, large)
 }
 
 // An offer is what a block would be with one more unit.

@@ -38,7 +38,7 @@ func growRegions(ctx context.Context, in *core.Instance) (*core.Partition, error
 		}
 	}
 	b.shareOut(slices.DeleteFunc(sweep, func(u int32) bool { return !unclaimed(u) }))
-	part.Measure(in)
+	b.measure()
 	return part, nil
 }
 

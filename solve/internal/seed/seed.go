@@ -12,7 +12,6 @@ package seed
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
@@ -74,7 +73,7 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	b.part.Measure(in)
+	b.measure()
 	return b.part, nil
 }
 
@@ -159,12 +158,14 @@ func (b *builder) thin() {
 // A tile is one goroutine's scratch memory.
 type tile struct {
 	*builder
+	sorter
 	w             *core.Worker
 	near          core.Lists // each seed, then its neighbours, nearest first
 	open, again   []int      // lists of near that may yet give a block
 	lists, bases  core.Lists
 	order         []uint64
 	seeds, blocks []int32
+	rest          []leftover
 }
 
 // seed makes blocks among some candidates, which are in increasing order.
@@ -251,7 +252,7 @@ func (t *tile) claimBases() {
 			t.order = append(t.order, sortKey(radius, i))
 		}
 	}
-	slices.Sort(t.order)
+	t.sort(t.order)
 	t.open = t.open[:0]
 	for _, key := range t.order {
 		i := int(uint32(key))
@@ -262,11 +263,6 @@ func (t *tile) claimBases() {
 			t.open = append(t.open, t.again[i])
 		}
 	}
-}
-
-// sortKey packs a distance and a number into a key that sorts by distance.
-func sortKey(distance float64, number int) uint64 {
-	return math.Float64bits(distance)&^math.MaxUint32 | uint64(number)
 }
 
 // claim makes a block of basis, unless its units would do better to join others.
