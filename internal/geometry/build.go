@@ -9,6 +9,7 @@ import (
 )
 
 const (
+	// leafSize is the most units in a leaf, which cost about as much to read as to cut.
 	leafSize = 16
 	// forkSize is the least node whose halves are worth two goroutines.
 	forkSize = 1 << 14
@@ -16,11 +17,8 @@ const (
 
 // build orders the units, then lays the nodes and their bounds over that order.
 // It takes O(n log n) time.
-func (x *Index) build(n, workers int) {
-	x.Order = make([]int32, n)
-	for u := range x.Order {
-		x.Order[u] = int32(u)
-	}
+func (x *Index) build() {
+	n, workers := x.Len(), x.workers
 	if workers > 1 {
 		workers *= 2 // halves are uneven, and more tasks even them out
 	}
@@ -29,9 +27,17 @@ func (x *Index) build(n, workers int) {
 	x.layNodes(cuts, 0, int32(n))
 	if x.points != nil {
 		x.layBoxes(workers)
-	} else {
+	} else if x.triangle {
 		x.layRadii(workers)
 	}
+}
+
+func identity(n int) []int32 {
+	order := make([]int32, n)
+	for u := range order {
+		order[u] = int32(u)
+	}
+	return order
 }
 
 // sort orders units lo to hi-1, and appends where it cut them, in preorder.
@@ -39,10 +45,10 @@ func (x *Index) sort(cuts []int32, lo, hi int32, workers int) []int32 {
 	if hi-lo <= leafSize {
 		return cuts
 	}
-	var mid int32
-	if x.points != nil {
+	mid, cut := x.cutIntoBands(lo, hi)
+	if !cut && x.points != nil {
 		mid = x.cutByCoordinate(lo, hi)
-	} else {
+	} else if !cut {
 		mid = x.cutByDistance(lo, hi)
 	}
 	cuts = append(cuts, mid)
@@ -63,19 +69,7 @@ func (x *Index) sort(cuts []int32, lo, hi int32, workers int) []int32 {
 // cutByCoordinate cuts at a sample's median along the sample's widest axis.
 // Equal values stay together, unless all the points are equal.
 func (x *Index) cutByCoordinate(lo, hi int32) int32 {
-	var units [63]int32
-	sample := units[:7]
-	if hi-lo > 2048 {
-		sample = units[:]
-	} else if hi-lo > 96 {
-		sample = units[:15]
-	}
-	// One unit from each stretch, jittered so that periodic input cannot alias.
-	stretch, jitter := uint64(hi-lo)/uint64(len(sample)), uint64(lo)+uint64(hi)<<32
-	for i := range sample {
-		jitter = jitter*6364136223846793005 + 1442695040888963407
-		sample[i] = lo + int32(uint64(i)*stretch+(jitter>>32)*stretch>>32)
-	}
+	sample := sampleOf(new([largestSample]int32), lo, hi)
 	axis, spread := 0, 0.0
 	for d := range x.dims {
 		least, most := math.Inf(1), math.Inf(-1)
@@ -90,16 +84,11 @@ func (x *Index) cutByCoordinate(lo, hi int32) int32 {
 	if spread == 0 {
 		return x.cutTies(lo, hi, sample[0])
 	}
-	var values [len(units)]float64
+	var values [largestSample]float64
 	for i, u := range sample {
 		values[i] = x.points[int(u)*x.dims+axis]
 	}
-	slices.Sort(values[:len(sample)])
-	pivot := values[len(sample)/2]
-	if pivot == values[0] {
-		pivot = math.Nextafter(pivot, math.Inf(1))
-	}
-	return x.partition(lo, hi, axis, pivot)
+	return x.partition(lo, hi, axis, pivotOf(values[:len(sample)]))
 }
 
 // cutTies cuts units most of which lie on the point of unit common.

@@ -21,3 +21,6 @@ func WithSieve(t *testing.T, points []float64, dims int, norm Norm, flat int32) 
 	}
 	return x
 }
+
+// LaySieve gives x a sieve for nodes of up to flat units.
+func (x *Index) LaySieve(flat int32) { x.laySieve(flat) }

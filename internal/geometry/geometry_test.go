@@ -116,6 +116,46 @@ func TestWithinMatchesAScan(t *testing.T) {
 	})
 }
 
+func TestSearchesKeepSeparatedUnitsApart(t *testing.T) {
+	const n, dims, gap = 900, 3, 100
+	points, columns := randomPoints(n, dims), randomPoints(n, 2)
+	smooth, coded := columns[:n], columns[n:]
+	for i := range coded {
+		coded[i] = math.Floor(3 * coded[i])
+	}
+	plain := func(i, j int) float64 {
+		return geometry.Euclidean.Distance(points[i*dims:][:dims], points[j*dims:][:dims])
+	}
+	for _, width := range []float64{0.004, 0.05, 0.9} {
+		for kind, x := range map[string]*geometry.Index{
+			"points": geometry.FromPoints(slices.Clone(points), dims, geometry.Euclidean, 2),
+			"sieve":  geometry.FromPoints(slices.Clone(points), dims, geometry.Euclidean, 2),
+			"func":   geometry.FromFunc(n, plain, true, 2),
+		} {
+			x.Separate(smooth, width, gap)
+			if x.Separate(coded, 0, gap); kind == "sieve" {
+				x.LaySieve(70)
+			}
+			for u, i := range x.Order {
+				for v, j := range x.Order[:u] {
+					want := plain(int(i), int(j))
+					if math.Abs(smooth[i]-smooth[j]) > width || coded[i] != coded[j] {
+						want = gap
+					}
+					if got := x.Distance(int32(u), int32(v)); got != want {
+						t.Fatalf("%s, width %v: distance %v, want %v", kind, width, got, want)
+					}
+				}
+			}
+			searchEveryWay(t, x)
+			s := x.NewSearcher()
+			if s.Within(n/2, gap/2); width < 0.1 && s.Work > n/3 {
+				t.Errorf("%s, width %v: a search read %d of %d units", kind, width, s.Work, n)
+			}
+		}
+	}
+}
+
 func TestDiameterMatchesAllPairs(t *testing.T) {
 	eachIndex(t, func(t *testing.T, x *geometry.Index, truth func(u, v int32) float64, random *rand.Rand) {
 		for _, size := range []int{1, 2, 30, 41, 200, 700} {

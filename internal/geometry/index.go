@@ -19,7 +19,8 @@ type Index struct {
 	// Order gives each unit's number in the caller's order.
 	Order []int32
 
-	nodes []node // in preorder, so a node's first child follows it
+	nodes   []node // in preorder, so a node's first child follows it
+	workers int    // that build it
 
 	// With coordinates:
 	norm      Norm
@@ -36,6 +37,7 @@ type Index struct {
 	radii    []float64 // the farthest that a node's units lie from its first
 
 	separations []separation
+	bands       []separation // the separations, while the tree is built again for them
 }
 
 // A node holds units lo to hi-1. It is a leaf if second is 0.
@@ -51,7 +53,8 @@ func FromPoints(points []float64, dims int, norm Norm, workers int) *Index {
 
 func treeOfPoints(points []float64, dims int, norm Norm, workers int) *Index {
 	x := &Index{norm: norm, dims: dims, plane: norm == Euclidean && dims == 2, euclidean: norm == Euclidean, points: points, triangle: true}
-	x.build(len(points)/dims, workers)
+	x.Order, x.workers = identity(len(points)/dims), workers
+	x.build()
 	return x
 }
 
@@ -59,7 +62,8 @@ func treeOfPoints(points []float64, dims int, norm Norm, workers int) *Index {
 // triangle inequality, every search reads every unit.
 func FromFunc(n int, distance func(i, j int) float64, triangle bool, workers int) *Index {
 	x := &Index{norm: Manhattan, distance: distance, triangle: triangle}
-	x.build(n, workers)
+	x.Order, x.workers = identity(n), workers
+	x.build()
 	return x
 }
 
@@ -81,7 +85,7 @@ func (x *Index) Distance(u, v int32) float64 {
 }
 
 // Cells returns, in order, where the largest nodes of at most size units end.
-// Unlike any stretch of that size, each is compact. Size must be at least 16.
+// Unlike any stretch of that size, each is compact. Size must be at least a leaf's.
 func (x *Index) Cells(size int) []int32 {
 	var ends []int32
 	end := int32(0)
@@ -144,9 +148,9 @@ func (x *Index) nearKey(u, at int32) float64 {
 		for i, c := range x.point(u) {
 			key = x.norm.add(key, gap(c, lower[i], upper[i]))
 		}
-		return key
+		return x.separateNode(u, at, key)
 	case !x.triangle:
-		return 0
+		return x.separateNode(u, at, 0)
 	case x.radii[at] == 0:
 		return x.key(u, x.nodes[at].lo)
 	default:
@@ -170,7 +174,9 @@ func (x *Index) farKey(u, at int32) float64 {
 			key = x.norm.add(key, max(c-lower[i], upper[i]-c))
 		}
 		return key
-	case x.triangle && x.radii[at] == 0:
+	case !x.triangle:
+		return math.Inf(1)
+	case x.radii[at] == 0:
 		return x.key(u, x.nodes[at].lo)
 	default:
 		return x.Via(x.key(u, x.nodes[at].lo), x.radii[at])

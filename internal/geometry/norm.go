@@ -79,7 +79,8 @@ func (n Norm) length(key float64) float64 {
 }
 
 func arc(chord float64) float64 {
-	if chord > 3 { // off the sphere: the points lie in different strata
+	const beyondAnyChord = 3 // the points then lie in different strata
+	if chord > beyondAnyChord {
 		return earthRadius * chord
 	}
 	return 2 * earthRadius * math.Asin(min(1, chord/2))

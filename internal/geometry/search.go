@@ -119,9 +119,10 @@ func (s *Searcher) sibling(depth int) int32 {
 }
 
 // settled reports whether no unit outside the node, which holds the query, can
-// beat the limit. Every such unit lies beyond one side of the node's box.
+// beat the limit. Where all cuts are by coordinate, every such unit lies beyond one side
+// of the node's box.
 func (s *Searcher) settled(at int32) bool {
-	if s.x.points == nil {
+	if s.x.points == nil || s.x.separations != nil {
 		return s.limit == 0
 	}
 	lower, upper := s.x.box(at)

@@ -41,18 +41,21 @@ func (x *Index) chooseSieve() {
 	const (
 		trials, neighbours = 16, 8
 		// Below this work a search, the tree alone is as fast.
-		worthSifting = 500
-		// Nodes of a quarter of that work keep what pruning there is. Beyond the
-		// largest, the tree's boxes cost nothing beside the sifting.
-		nodesPerSearch, largestFlat = 4, 1024
+		worthSifting = 300
+		// Sifting a node of as many units as that work keeps what pruning there is.
+		// Beyond the largest, the tree's boxes cost nothing beside the sifting.
+		largestFlat = 4096
 	)
+	if x.points == nil {
+		return
+	}
 	s := x.NewSearcher()
-	s.Patience = nodesPerSearch * largestFlat
+	s.Patience = largestFlat
 	for i := range min(trials, x.Len()) {
 		s.Nearest(int32((2*i+1)*x.Len()/(2*trials)), neighbours, nil)
 	}
 	if work := s.Work / trials; work >= worthSifting {
-		x.laySieve(int32(min(work/nodesPerSearch, largestFlat)))
+		x.laySieve(int32(min(work, largestFlat)))
 	}
 }
 
