@@ -15,15 +15,15 @@ func effortFor(method Method, times float64, units int) effort {
 	steps := func(work float64) int64 { return int64(min(work*cmp.Or(times, 1), mostWork)) }
 	if method == Fast {
 		return effort{
-			radii:   steps(fastAllowance + 16*n),
-			narrow:  steps(fastAllowance + 32*n),
+			radii:   steps(fastAllowance + fastBounding*n),
+			narrow:  steps(fastAllowance + fastNarrowing*n),
 			place:   steps(placingWork),
 			tighten: steps(min(fastTighteningPerUnit, fastTightening/n)),
 		}
 	}
 	return effort{
-		radii:   steps(bestAllowance/2 + 64*n),
-		narrow:  steps(bestAllowance + 64*n),
+		radii:   steps(bestAllowance/2 + bestPerUnit*n),
+		narrow:  steps(bestAllowance + bestPerUnit*n),
 		place:   steps(placingWork),
 		tighten: steps(bestTightening(n)),
 	}
@@ -34,6 +34,8 @@ func effortFor(method Method, times float64, units int) effort {
 const (
 	fastAllowance = 4e6 // a fiftieth of a second
 	bestAllowance = 2e8 // a second, and spent only while there is a gap
+	// Steps a unit. The best method's come to about the time of seeding.
+	fastBounding, fastNarrowing, bestPerUnit = 16, 32, 64
 	// placingWork lets the exact search try a few hundred branches.
 	placingWork = 1 << 18
 	// mostWork is days of work, and keeps sums of budgets from overflowing.
@@ -54,7 +56,7 @@ func bestTightening(n float64) float64 {
 		// Middling ones are held to three seconds.
 		middlingAllowance = 6e8
 		// Large ones get the few sweeps that bring most of the gain.
-		largePerUnit = 800
+		largePerUnit = 400
 	)
 	tiny, small, middling := tinyPerPair*n, smallAllowance/n+smallPerUnit, middlingAllowance/n
 	return min(tiny, max(min(small, middling), largePerUnit))

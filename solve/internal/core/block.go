@@ -62,12 +62,19 @@ func (b *Block) Remove(i int, ends geometry.Pair) {
 	b.Members, b.Ends = slices.Delete(b.Members, i, i+1), ends
 }
 
+const (
+	// diameterWork is the most steps a unit that the index takes to find a diameter.
+	diameterWork = 64
+	// anyPivotUpTo is the largest block that is read whole, however good its pivot.
+	anyPivotUpTo = 8
+)
+
 // Fill makes b a block of units, all marked as core.
 func (w *Worker) Fill(b *Block, units []int32) {
 	b.Members, b.Pivot = b.Members[:0], units[0]
 	b.Ends = w.Diameter(units)
-	w.Work += int64(len(units) * min(len(units), 64))
-	if len(units) > 8 {
+	w.Work += int64(len(units) * min(len(units), diameterWork))
+	if len(units) > anyPivotUpTo {
 		least := math.Inf(1)
 		for _, u := range units {
 			if d := max(w.Distance(u, b.Ends.A), w.Distance(u, b.Ends.B)); d < least {
@@ -92,7 +99,8 @@ func (w *Worker) Add(b *Block, u int32, core bool, ends geometry.Pair) {
 			hi = mid
 		}
 	}
-	w.Work += int64(6 + (len(b.Members)-lo)/16)
+	const searchWork, movedPerStep = 6, 16 // moving a member is far cheaper than a distance
+	w.Work += int64(searchWork + (len(b.Members)-lo)/movedPerStep)
 	b.Members = append(b.Members, Member{})
 	copy(b.Members[lo+1:], b.Members[lo:])
 	b.Members[lo], b.Ends = Member{u, core, reach}, ends
@@ -152,10 +160,10 @@ func (w *Worker) Remeasure(b *Block) { b.Ends = w.ends(b, None, b.Ends.Distance)
 
 // ends finds a farthest pair without member out. None is farther than most.
 func (w *Worker) ends(b *Block, out int32, most float64) geometry.Pair {
-	const indexedFrom = 2048
+	const indexedFrom = 2048 // members, from which an index of their own beats the pivot
 	if len(b.Members) >= indexedFrom {
 		w.units = slices.DeleteFunc(b.Units(w.units[:0]), func(u int32) bool { return u == out })
-		w.Work += 32 * int64(len(w.units))
+		w.Work += diameterWork / 2 * int64(len(w.units))
 		return w.Diameter(w.units)
 	}
 	ends, previous := geometry.Pair{A: None, B: None}, Member{Reach: -1}

@@ -24,6 +24,9 @@ func (r *Refiner) cutPatches(heads []int32) [][]int32 {
 		return r.growPatches(heads, smallestPatch, &random)
 	}
 	heads = r.skipTwins(heads, &random)
+	if r.links != nil {
+		return r.linkPatches(heads, &random)
+	}
 	var regions [][]int32
 	for len(heads) > 2*stretch {
 		size := stretch/2 + random.below(stretch)
@@ -74,6 +77,7 @@ func (r *Refiner) bisect(patches [][]int32, heads []int32, most int, random *ran
 	const (
 		pairsTried = 6 // for a direction; more would give the same cut in every round
 		sampleSize = 9 // for a median that is good enough
+		lopsided   = 8 // a part of less than one in so many comes of ties
 	)
 	draw := func() int32 { return heads[random.below(len(heads))] }
 	a, b := draw(), draw()
@@ -95,7 +99,7 @@ func (r *Refiner) bisect(patches [][]int32, heads []int32, most int, random *ran
 			cut++
 		}
 	}
-	if cut < len(heads)/8 || cut > len(heads)*7/8 { // ties made the cut lopsided
+	if min(cut, len(heads)-cut) < len(heads)/lopsided { // so cut anywhere in the middle half
 		cut = len(heads)/4 + random.below(len(heads)/2)
 	}
 	return r.bisect(r.bisect(patches, heads[:cut], most, random), heads[cut:], most, random)

@@ -15,6 +15,7 @@ type patch struct {
 	slot   []int32
 	random random64
 	stop   int64 // the work at which this round ends
+	brief  bool  // whether the run is too short for wide regroupings
 	terms
 	ledger ledger
 
@@ -34,11 +35,12 @@ func (r *Refiner) newPatch() *patch { return &patch{Worker: r.NewWorker(), part:
 
 // The moves' shares of the tries, in twentieths. The cheap ones get most.
 const (
-	relocations = 8
-	swaps       = 6
+	relocations = 7
+	drops       = 2 // of the relocations, where units may be left out
+	swaps       = 5
 	regroupings = 4
 	carvings    = 1
-	peelings    = 1
+	peelings    = 3
 	allMoves    = relocations + swaps + regroupings + carvings + peelings
 )
 
@@ -69,7 +71,7 @@ func (p *patch) anneal(ctx context.Context, heads, pool []int32, perUnit int64) 
 		member := p.random.below(len(b.Members))
 		tolerance := p.tolerance(at)
 		switch kind := p.random.below(allMoves); {
-		case kind < relocations/4 && !widthsAlone && p.Required != nil:
+		case kind < drops && !widthsAlone && p.Required != nil:
 			p.drop(at, member, tolerance)
 		case kind < relocations:
 			p.relocate(at, member, tolerance)

@@ -18,6 +18,8 @@ type Refiner struct {
 	slot []int32
 	// rounds counts the rounds of tightening so far, and seeds their random moves.
 	rounds uint64
+	// links is nil until a run of annealing wants them.
+	links links
 }
 
 // New returns a refiner of part, with a bound of zero.

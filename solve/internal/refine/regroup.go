@@ -14,8 +14,11 @@ import (
 // larger one is tried less often, so that its cost evens out.
 const affordable = 24
 
+// affordableBases is the same in bases, since a block of a few is no large one.
+const affordableBases = 3
+
 func (p *patch) affords(units int) bool {
-	return units <= max(affordable, 3*p.BasisSize) || p.random.below(units) < affordable
+	return units <= max(affordable, affordableBases*p.BasisSize) || p.random.below(units) < affordable
 }
 
 // regroup dissolves block at and a few of its neighbours, and rebuilds them.
@@ -24,13 +27,17 @@ func (p *patch) regroup(at, member int, tolerance float64) {
 		mostOthers = 3 // blocks to dissolve with it
 		moreHomes  = 4 // further blocks that may take leftovers
 		aloneEvery = 8 // tries, of which one dissolves no other
+		mostGained = 2 // blocks that it may form beyond those it dissolved
 	)
 	u := p.blocks[at].Members[member].Unit
 	size := len(p.blocks[at].Members)
 	if !p.affords(size) {
 		return
 	}
-	others := 1 + p.random.below(mostOthers)
+	others := 1
+	if !p.brief {
+		others += p.random.below(mostOthers)
+	}
 	if p.random.below(aloneEvery) == 0 {
 		others = 0
 	}
@@ -50,7 +57,7 @@ func (p *patch) regroup(at, member int, tolerance float64) {
 			p.homes = append(p.homes, n.Unit)
 		}
 	}
-	for range len(p.saved) - 1 + p.random.below(4) { // from one block fewer to two more
+	for range len(p.saved) - 1 + p.random.below(mostGained+2) { // from one block fewer
 		if len(p.loose) < p.Rank || !p.formBlock(p.loose[p.random.below(len(p.loose))]) {
 			break
 		}
@@ -109,8 +116,9 @@ func (p *patch) peel(at int, tolerance float64) {
 		end = b.Ends.B
 	}
 	// The cut is mostly shallow, at most half the width, and always takes the far end.
+	const belowRounding = 1 - 1e-9
 	depth := p.random.fraction()
-	keep := b.Width() * (1 - depth*depth*depth/2) * (1 - 1e-9)
+	keep := b.Width() * (1 - depth*depth*depth/2) * belowRounding
 	p.begin(tolerance)
 	if p.Graph != nil {
 		p.amputate(at, func(u int32) bool { return p.Distance(end, u) > keep })

@@ -13,6 +13,12 @@ const (
 	// stepsPerRound sets the rounds to the root of a unit's steps over it. So more
 	// work buys both more rounds and longer ones.
 	stepsPerRound = 64
+	// linkedStepsPerRound replaces it where patches grow along links. Each holds only a
+	// few of a block's neighbours, so many short rounds do better.
+	linkedStepsPerRound = 8
+	// wideRegrouping is the steps a unit from which a regrouping may dissolve several
+	// neighbours. That reaches deeper, but a short run gains twice as fast without it.
+	wideRegrouping = 4000
 	// shortRun is the number of rounds up to which a run is too cool to end worse than
 	// it began, and so keeps no copy of the best partition.
 	shortRun = 3
@@ -29,8 +35,17 @@ const (
 // to a plugin travel together, and the result is the same on any number of
 // threads. The next round cuts elsewhere.
 func (r *Refiner) Anneal(ctx context.Context, goal Goal, perUnit int64, progress func(done float64)) {
-	rounds := max(1, int(math.Sqrt(float64(perUnit)/stepsPerRound)))
+	if r.wantsLinks(perUnit) {
+		r.links = r.findLinks(ctx)
+	}
+	steps := float64(stepsPerRound)
+	if r.links != nil && !r.Slow { // every round asks about each block
+		steps = linkedStepsPerRound
+	}
+	goal.Heat *= r.bearableHeat()
+	rounds := max(1, int(math.Sqrt(float64(perUnit)/steps)))
 	a := annealing{Refiner: r, Goal: goal, crew: core.NewCrew(r.Askers, r.newPatch), perUnit: perUnit / int64(rounds)}
+	a.brief = perUnit < wideRegrouping
 	size, _ := goal.Size()
 	var best core.Partition
 	var bestCost, bestPrice float64
@@ -64,6 +79,7 @@ type annealing struct {
 	Goal
 	crew    core.Crew[patch]
 	perUnit int64   // steps in one round
+	brief   bool    // see wideRegrouping
 	weight  float64 // turns loss into width
 	anchors []int32 // by unit: a required unit near it, once a pool is needed
 }
@@ -91,7 +107,7 @@ func (a *annealing) round(ctx context.Context, cost, heat float64, imbalance []f
 			}
 			l := &p.ledger
 			l.Objective, l.size, l.weight, l.peers, l.imbalance = a.Objective, size, a.weight, float64(len(views)), views[i]
-			p.terms, p.random = terms, newRandom(a.rounds, uint64(first+i))
+			p.terms, p.brief, p.random = terms, a.brief, newRandom(a.rounds, uint64(first+i))
 			p.anneal(ctx, patches[first+i], pools[first+i], a.perUnit)
 		})
 		for j := range imbalance {

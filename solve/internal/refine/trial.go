@@ -41,7 +41,8 @@ func (p *patch) change(at int) *core.Block {
 	p.saved = slices.Grow(p.saved, 1)[:last+1]
 	p.saved[last].at = at
 	p.saved[last].Copy(b)
-	p.Work += int64(8 + len(b.Members)/8)
+	const saveWork, copiedPerStep = 8, 8 // a copy is far cheaper than a distance
+	p.Work += int64(saveWork + len(b.Members)/copiedPerStep)
 	if p.ledger.size > 0 {
 		p.credit += p.ledger.own(at)
 	}

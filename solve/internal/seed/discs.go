@@ -49,7 +49,7 @@ type disc struct {
 
 // discSize returns how many of a unit's nearest neighbours usually hold a basis.
 func discSize(w *core.Worker) int {
-	const samples = 5
+	const samples = 5 // a median that one or two outliers do not move
 	var sizes [samples]int
 	for i := range sizes {
 		u := int32((2*i + 1) * w.Len() / (2 * samples))
@@ -88,7 +88,7 @@ func (b *builder) layDiscs(ctx context.Context, w *core.Worker, size int) {
 // outsideIn returns all units, the farthest from their middle first. The middle is
 // that of a sample, the one whose distances to the others have the least sum.
 func (d *discs) outsideIn() []int32 {
-	const sample = 256
+	const sample = 256 // all its pairs cost less than one disc
 	step := int32(1 + d.Len()/sample)
 	middle, least := int32(0), math.Inf(1)
 	for u := int32(0); int(u) < d.Len(); u += step {
@@ -147,8 +147,12 @@ func (d *discs) lay(u int32, recentrings int) bool {
 // around returns the disc of the unclaimed basis nearest to centre. It has no basis
 // if there is none within the given radius.
 func (d *discs) around(centre int32, within float64) disc {
-	for k := 3 * d.size / 2; ; k *= 3 {
-		d.w.Patience = max(tileSize, 4*k)
+	const (
+		growth       = 3 // of the search, after one that found no basis; the first is half a step up
+		readPerFound = 4 // units that a search may read, which leaves it nearly exact
+	)
+	for k := growth * d.size / 2; ; k *= growth {
+		d.w.Patience = max(tileSize, readPerFound*k)
 		near := d.w.Nearest(centre, min(k, d.Len()), d.unclaimed)
 		d.list = d.list[:0]
 		for _, n := range near {

@@ -78,8 +78,11 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 }
 
 // neighbours returns the length of a seed's list of neighbours. Twice a basis mostly
-// holds one, even when some of it is claimed.
-func (b *builder) neighbours() int { return 2*b.BasisSize + 4 }
+// holds one, even when some of it is claimed. A small basis needs a few spares besides.
+func (b *builder) neighbours() int {
+	const spares = 4
+	return 2*b.BasisSize + spares
+}
 
 // seedScales claims bases among all units, and then among ever fewer of those left.
 func (b *builder) seedScales(ctx context.Context) {
@@ -194,8 +197,9 @@ func (t *tile) seed(candidates []int32) {
 func (t *tile) findNeighbours(candidates []int32) {
 	// Longer lists overlap more, so only every stride-th unit needs one. Where there
 	// are few units and the lists are short, all can afford one.
-	neighbours, stride := t.neighbours(), 1+t.BasisSize/4
-	if len(candidates) <= 4*neighbours && t.BasisSize < largeBasis {
+	const seedsPerBasis, fewLists = 4, 4
+	neighbours, stride := t.neighbours(), 1+t.BasisSize/seedsPerBasis
+	if len(candidates) <= fewLists*neighbours && t.BasisSize < largeBasis {
 		stride = 1
 	}
 	t.w.Lo, t.w.Hi = candidates[0], candidates[len(candidates)-1]+1
