@@ -77,9 +77,14 @@ func (b Balance) validate(p Problem) error {
 }
 
 func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64) {
-	// A weight of 10 leaves the error 2% higher, and one of 200 gains 0.5% more for
-	// much wider blocks. A move changes a block's own loss little, so the heat is low.
-	const weight, heat = 80, 0.1
+	// Wide blocks leave bias in outcomes that the loss does not model, so the weight is
+	// the least that comes within about 1% of the best loss on real studies. A target
+	// gains most by drawing on further controls, which takes more.
+	weight := 15.0
+	if p.Required != nil {
+		weight = 80
+	}
+	const heat = 0.1 // a move changes a block's own loss little
 	arms, points := make([]int32, in.Len()), make([]float64, 0, in.Len()*len(b.Covariates))
 	var target []bool
 	for u, unit := range in.Order {
