@@ -61,7 +61,7 @@ func parseColumn[T any](in *Input, column, what string, parse func(string) (T, e
 	for row, cell := range in.Strings(column) {
 		var err error
 		if values[row], err = parse(strings.TrimSpace(cell)); err != nil {
-			return nil, fmt.Errorf("row %d of column %q is %.40q, which is no %s", row+1, column, cell, what)
+			return nil, fmt.Errorf("row %d of column %q is %.40q, which is no %s", in.TableRow(row)+1, column, cell, what)
 		}
 	}
 	return values, nil

@@ -45,10 +45,10 @@ func (c *checker) interrupted() error {
 // valid returns what was just found, unless the checker was interrupted or the
 // oracle failed. Either answers no to everything, which proves nothing.
 func (c *checker) valid(found *Counterexample) *Counterexample {
-	if found == nil || c.interrupted() != nil {
-		return nil
+	if found != nil && c.interrupted() == nil {
+		return found
 	}
-	return found
+	return nil
 }
 
 func (c *checker) try(l law, a, b []int) *failure {

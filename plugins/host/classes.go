@@ -12,8 +12,8 @@ func parallelClasses(o *Oracle) []int32 {
 	const firstBatch = 16 // rows: few enough to try every pair where no two are parallel
 	kinds := make([]int32, o.rows)
 	var firsts []int // the first row found of each kind
-	for start, end := 0, 0; start < o.rows; start = end {
-		end = min(max(firstBatch, 2*start), o.rows)
+	for start := 0; start < o.rows; start = max(firstBatch, 2*start) {
+		end := min(max(firstBatch, 2*start), o.rows)
 		var left []int
 		for row := start; row < end; row++ {
 			left = append(left, row)

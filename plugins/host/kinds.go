@@ -9,6 +9,10 @@ import (
 // maxKinds is the most kinds of row for which the host learns a matroid.
 const maxKinds = 256
 
+// maxCachedKinds is the most kinds by which the cache knows rows. With more, equal
+// rows are too rare to repay the search for them.
+const maxCachedKinds = 1 << 16
+
 // A kindSet is a set of kinds.
 type kindSet [maxKinds / 64]uint64
 
@@ -20,8 +24,8 @@ func (s *kindSet) within(t *kindSet) bool {
 }
 
 // kindsOf numbers the distinct rows of columns from 0, in order of first
-// appearance. Unless all is set, it gives up with nil beyond maxKinds.
-func kindsOf(rows int, columns [][]string, all bool) []int32 {
+// appearance. It gives up with nil if there are more than most.
+func kindsOf(rows int, columns [][]string, most int) []int32 {
 	type refinement struct {
 		kind int32
 		cell string
@@ -33,7 +37,7 @@ func kindsOf(rows int, columns [][]string, all bool) []int32 {
 			key := refinement{kinds[row], cell}
 			kind, ok := refined[key]
 			if !ok {
-				if len(refined) == maxKinds && !all {
+				if len(refined) == most {
 					return nil
 				}
 				kind = int32(len(refined))

@@ -144,3 +144,12 @@ func TestPythonCapabilitiesReachTheHost(t *testing.T) {
 	invoke("verify", blocks, "--covariates", "age,income", "--treatment", "treat", "--per-class", "2", "--min-size", "5").expect(t, 0)
 	check(path, study, append(args, "--plugin-arg", "claim=2")...).expect(t, 1, "fails on capability")
 }
+
+func TestKitsNameRowsOfTheUsersTable(t *testing.T) {
+	t.Parallel()
+	data := write(t, "data.csv", "x,a\nNA,1\n2,1\n3,many\n", 0o600)
+	for _, path := range []string{buildExample(t, "regression"), examples + "/regression.py"} {
+		invoke("solve", data, "--covariates", "x", "--missing", "drop", "--plugin", path, "--plugin-arg", "columns=a").
+			expect(t, 1, `row 3 of column "a" is "many"`)
+	}
+}

@@ -63,12 +63,12 @@ class Input:
         self, column: str, what: str, parse: Callable[[str], T]
     ) -> list[T]:
         values = []
-        for row, cell in enumerate(self.strings(column), 1):
+        for row, cell in zip(self.table_rows, self.strings(column)):
             try:
                 values.append(parse(cell))
             except ValueError:
                 raise Refused(
-                    f'row {row} of column "{column}" is "{cell[:40]}", '
+                    f'row {row + 1} of column "{column}" is "{cell[:40]}", '
                     f"which is no {what}"
                 ) from None
         return values

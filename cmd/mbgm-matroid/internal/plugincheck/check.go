@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -107,7 +108,8 @@ func (s *Subject) test(ctx context.Context, p plan) error {
 		random.Shuffle(len(alone), func(i, j int) { alone[i], alone[j] = alone[j], alone[i] })
 		alone = alone[:min(len(alone), p.options.Questions/2)]
 	}
-	if err := verdict(ctx, checkInterchange(ctx, s.tester(), s.twins(), alone, sets, random), s); err != nil {
+	twins := s.twins(append(slices.Concat(sets...), alone...))
+	if err := verdict(ctx, checkInterchange(ctx, s.tester(), twins, alone, sets, random), s); err != nil {
 		return err
 	}
 	p.report("interchangeable rows: swapping rows with equal cells changes no answer")

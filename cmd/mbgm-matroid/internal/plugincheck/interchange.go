@@ -2,10 +2,10 @@ package plugincheck
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 
 	"github.com/mbgm/mbgm-matroid/framework/oracletest"
 )
@@ -14,29 +14,31 @@ import (
 // equal cells are interchangeable.
 const Interchange oracletest.Rule = "interchangeable rows"
 
-// twins returns, for each row, the rows whose cells equal its own, itself among
-// them.
-func (s *Subject) twins() func(row int) []int {
+// twins returns, for each of the wanted rows, the rows whose cells equal its own,
+// itself among them.
+func (s *Subject) twins(wanted []int) func(row int) []int {
 	var columns [][]string
 	for _, name := range s.Plugin.Columns() {
 		columns = append(columns, s.Cells[name])
 	}
-	numbers, groupOf := map[string]int32{}, make([]int32, s.Rows)
-	var groups [][]int
 	var key []byte
-	for row := range s.Rows {
+	keyOf := func(row int) []byte {
 		key = key[:0]
 		for _, cells := range columns {
-			key = append(append(strconv.AppendInt(key, int64(len(cells[row])), 10), ':'), cells[row]...)
+			key = append(binary.AppendUvarint(key, uint64(len(cells[row]))), cells[row]...)
 		}
-		group, known := numbers[string(key)]
-		if !known {
-			group, groups = int32(len(groups)), append(groups, nil)
-			numbers[string(key)] = group
-		}
-		groupOf[row], groups[group] = group, append(groups[group], row)
+		return key
 	}
-	return func(row int) []int { return groups[groupOf[row]] }
+	groups := map[string]*[]int{}
+	for _, row := range wanted {
+		groups[string(keyOf(row))] = new([]int)
+	}
+	for row := range s.Rows {
+		if group := groups[string(keyOf(row))]; group != nil {
+			*group = append(*group, row)
+		}
+	}
+	return func(row int) []int { return *groups[string(keyOf(row))] }
 }
 
 // A swap is a set of rows with one more, for which a twin can stand.
