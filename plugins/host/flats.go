@@ -49,13 +49,8 @@ type flat struct {
 	next    []atomic.Pointer[flat] // by kind: the flat with one more such row
 }
 
-// newLattice returns nil if the plugin's rows are of too many kinds, or are not
-// known to be interchangeable.
-func newLattice(o *Oracle, kinds []int32) *lattice {
-	k := newFewKinds(kinds)
-	if k == nil || !o.plugin.InterchangeableRows() && !k.parallel(o) {
-		return nil
-	}
+// newLattice takes kinds whose rows are interchangeable in o.
+func newLattice(o *Oracle, k *fewKinds) *lattice {
 	l := &lattice{oracle: o, kinds: k, count: 1}
 	l.credit.Store(64 * flatPrice)
 	l.bottom = l.span(nil, kindSet{})

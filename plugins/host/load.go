@@ -37,20 +37,9 @@ func (p *Plugin) Load(rows int, table map[string][]string) (*Oracle, error) {
 		return nil, err
 	}
 	o := &Oracle{remote: loaded, quotas: quotas}
-	if !p.config.AskAlways {
+	if !p.plainOnly {
 		defer p.stopWithContext()()
-		most := maxKinds
-		if p.InterchangeableRows() {
-			most = maxCachedKinds
-		}
-		kind := kindsOf(rows, columns, most)
-		if len(columns) == 0 && !p.InterchangeableRows() {
-			kind = parallelClasses(o)
-		}
-		if o.flats = newLattice(o, kind); o.flats == nil && !p.InterchangeableRows() {
-			kind = nil
-		}
-		o.cache, o.rank = newCache(rows, kind), new(lazyRank)
+		o.infer(columns)
 	}
 	if err := p.err(); err != nil {
 		return nil, err

@@ -16,6 +16,7 @@ type Oracle struct {
 	remote
 	quotas  *framework.Quotas
 	flats   *lattice     // nil unless it can spare the plugin questions
+	learns  bool         // whether there would be flats, were the plugin not to be asked always
 	rank    *lazyRank    // nil if the plugin is to be asked always
 	largest atomic.Int64 // the size of the largest basis that greedyByPlain found
 }
@@ -49,8 +50,9 @@ func (o *Oracle) Unaided() framework.Oracle {
 }
 
 // Learns reports whether the host learns the matroid's flats, so that most questions
-// cost no more than in this process. It depends on the table alone.
-func (o *Oracle) Learns() bool { return o.flats != nil }
+// cost no more than in this process. It depends on the plugin and the table alone,
+// so that [Config.AskAlways] does not change a solver's result.
+func (o *Oracle) Learns() bool { return o.learns }
 
 // Quotas returns the quotas that the plugin gave, if any.
 func (o *Oracle) Quotas() (framework.Quotas, bool) {

@@ -126,7 +126,7 @@ func TestAnswersAreThoseOfTheServedOracle(t *testing.T) {
 	for _, c := range []struct {
 		plugin, family string
 		askAlways      bool
-		learns         bool
+		byKind         bool
 	}{
 		{"families", "graphic", true, false},
 		{"families", "graphic", false, true}, // equal rows are parallel, or loops
@@ -144,8 +144,11 @@ func TestAnswersAreThoseOfTheServedOracle(t *testing.T) {
 			t.Run(fmt.Sprint(c, rows), func(t *testing.T) {
 				t.Parallel()
 				got, want := serveFamily(t, c.plugin, c.family, c.askAlways, randomTable(rows, 5, 1))
-				if learns := got.flats != nil; learns != c.learns {
-					t.Errorf("the host learns flats: %v, want %v", learns, c.learns)
+				if byKind := got.cache != nil && got.cache.kind != nil; byKind != c.byKind {
+					t.Errorf("the host knows rows by their kind: %v, want %v", byKind, c.byKind)
+				} else if byKind && got.flats == nil {
+					agree(t, got, want)
+					got.flats = newLattice(got, newFewKinds(got.cache.kind)) // though they are many
 				}
 				agree(t, got, want)
 				agree(t, got, want) // now with what was learnt
@@ -209,8 +212,25 @@ func TestCacheAnswersOtherQuestionsThanWereAsked(t *testing.T) {
 	}
 }
 
+// A graph on n vertices has a flat for each partition of them.
+func TestOnlyFewFlatsAreLearnt(t *testing.T) {
+	for _, c := range []struct {
+		rows, vertices int
+		learns         bool
+	}{{500, 6, true}, {500, 10, false}, {50_000, 8, true}, {50_000, 14, false}} {
+		for _, askAlways := range []bool{false, true} {
+			o, _ := serveFamily(t, "promising", "graphic", askAlways, randomTable(c.rows, c.vertices, 1))
+			if o.Learns() != c.learns || o.Asked().Plain > 3000 {
+				t.Errorf("%+v: Learns is %v, after %+v", c, o.Learns(), o.Asked())
+			}
+		}
+	}
+}
+
 func TestLearningCostsNoMoreThanItIsPaid(t *testing.T) {
-	o, truth := serveFamily(t, "families", "graphic", false, randomTable(2000, 16, 3))
+	table := randomTable(2000, 16, 3)
+	o, truth := serveFamily(t, "families", "graphic", false, table)
+	o.flats = newLattice(o, newFewKinds(kindsOf(2000, [][]string{table["a"], table["b"]}, maxKinds)))
 	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 3000, 30, 2000)
 	var got, want framework.Lists
 	o.GreedyBases(&got, lists, 15)
@@ -224,9 +244,9 @@ func TestLearningCostsNoMoreThanItIsPaid(t *testing.T) {
 }
 
 func TestConcurrentQuestionsShareRoundTrips(t *testing.T) {
-	o, _ := serveFamily(t, "families", "graphic", true, randomTable(100, 5, 1))
+	o := loadBare(t, Config{Path: fake.Path(t, "sound")}, regions(100, 5))
 	var wg sync.WaitGroup
-	for range o.InFlight() {
+	for range mostInFlight {
 		wg.Go(func() {
 			for row := range 50 {
 				o.Independent([]int{row})
@@ -234,8 +254,8 @@ func TestConcurrentQuestionsShareRoundTrips(t *testing.T) {
 		})
 	}
 	wg.Wait()
-	if got := o.Traffic(); got.Questions != int64(50*o.InFlight()) || got.RoundTrips > got.Questions/8 {
-		t.Errorf("traffic is %+v for %d goroutines that ask 50 times each", got, o.InFlight())
+	if got := o.Traffic(); got.Questions != 50*mostInFlight || got.RoundTrips > got.Questions/8 {
+		t.Errorf("traffic is %+v for %d goroutines that ask 50 times each", got, mostInFlight)
 	}
 }
 

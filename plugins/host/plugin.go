@@ -80,6 +80,7 @@ type Plugin struct {
 	tableRows   []int
 	queue       *queue // nil until it is loaded
 	countsFor   *queue // see StartAgain
+	plainOnly   bool   // it is only to be tested, so nothing is worth inferring
 }
 
 // Start runs the plugin and checks config.Args against its description. Unless
@@ -121,7 +122,7 @@ func (p *Plugin) StartAgain(ctx context.Context) (*Plugin, error) {
 	config.AskAlways, config.Processes, config.Logger = true, 1, nil
 	again, err := Start(ctx, config)
 	if err == nil {
-		again.tableRows, again.countsFor = p.tableRows, p.queue
+		again.tableRows, again.countsFor, again.plainOnly = p.tableRows, p.queue, true
 	}
 	return again, err
 }

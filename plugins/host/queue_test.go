@@ -27,6 +27,18 @@ func regions(rows, kinds int) map[string][]string {
 	return map[string][]string{"region": cells}
 }
 
+// loadBare returns an oracle that has been asked nothing, and infers nothing.
+func loadBare(t *testing.T, config Config, table map[string][]string) *Oracle {
+	t.Helper()
+	p := start(t, config)
+	p.plainOnly = true
+	o, err := p.Load(len(table["region"]), table)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return o
+}
+
 // slowPlugins take 30 ms for each test, and note it.
 func slowPlugins(t *testing.T) []string {
 	t.Helper()
@@ -46,7 +58,7 @@ func TestTimeoutIsForOneTestAndTestsAreCounted(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			const rows = 200 // whose one message takes 6 s
-			o := load(t, Config{Path: path, AskAlways: true}, regions(rows, 3))
+			o := loadBare(t, Config{Path: path}, regions(rows, 3))
 			o.plugin.watch.stop() // the start needs longer than answers get
 			progress := o.plugin.watch.progress
 			o.plugin.watch = newWatchdog(t.Context(), 3*time.Second, o.plugin.fail)
@@ -70,7 +82,7 @@ func TestTimeoutIsForOneTestAndTestsAreCounted(t *testing.T) {
 
 func TestKitsShowABasisInOneTest(t *testing.T) {
 	for _, path := range slowPlugins(t) {
-		o := load(t, Config{Path: path, AskAlways: true}, regions(12, 6))
+		o := loadBare(t, Config{Path: path}, regions(12, 6))
 		asker := framework.NewAsker(o)
 		asker.Greedy(nil, []int{0, 1, 2, 3, 4, 5}, 6)
 		before := o.Asked()
@@ -99,7 +111,7 @@ func keepBusy(t *testing.T, o *Oracle, done func() bool) {
 func TestSlowPluginGetsProcessesOnlyIfAllowed(t *testing.T) {
 	t.Parallel()
 	path := fake.Path(t, "slow")
-	o := load(t, Config{Path: path, AskAlways: true, Processes: 2}, regions(40, 3))
+	o := loadBare(t, Config{Path: path, Processes: 2}, regions(40, 3))
 	keepBusy(t, o, func() bool { return o.queue.pool.size() == 2 })
 	if pids := fake.Note(path, "pid"); len(pids) != 2 || o.Err() != nil || o.Asked().Tests != int64(len(fake.Note(path, "asked"))) {
 		t.Errorf("the processes %v were asked %+v: %v", pids, o.Asked(), o.Err())
@@ -115,7 +127,7 @@ func TestSlowPluginGetsProcessesOnlyIfAllowed(t *testing.T) {
 
 func TestFailureOfAnyProcessIsTheOracles(t *testing.T) {
 	t.Parallel()
-	o := load(t, Config{Path: fake.Path(t, "spare-dies"), AskAlways: true, Processes: 2}, regions(40, 3))
+	o := loadBare(t, Config{Path: fake.Path(t, "spare-dies"), Processes: 2}, regions(40, 3))
 	keepBusy(t, o, func() bool { return false })
 	expectError(t, "Err", o.Err(), "panic: the spare has died")
 }
