@@ -10,6 +10,8 @@ import (
 	"testing"
 )
 
+var provenCost = regexp.MustCompile(`Cost .*optimal`)
+
 // amounts returns a table of points with small whole amounts, and two arms.
 func amounts(t *testing.T, rows int) string {
 	t.Helper()
@@ -27,7 +29,7 @@ func TestRulePluginsReachTheCostOfMinSum(t *testing.T) {
 		t.Errorf("%s has %d lines", example, lines)
 	}
 	solve := []string{"solve", amounts(t, 40), "--covariates", "x,y"}
-	cost := regexp.MustCompile(`Cost .*optimal`).FindString(invoke(append(solve, "--min-sum", "a=7")...).expect(t, 0, "optimal").stderr)
+	cost := provenCost.FindString(invoke(append(solve, "--min-sum", "a=7")...).expect(t, 0, "optimal").stderr)
 	for _, flags := range [][]string{
 		{"--plugin", plugin(t, "least-sum")},
 		{"--plugin", example, "--plugin-arg", "amount=a", "--plugin-arg", "least=7"},
@@ -74,11 +76,11 @@ func TestNewRulesWork(t *testing.T) {
 
 func TestCopiesOfAPlugin(t *testing.T) {
 	t.Parallel()
-	solve := []string{"solve", amounts(t, 80), "--covariates", "x,y", "--copies", "2", "--method", "fast"}
-	want := invoke(append(solve, "--linear", "x,a")...).expect(t, 0).stdout
+	data, flags := amounts(t, 80), []string{"--covariates", "x,y", "--copies", "2"}
+	solve := append([]string{"solve", data}, flags...)
+	cost := provenCost.FindString(invoke(append(solve, "--linear", "x,a")...).expect(t, 0, "optimal").stderr)
 	for _, path := range []string{buildExample(t, "regression"), examples + "/regression.py"} {
-		if got := invoke(append(solve, "--plugin", path, "--plugin-arg", "columns=x,a")...).expect(t, 0).stdout; got != want {
-			t.Errorf("%s gives other blocks than --linear", path)
-		}
+		blocks := write(t, "blocks.csv", invoke(append(solve, "--plugin", path, "--plugin-arg", "columns=x,a")...).expect(t, 0, cost).stdout, 0o600)
+		invoke(append([]string{"verify", blocks, "--linear", "x,a"}, flags...)...).expect(t, 0)
 	}
 }
