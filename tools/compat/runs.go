@@ -102,9 +102,9 @@ func (p program) recordRuns(folder string) ([]run, error) {
 		}
 	}
 	for i := range runs {
-		r, stdout, stderr := &runs[i], "", ""
-		r.Code, stdout, stderr = p.run(folder, strings.Fields(r.Args)...)
-		switch {
+		r := &runs[i]
+		code, stdout, stderr := p.run(folder, strings.Fields(r.Args)...)
+		switch r.Code = code; {
 		case r.Keeps == sameCode:
 		case r.Code != 0:
 			return nil, fmt.Errorf("%s: %s", r.Args, stderr)
