@@ -74,7 +74,7 @@ linters:
             - github.com/mbgm/mbgm-matroid/internal/parallel
             - github.com/mbgm/mbgm-matroid/plugins
         solve:
-          files: ["${base-path}/solve/**", "!$test"]
+          files: ["${base-path}/solve/**", "!$test", "!${base-path}/solve/internal/core/coretest/**"]
           list-mode: lax
           deny: *module
           allow:
