@@ -18,6 +18,7 @@ type Query struct {
 	Work int64
 
 	from          int32
+	point [2]float64 // of from, in the plane
 	below, except int32
 	radius, limit float64 // limit is a key that no wanted entry's exceeds
 	best          int32
@@ -27,6 +28,9 @@ type Query struct {
 func (q *Query) start(x *Index, from int32, radius float64) {
 	q.from, q.radius, q.limit = from, radius, x.norm.keyAbove(radius)
 	q.below, q.except, q.best, q.stop = Absent, -1, -1, math.MaxInt64
+	if x.plane {
+		q.point = [2]float64(x.point(from))
+	}
 	if q.Below > 0 {
 		q.below = q.Below
 	}
@@ -55,8 +59,24 @@ func (p *Pool) nodeKey(q *Query, at int32) float64 {
 	if n.least >= q.below || n.least == q.except && n.most == q.except {
 		return math.NaN()
 	}
-	q.Work++
-	return p.x.nearKey(q.from, n.region)
+	if q.Work++; !p.x.plane {
+		return p.x.nearKey(q.from, n.region)
+	}
+	box := (*[4]float64)(p.x.boxes[4*int(n.region):])
+	dx, dy := outside(q.point[0], box[0], box[2]), outside(q.point[1], box[1], box[3])
+	return float64(dx*dx) + float64(dy*dy)
+}
+
+// outside is [gap] with branches. A pool's searches follow one another closely, so the
+// processor predicts them.
+func outside(c, lower, upper float64) float64 {
+	if c < lower {
+		return lower - c
+	}
+	if c > upper {
+		return c - upper
+	}
+	return 0
 }
 
 // wanted returns the key of an entry whose label is wanted, and whether the query
