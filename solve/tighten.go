@@ -47,11 +47,21 @@ func (s *solver) tighten(r *refine.Refiner) error {
 	return nil
 }
 
+// exchangesSuffice reports whether every block is a pair from two classes, and the run is
+// short. It could then only swap partners, which exchanging does far better.
+func (s *solver) exchangesSuffice(perUnit int64) bool {
+	const short = 1000 // steps a unit, which gain a fifth of a percent after exchanging
+	return s.MaxSize == 2 && s.Graph == nil && perUnit < short && s.cappedProblem().IsStars()
+}
+
 // anneal tightens the blocks for perUnit steps a unit, and returns the share by which
 // the mean diameter fell.
 func (s *solver) anneal(r *refine.Refiner, perUnit int64, heat float64) (gain float64) {
+	if perUnit < worthwhile || s.exchangesSuffice(perUnit) {
+		return 0
+	}
 	before := r.Part.Total()
-	if perUnit < worthwhile || before == 0 {
+	if before == 0 {
 		return 0
 	}
 	r.Anneal(s.ctx, refine.Goal{Objective: refine.Tight{}, Heat: heat}, perUnit, func(done float64) { s.report("tightening", done) })

@@ -97,18 +97,22 @@ const patience = 4096
 // widen, if there is one.
 func (r *Refiner) Absorb() {
 	const (
-		choices   = 4  // the nearest blocks, of which a unit may join one
+		choices   = 4  // the nearest blocks with room, of which a unit may join one
 		cacheFrom = 16 // units in a block, above which it is kept once it is filled
 	)
 	marks := make([]bool, r.Len())
+	var units []int32
 	for _, head := range r.Part.Heads(nil) {
-		marks[head] = true
+		units = r.Part.Members(units[:0], head)
+		marks[head] = len(units) < r.MaxSize
+	}
+	if !slices.Contains(marks, true) {
+		return
 	}
 	heads, w := r.Subset(marks), r.NewWorker()
 	w.Patience = patience
 	large := map[int32]*core.Block{}
 	var small core.Block
-	var units []int32
 	block := func(head int32) *core.Block {
 		if b := large[head]; b != nil {
 			return b
