@@ -53,11 +53,11 @@ func bestTightening(n float64) float64 {
 		tinyPerPair = 200
 		// Small ones get most of a second, and what a unit needs to cool slowly.
 		smallAllowance, smallPerUnit = 1.5e8, 9000
-		// Middling ones are held to about two seconds.
-		middlingAllowance = 4.5e8
+		// Middling ones are held to three seconds, less what seeding a unit has taken.
+		middlingAllowance, seedingPerUnit = 6e8, 150
 		// Large ones get the few sweeps that bring most of the gain.
 		largePerUnit = 400
 	)
-	tiny, small, middling := tinyPerPair*n, smallAllowance/n+smallPerUnit, middlingAllowance/n
+	tiny, small, middling := tinyPerPair*n, smallAllowance/n+smallPerUnit, middlingAllowance/n-seedingPerUnit
 	return min(tiny, max(min(small, middling), largePerUnit))
 }
