@@ -60,6 +60,7 @@ func (f *basesFamily) read(data *table.Data) (list [][]int, lines []int, err err
 	defer file.Close()
 	name, scanner := table.Safe(f.path.text), bufio.NewScanner(unicodetext.NewReader(file))
 	scanner.Buffer(nil, longestBasesLine)
+	scanner.Split(unicodetext.ScanLines)
 	for line := 1; scanner.Scan(); line++ {
 		basis, err := parseBasis(scanner.Text(), data)
 		switch {

@@ -44,8 +44,9 @@ type explainer interface {
 // A continuer takes a list that may be spread over several uses of its flag. For
 // any other family, each use of the flag is a constraint of its own.
 type continuer interface {
-	// continues reports whether the next use of the flag adds to this one.
-	continues() bool
+	// continues reports whether the next use of the flag, with that value, adds to
+	// this one.
+	continues(next string) bool
 }
 
 // A splitter takes a list of constraints in one use of its flag.

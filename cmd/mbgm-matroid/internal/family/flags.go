@@ -83,7 +83,7 @@ func (r *router) Set(text string) error {
 		switch list, ok := r.family.current.family.(continuer); {
 		case !r.flag().Changed:
 			r.all.chosen = append(r.all.chosen, r.family.current)
-		case !ok || !list.continues():
+		case !ok || !list.continues(text):
 			r.family.current = r.family.newUse()
 			r.all.chosen = append(r.all.chosen, r.family.current)
 		}

@@ -26,7 +26,7 @@ func (f *graphicFamily) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.bipartite, "bipartite", false, "with --graphic, equal labels in the two columns are different vertices")
 }
 
-func (f *graphicFamily) continues() bool { return len(f.ends) < 2 }
+func (f *graphicFamily) continues(string) bool { return len(f.ends) < 2 }
 
 func (f *graphicFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
 	if len(f.ends) != 2 {

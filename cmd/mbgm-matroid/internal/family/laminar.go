@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
@@ -22,7 +23,15 @@ func (f *laminarFamily) addFlags(flags *pflag.FlagSet) {
 	flags.Var(&f.quotas, "laminar", "nested `QUOTAS`, outermost first: with region=3,site=1 every block has 3 units of each region, counting at most 1 a site")
 }
 
-func (f *laminarFamily) continues() bool { return true }
+// continues is false for quotas that cannot lie within these, since they repeat a column
+// or the quota for the whole block.
+func (f *laminarFamily) continues(next string) bool {
+	var more counts
+	_ = more.Set(next) // The flag's own Set reports a fault.
+	return !(more.hasBare && f.quotas.hasBare) && !slices.ContainsFunc(more.named, func(inner count) bool {
+		return slices.ContainsFunc(f.quotas.named, func(outer count) bool { return strings.EqualFold(inner.name, outer.name) })
+	})
+}
 
 func (f *laminarFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
 	if f.quotas.named == nil {
@@ -68,7 +77,12 @@ func (f *laminarFamily) build(in input) (Part, error) {
 	if !f.quotas.hasBare {
 		goal = fmt.Sprintf("%s of each value of %s", words.Count(f.quotas.named[0].n, "unit"), table.Quote(in.columns[0].Name))
 	}
-	return Part{Oracle: oracle, Phrase: "has at least " + goal + f.caps(in)}, err
+	part := Part{Oracle: oracle, Phrase: "has at least " + goal + f.caps(in)}
+	if len(f.quotas.given) > 1 {
+		part.Note = "the lists of --laminar are joined into one nest, " + table.Safe(f.quotas.String()) +
+			"; to keep them apart, start each with a number of units for the whole block"
+	}
+	return part, err
 }
 
 // splits reports whether fine is a strictly finer grouping than coarse.

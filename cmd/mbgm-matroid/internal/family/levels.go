@@ -39,17 +39,18 @@ func (in input) quotas(noun, flag string, needs []int) (Part, error) {
 	}, err
 }
 
-// Limits on the levels that every block needs. The solver's memory grows as the
-// square of their number, and is about 1 GB at 3,000.
+// Limits on the levels that every block needs.
 const (
-	fewClasses = 20   // a study has no more arms, so beyond it an id is a mistake
-	fewParts   = 1000 // a partition may have parts of one unit, as long as that is cheap
+	fewLevels  = 20   // a study has no more arms, so beyond it an id is a likely mistake
+	manyLevels = 1000 // up to here, such a mistake is cheap on any table
+	// mostLevels take over 2 GB, since the solver's memory grows as their square. Its
+	// time grows as their number times the units, so that has the same square as a limit.
 	mostLevels = 10_000
 )
 
-// refuseUngrouped catches an id or a measurement that was taken for a column of
-// groups. Up to few needed levels always pass.
-func refuseUngrouped(flag string, column *table.Column, needs []int, few int) error {
+// checkGrouped catches an id or a measurement that was taken for a column of groups.
+// It returns a note if the request is cheap to solve all the same, and else an error.
+func checkGrouped(flag string, column *table.Column, needs []int) (note string, err error) {
 	var needed, single, fractions int
 	for level, size := range levelSizes(column) {
 		if needs[level] == 0 {
@@ -65,16 +66,20 @@ func refuseUngrouped(flag string, column *table.Column, needs []int, few int) er
 	}
 	likely := "an id or a measurement"
 	switch {
-	case needed <= few:
-		return nil
-	case 2*fractions > needed && (needed > fewParts || single > 0):
+	case needed <= fewLevels:
+		return "", nil
+	case 2*fractions > needed && (needed > manyLevels || single > 0):
 		likely = "a measurement"
 	case 2*single <= needed && needed <= mostLevels:
-		return nil
+		return "", nil
 	}
-	return usage.Errorf("%s asks every block for each of the %d values of column %s, which looks like %s (%s in one row only): "+
+	note = fmt.Sprintf("%s asks every block for each of the %d values of column %s, which looks like %s (%s in one row only): "+
 		"name a column of a few groups, and give measurements to --covariates",
 		flag, needed, table.Quote(column.Name), likely, words.Count(single, "value"))
+	if needed > manyLevels && len(column.Codes) > mostLevels*mostLevels/needed {
+		return "", usage.Errorf("%s", note)
+	}
+	return note, nil
 }
 
 // checkLevels refuses needs that the levels of the first column cannot meet in

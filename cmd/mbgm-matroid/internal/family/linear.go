@@ -28,6 +28,7 @@ const (
 type linearFamily struct {
 	columns     []string
 	noIntercept bool
+	continued   bool // the columns come from several uses of the flag
 }
 
 func (f *linearFamily) addFlags(flags *pflag.FlagSet) {
@@ -35,7 +36,10 @@ func (f *linearFamily) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.noIntercept, "no-intercept", false, "with --linear, the regression has no intercept")
 }
 
-func (f *linearFamily) continues() bool { return true }
+func (f *linearFamily) continues(string) bool {
+	f.continued = true
+	return true
+}
 
 func (f *linearFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
 	if len(f.columns) == 0 {
@@ -69,7 +73,11 @@ func (f *linearFamily) build(in input) (Part, error) {
 	if rank := framework.Rank(oracle); rank < d.width {
 		detail = fmt.Sprintf("%d of its %s, which is all that the whole table identifies", rank, detail)
 	}
-	return Part{Oracle: oracle, Phrase: fmt.Sprintf("can fit the regression on %s (%s)", words.And(names), detail)}, nil
+	part := Part{Oracle: oracle, Phrase: fmt.Sprintf("can fit the regression on %s (%s)", words.And(names), detail)}
+	if f.continued {
+		part.Note = "the lists of --linear are joined into one regression; a block that can fit it can also fit each alone"
+	}
+	return part, nil
 }
 
 // A design is a design matrix, described by its terms.

@@ -21,6 +21,8 @@ type Part struct {
 	Plugin string
 	// Flag is the one that asked for the part, such as "--treatment".
 	Flag string
+	// Note, if not empty, warns that the part may not be what the user meant.
+	Note string
 
 	// These are optional.
 	classes *classNames              // if Oracle is class quotas

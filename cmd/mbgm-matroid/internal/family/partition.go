@@ -35,10 +35,13 @@ func (f *partitionFamily) build(in input) (Part, error) {
 	for part, size := range levelSizes(column) {
 		needs[part] = min(needs[part], size)
 	}
-	if err := refuseUngrouped("--partition", column, needs, fewParts); err != nil {
+	note, err := checkGrouped("--partition", column, needs)
+	if err != nil {
 		return Part{}, err
 	}
-	return in.quotas("part", "--partition", needs)
+	part, err := in.quotas("part", "--partition", needs)
+	part.Note = note
+	return part, err
 }
 
 // readPartition reads the matroid from JSON.

@@ -99,8 +99,16 @@ func TestDataPastLimits(t *testing.T) {
 		"--linear tiny":      "too many digits",
 		"--bases absent.txt": "absent.txt",
 	})
+}
+
+func TestManyIDsAreNoClasses(t *testing.T) {
+	var csv strings.Builder
+	csv.WriteString("id,share\n")
+	for row := range 50_000 {
+		fmt.Fprintf(&csv, "p%d,0.%d1\n", row, row%2500)
+	}
 	refuses(t, csv.String(), usage.Err, map[string]string{
-		"--treatment id":    `each of the 1500 values of column "id", which looks like an id`,
+		"--treatment id":    `each of the 50000 values of column "id", which looks like an id`,
 		"--partition id":    "looks like an id",
 		"--treatment share": "looks like a measurement",
 	})

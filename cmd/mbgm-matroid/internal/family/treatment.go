@@ -36,10 +36,13 @@ func (f *treatmentFamily) build(in input) (Part, error) {
 	if f.perClass.given == nil {
 		flag = "--treatment"
 	}
-	if err := refuseUngrouped("--treatment", column, needs, fewClasses); err != nil {
+	note, err := checkGrouped("--treatment", column, needs)
+	if err != nil {
 		return Part{}, err
 	}
-	return in.quotas("class", flag, needs)
+	part, err := in.quotas("class", flag, needs)
+	part.Note = note
+	return part, err
 }
 
 // readTreatment reads the matroid from JSON.

@@ -19,6 +19,11 @@ func (p *Problem) constrain(ctx context.Context, t *table.Table, verifying bool)
 	if p.Parts, err = p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Verifying: verifying, Name: name}); err != nil {
 		return err
 	}
+	for _, part := range p.Parts {
+		if part.Note != "" {
+			p.note("%s", part.Note)
+		}
+	}
 	if p.MinSize > p.Data.Units {
 		return framework.Infeasiblef("--min-size asks for %d units in every block, but the table has %s in all", p.MinSize, words.Count(p.Data.Units, "unit"))
 	}
