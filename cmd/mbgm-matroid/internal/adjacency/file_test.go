@@ -43,6 +43,8 @@ func TestEveryFormGivesTheSameGraph(t *testing.T) {
 		{"unknown column.gal", "0 4 sids rn" + pathGAL[1:], ""},
 		{"gal without its extension", pathGAL, ""},
 		{"packed.GAL.gz", packed.String(), ""},
+		{"old mac.gal", strings.ReplaceAll(pathGAL, "\n", "\r"), ""},
+		{"old mac gwt", strings.ReplaceAll(pathGWT, "\n", "\r"), ""},
 		{"wide.gal", wide, ""},
 		{"marked.gwt", "\ufeff" + pathGWT, ""},
 		{"gwt without its extension", "4\n10 2 1\n2 3 1\n", ""},

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/source"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/unicodetext"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
@@ -36,6 +37,7 @@ type weightsFile struct {
 func newWeightsFile(ctx context.Context, name string, text io.Reader, extension string) (*weightsFile, error) {
 	w := &weightsFile{ctx: ctx, name: name, lines: bufio.NewScanner(text)}
 	w.lines.Buffer(nil, source.MaxRow)
+	w.lines.Split(unicodetext.ScanLines)
 	if err := w.next(); err != nil {
 		return nil, err
 	}

@@ -79,6 +79,9 @@ func (d *Data) applyPolicy(columns []*loaded) error {
 func (d *Data) missingError(refused []*loaded) error {
 	var counts []string
 	first, covariates := d.Rows, 0
+	imputable := func(l *loaded) bool { // unless the column is also needed as something else
+		return !slices.ContainsFunc(refused, func(other *loaded) bool { return other.Kind != Covariate && other.Column.Name == l.Column.Name })
+	}
 	for _, l := range refused {
 		if len(l.gaps) == d.Rows {
 			return fmt.Errorf("%s: column %s has no value, only missing cells: leave it out (--na says which words mean missing)",
@@ -87,14 +90,14 @@ func (d *Data) missingError(refused []*loaded) error {
 		if count := fmt.Sprintf("%d in column %s", len(l.gaps), Quote(l.Column.Name)); !slices.Contains(counts, count) {
 			counts = append(counts, count)
 		}
-		if first = min(first, l.gaps[0]); l.Kind == Covariate {
+		if first = min(first, l.gaps[0]); imputable(l) {
 			covariates++
 		}
 	}
 	advice := "pass --missing drop to leave those rows out"
 	switch {
 	case d.table.options.Missing&Impute != 0:
-		advice = "only covariates can be imputed: pass --missing impute,drop to leave those rows out"
+		advice = "these cells cannot be imputed: pass --missing impute,drop to leave those rows out"
 	case covariates == len(refused):
 		advice += ", or --missing impute to fill in covariates"
 	case covariates > 0:
