@@ -65,6 +65,9 @@ func (f *aggregateFlags) run(a *app, cmd *cobra.Command, path string) error {
 	if len(f.covariates) == 0 {
 		return usage.Errorf("name the columns to average with --covariates")
 	}
+	if f.perBlock && strings.HasSuffix(strings.TrimSuffix(strings.ToLower(f.out), ".gz"), ".geojson") {
+		return usage.Errorf("--per-block writes a table with no shapes: write .csv, or leave out --per-block to keep the map")
+	}
 	if err := checkTableOutputs(cmd, []string{path}, f.out, f.summary); err != nil {
 		return err
 	}
@@ -119,7 +122,7 @@ func (f *aggregateFlags) checkColumns(t *table.Table, data *table.Data) error {
 func (f *aggregateFlags) writeRows(ctx context.Context, w io.Writer, data *table.Data, means [][]float64) error {
 	var replaced []table.Added
 	for at, name := range f.covariates {
-		replaced = append(replaced, meanColumn(name, data.Columns[1+at].Date, means[at], data.Columns[0].Codes).InPlace())
+		replaced = append(replaced, meanColumn(name, data.Columns[1+at], means[at], data.Columns[0].Codes).InPlace())
 	}
 	return data.Write(ctx, w, f.out, replaced...)
 }
@@ -137,22 +140,24 @@ func (f *aggregateFlags) writeBlocks(ctx context.Context, w io.Writer, data *tab
 	}
 	added := []table.Added{table.Ints(count, blockSizes(blocks))}
 	for at, column := range data.Columns[1:] {
-		added = append(added, meanColumn(column.Name, column.Date, means[at], each))
+		added = append(added, meanColumn(column.Name, column, means[at], each))
 	}
 	var text bytes.Buffer
 	if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
 		return err
 	}
-	return convertCSV(ctx, w, f.out, &text, added...)
+	return convertCSV(ctx, w, f.out, &text, data.Table(), added...)
 }
 
 // convertCSV writes a table that this program made, as CSV, in the format that path asks for.
-func convertCSV(ctx context.Context, w io.Writer, path string, text io.Reader, added ...table.Added) error {
+// Text is written in the dialect of like, unless that is nil.
+func convertCSV(ctx context.Context, w io.Writer, path string, text io.Reader, like *table.Table, added ...table.Added) error {
 	t, err := table.Open(ctx, "-", table.Options{Stdin: text, Delimiter: ',', Decimal: '.', HeaderRow: 1, FooterRows: new(0)})
 	if err != nil {
 		return err
 	}
 	defer t.Close()
+	t.WriteLike(like)
 	data, err := t.Load(ctx)
 	if err != nil {
 		return err
@@ -169,14 +174,20 @@ func blockSizes(blocks *table.Column) []int {
 }
 
 // meanColumn returns the mean of each of blocks. Means of dates, which are days since
-// 1970, become the day in which they fall.
-func meanColumn(name string, date bool, means []float64, blocks []int) table.Added {
-	if date {
-		days := make([]string, len(means))
+// 1970, become the day in which they fall, or the nearest second if column has times.
+func meanColumn(name string, column *table.Column, means []float64, blocks []int) table.Added {
+	if column.Date {
+		const secondsADay = 24 * 60 * 60
+		timed := slices.ContainsFunc(column.Values, func(day float64) bool { return day != math.Floor(day) })
+		dates := make([]string, len(means))
 		for block, mean := range means {
-			days[block] = time.Unix(0, 0).UTC().AddDate(0, 0, int(math.Floor(mean))).Format(time.DateOnly)
+			layout, seconds := time.DateOnly, math.Floor(mean)*secondsADay
+			if timed {
+				layout, seconds = "2006-01-02T15:04:05", math.Round(mean*secondsADay)
+			}
+			dates[block] = time.Unix(int64(seconds), 0).UTC().Format(layout)
 		}
-		return table.Labels(name, blocks, days)
+		return table.Labels(name, blocks, dates)
 	}
 	values := make([]float64, len(blocks))
 	for at, block := range blocks {

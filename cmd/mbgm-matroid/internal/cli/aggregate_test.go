@@ -47,6 +47,14 @@ func TestAggregateWritesOneRowABlock(t *testing.T) {
 	}
 }
 
+func TestAggregateKeepsTheDialectAndTimes(t *testing.T) {
+	const visits = "x;seen;block\r\n1,5;2024-01-01T09:00;a,b\r\n3;2024-01-01T10:01;a,b\r\n"
+	got := invoke(visits, "aggregate", "-", "--covariates", "x,seen", "--per-block").expect(t, exitDone)
+	if diff := cmp.Diff("block;units;x;seen\r\na,b;2;2,25;2024-01-01T09:30:30\r\n", got.stdout); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestAggregateAtAnyMagnitude(t *testing.T) {
 	for _, e := range []string{"e-200", "e300"} {
 		study := strings.ReplaceAll("x,block\n0,1\n2E,1\n4E,2\n6E,2\n", "E", e)
@@ -60,6 +68,7 @@ func TestAggregateRefusesWithTheCause(t *testing.T) {
 	}
 	run(toAggregate).expect(t, exitUsage, "--covariates")
 	run(toAggregate, "--covariates", "x,X").expect(t, exitUsage, "twice")
+	run(toAggregate, "--covariates", "x", "--per-block", "--out", "means.geojson").expect(t, exitUsage, "leave out --per-block")
 	run(toAggregate, "--covariates", "block").expect(t, exitUsage, "the column of blocks")
 	run(toAggregate, "--covariates", "name").expect(t, exitFailed, "has no mean", "--exact")
 	run(strings.Replace(toAggregate, "b,4", "b,", 1), "--covariates", "x").expect(t, exitFailed, "--missing")

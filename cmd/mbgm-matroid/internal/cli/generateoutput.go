@@ -53,7 +53,7 @@ func (f *generateFlags) write(a *app, cmd *cobra.Command, in *generate.Instance)
 			if err := in.Write(interruptible{cmd.Context(), &text}); err != nil {
 				return err
 			}
-			return convertCSV(cmd.Context(), w, f.out, &text)
+			return convertCSV(cmd.Context(), w, f.out, &text, nil)
 		}
 	}
 	if err := a.writeOutputs(cmd,

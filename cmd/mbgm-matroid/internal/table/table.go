@@ -25,6 +25,7 @@ type Table struct {
 	marked bool // the text had a byte-order mark, or another encoding than UTF-8
 	grid   *grid.Grid
 	marks  cell.MarkVotes // what the first rows say of the decimal mark
+	model  *Table         // if not nil, the table whose dialect of text is written
 }
 
 // Open opens the table at path, or standard input if path is "-". It finds the

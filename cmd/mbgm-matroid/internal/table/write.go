@@ -1,6 +1,8 @@
 package table
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -67,14 +69,22 @@ func (d *Data) Write(ctx context.Context, w io.Writer, path string, added ...Add
 	if f != nil {
 		return o.writeTyped(ctx, w, f)
 	}
-	delimiter := t.grid.Delimiter
-	if ext == ".tsv" || ext == ".tab" {
-		delimiter = '\t'
-	} else if ext == ".csv" && delimiter != ';' {
-		delimiter = ','
+	model := cmp.Or(t.model, t)
+	text := textFormat{model.grid.Delimiter, model.writtenMark(), "\n"}
+	if bytes.HasSuffix(model.grid.HeaderText, []byte("\r\n")) {
+		text.lineEnd = "\r\n"
 	}
-	return o.writeText(ctx, w, delimiter, t.marked && ext != "")
+	if ext == ".tsv" || ext == ".tab" {
+		text.delimiter = '\t'
+	} else if ext == ".csv" && text.delimiter != ';' {
+		text.delimiter = ','
+	}
+	return o.writeText(ctx, w, text, model.marked && ext != "")
 }
+
+// WriteLike makes t write text as other does: with its delimiter, decimal mark, line
+// ends and byte-order mark.
+func (t *Table) WriteLike(other *Table) { t.model = other }
 
 // An output is a table with its new columns.
 type output struct {

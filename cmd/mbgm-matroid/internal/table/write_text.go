@@ -19,12 +19,8 @@ type textFormat struct {
 }
 
 // writeText renders a few chunks a thread at a time, and writes them in order.
-func (o *output) writeText(ctx context.Context, w io.Writer, delimiter byte, marked bool) error {
-	t := o.table
-	f := textFormat{delimiter, t.writtenMark(), "\n"}
-	if bytes.HasSuffix(t.grid.HeaderText, []byte("\r\n")) {
-		f.lineEnd = "\r\n"
-	}
+func (o *output) writeText(ctx context.Context, w io.Writer, f textFormat, marked bool) error {
+	t, delimiter := o.table, f.delimiter
 	var header []byte
 	if marked {
 		header = []byte(source.ByteOrderMark)
