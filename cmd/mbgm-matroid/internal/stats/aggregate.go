@@ -10,19 +10,12 @@ import (
 // values. Units with a negative block count for nothing, and a block with no unit
 // has mean NaN. The share is NaN if the column is constant.
 func BlockMeans(block []int, blocks int, column []float64) (means []float64, lost float64) {
-	// Squares are taken in units of the largest value, lest they overflow or vanish.
-	var largest float64
-	for i, b := range block {
-		if b >= 0 {
-			largest = max(largest, math.Abs(column[i]))
-		}
-	}
-	_, exponent := math.Frexp(largest)
+	column, exponent := rescale(column)
 	var all moments
 	each, sums := make([]moments, blocks), make([]float64, blocks)
 	for i, b := range block {
 		if b >= 0 {
-			x := math.Ldexp(column[i], -exponent)
+			x := column[i]
 			each[b].add(x, 1)
 			all.add(x, 1)
 			sums[b] += x

@@ -37,6 +37,7 @@ func (d Design) Balance(columns [][]float64) (*Balance, error) {
 }
 
 func (d Design) balance(column, weights []float64) CovariateBalance {
+	column, exponent := rescale(column)
 	plain, weighted := make([]moments, d.Arms), make([]moments, d.Arms)
 	for i, arm := range d.Arm {
 		if arm >= 0 {
@@ -57,6 +58,9 @@ func (d Design) balance(column, weights []float64) CovariateBalance {
 	if within == 0 {
 		c.Spread = math.Sqrt(between.variance())
 	}
+	c.Spread = math.Ldexp(c.Spread, exponent)
+	timesTwoTo(exponent, c.Before)
+	timesTwoTo(exponent, c.After)
 	return c
 }
 
@@ -83,6 +87,7 @@ func (c CovariateBalance) standardise(difference float64) float64 {
 // blocks that ignore the covariate, and 0 for blocks that hold it constant. It is
 // NaN if no block has two units.
 func SpreadWithin(block []int, column []float64) float64 {
+	column, _ = rescale(column)
 	var all moments
 	var squares, freedom float64
 	for _, units := range members(block) {

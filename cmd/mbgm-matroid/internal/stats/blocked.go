@@ -20,6 +20,7 @@ func (d Design) Blocked(outcome []float64, o Options) (*Estimate, error) {
 		return nil, err
 	}
 	e := &Estimate{Samples: d.samples(weights), Effects: pairs(d.Arms), Variance: Balanced}
+	outcome, exponent := rescale(outcome)
 	x := experiment{Design: d, outcome: outcome}
 	for _, s := range e.Samples {
 		x.units += float64(s.Weighted)
@@ -46,6 +47,7 @@ func (d Design) Blocked(outcome []float64, o Options) (*Estimate, error) {
 		e.Means = append(e.Means, arm.mean)
 	}
 	e.infer(outcomes, o)
+	e.restore(exponent)
 	return e, nil
 }
 

@@ -106,6 +106,7 @@ func (d Design) Matched(outcome []float64, covariates [][]float64, o Options) (*
 	if err != nil {
 		return nil, err
 	}
+	outcome, exponent := rescale(outcome)
 	r := newRegression(d, weights, outcome, covariates, o.Cluster)
 	e := &Estimate{Samples: d.samples(weights), Effects: pairs(d.Arms), Variance: o.variance()}
 	for arm := range d.Arms {
@@ -135,5 +136,6 @@ func (d Design) Matched(outcome []float64, covariates [][]float64, o Options) (*
 		effect.StdError = math.Sqrt(scale * max(0, meat.quadratic(contrast)))
 	}
 	e.infer(d.spreads(weights, outcome), o)
+	e.restore(exponent)
 	return e, nil
 }

@@ -16,10 +16,11 @@ type standardised struct {
 // standardise measures the columns on the units of positive weight. A constant
 // column becomes 0.
 func standardise(columns [][]float64, weight func(unit int) float64) standardised {
-	s := standardised{columns, make([]float64, len(columns)), make([]float64, len(columns))}
+	s := standardised{make([][]float64, len(columns)), make([]float64, len(columns)), make([]float64, len(columns))}
 	for c, column := range columns {
+		s.columns[c], _ = rescale(column)
 		var m moments
-		for i, x := range column {
+		for i, x := range s.columns[c] {
 			m.add(x, weight(i))
 		}
 		s.mean[c] = m.mean
