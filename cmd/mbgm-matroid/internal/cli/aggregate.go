@@ -183,7 +183,7 @@ func meanColumn(name string, column *table.Column, means []float64, blocks []int
 		for block, mean := range means {
 			layout, seconds := time.DateOnly, math.Floor(mean)*secondsADay
 			if timed {
-				layout, seconds = "2006-01-02T15:04:05", math.Round(mean*secondsADay)
+				layout, seconds = time.DateTime, math.Round(mean*secondsADay)
 			}
 			dates[block] = time.Unix(int64(seconds), 0).UTC().Format(layout)
 		}

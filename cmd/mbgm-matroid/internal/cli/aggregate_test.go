@@ -50,7 +50,7 @@ func TestAggregateWritesOneRowABlock(t *testing.T) {
 func TestAggregateKeepsTheDialectAndTimes(t *testing.T) {
 	const visits = "x;seen;block\r\n1,5;2024-01-01T09:00;a,b\r\n3;2024-01-01T10:01;a,b\r\n"
 	got := invoke(visits, "aggregate", "-", "--covariates", "x,seen", "--per-block").expect(t, exitDone)
-	if diff := cmp.Diff("block;units;x;seen\r\na,b;2;2,25;2024-01-01T09:30:30\r\n", got.stdout); diff != "" {
+	if diff := cmp.Diff("block;units;x;seen\r\na,b;2;2,25;2024-01-01 09:30:30\r\n", got.stdout); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -26,6 +27,18 @@ func TestImputingIsNotAdvisedForAColumnThatCannotBe(t *testing.T) {
 		got := solveText("a,b\n1,2\n,3\n", "--covariates a,b --min-size 1 "+flags).expect(t, exitFailed, "--missing drop")
 		if strings.Contains(got.stderr, "impute") {
 			t.Errorf("%s: %s", flags, got.stderr)
+		}
+	}
+}
+
+func TestCodesWithAnEStayText(t *testing.T) {
+	for _, name := range []string{"out.xlsx", "out.parquet"} {
+		out := filepath.Join(t.TempDir(), name)
+		invoke("x,well,size\n1e1,12E3,1e+05\n2,45,2\n", "solve", "-", "--covariates", "x", "--min-size", "2", "--out", out).
+			expect(t, exitDone, `"well" is written as text`)
+		got := invoke("", "solve", out, "--covariates", "x", "--min-size", "2").expect(t, exitDone)
+		if !strings.Contains(strings.ReplaceAll(got.stdout, `"`, ""), "10,12E3,100000,") {
+			t.Errorf("%s reads back as %s", name, got.stdout)
 		}
 	}
 }

@@ -25,6 +25,7 @@ type spelling struct {
 	ragged   bool // another has more or fewer
 	padded   bool // one ends in a zero that is not its only decimal, like 250.10
 	lost     bool // as a number, one would read back as another label
+	lettered bool // one is digits around an E, like 12E3: programs write a sign or a point too
 }
 
 // decimals counts the digits after a number's decimal mark. It is 0 with an exponent.
@@ -43,6 +44,7 @@ func (s *spelling) add(v cell.Value, key func(string) string) {
 		s.decimals = cmp.Or(s.decimals, n)
 		s.ragged, s.padded = s.ragged || n != s.decimals, s.padded || n > 1 && text[len(text)-1] == '0'
 	}
+	s.lettered = s.lettered || v.Type&cell.Integer == 0 && bytes.ContainsAny(text, "eE") && !bytes.ContainsAny(text, ".,+-")
 	if key != nil && !s.lost && v.Type&cell.Integer == 0 {
 		s.lost = key(strings.Replace(string(text), ",", ".", 1)) != key(string(cell.AppendFloat(nil, v.Float, 64)))
 	}
@@ -113,9 +115,13 @@ func (o *output) keepCodes(ctx context.Context, columns []format.Column, spellin
 	// No program writes numbers both padded and ragged, so those may be codes.
 	var doubtful []int
 	for i, s := range spellings {
-		if s.lost {
+		switch unused := columns[i].BodyType&cell.Float != 0 && t.uses[i]&asNumbers == 0 && o.added[i] == nil; {
+		case s.lost:
 			keep(i)
-		} else if s.padded && s.ragged && columns[i].BodyType&cell.Float != 0 && t.uses[i]&asNumbers == 0 && o.added[i] == nil {
+		case unused && s.lettered:
+			keep(i)
+			t.note("column %s is written as text, since cells such as 12E3 may be codes", Quote(columns[i].Name))
+		case unused && s.padded && s.ragged:
 			doubtful = append(doubtful, i)
 		}
 	}
