@@ -43,7 +43,8 @@ func readEdgeTable(ctx context.Context, g *Graph, path string, given table.Optio
 		return addPair(ids, rows, from, to)
 	}
 	first, second := []byte(strings.TrimSpace(header[from])), []byte(strings.TrimSpace(header[to]))
-	if !named && (mayBeID(ids, first) || mayBeID(ids, second)) {
+	// A column of row names shows that there is a header, even if it is pandas' ",0,1".
+	if !named && from == 0 && (mayBeID(ids, first) || mayBeID(ids, second)) {
 		if err := add(first, second); err != nil {
 			return fmt.Errorf("%s, line %d: %w", t.Name(), t.HeaderLine(), err)
 		}

@@ -36,6 +36,7 @@ func TestEveryFormGivesTheSameGraph(t *testing.T) {
 		{"weights.txt", "10 2 {'weight': 1}\n2 3 {'weight': 1}\n", "has no header"},
 		{"comments.txt", "# Nodes: 4 Edges: 2\n# FromNodeId\tToNodeId\n10\t2\n2\t3\n", ""},
 		{"row names.csv", "\"\",\"i\",\"j\"\n\"1\",10,2\n\"2\",2,3\n", "columns 2 and 3"},
+		{"pandas.csv", ",0,1\n0,10,2\n1,2,3\n", "columns 2 and 3"},
 		{"named.csv", "weight,target,source\n4,10,2\n4,3,2\n", "columns 3 and 2"},
 		{"floats.csv", "from;to\n1e+01;2.0\n2.00;3\n", `such as its "1e+01" and "10"`},
 		{"short.gal", pathGAL, ""},
