@@ -121,6 +121,10 @@ func (s *solver) prefer(r *refine.Refiner) {
 	goal, measure := s.options.Prefer.goal(s.problem, s.Instance, s.part)
 	r.Anneal(s.ctx, goal, max(s.effort.tighten, 2*worthwhile), func(done float64) { s.report("choosing", done) })
 	r.DropIdle()
+	// Balance evens out weights itself, but a variance is blind to how ties are split.
+	if _, balanced := s.options.Prefer.(Balance); s.options.JoinTies && !balanced {
+		joinTies(s.problem, s.Instance, s.part)
+	}
 	s.loss = measure()
 	s.note("choosing")
 }

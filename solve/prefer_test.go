@@ -185,3 +185,34 @@ func TestProfileCountsEveryCallAndChangesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestBalanceDoesNotDependOnTheCovariatesMagnitude(t *testing.T) {
+	for _, factor := range []float64{1e-200, 1e200} {
+		problem, balance := trial(60, 2)
+		scaled := Balance{Arms: balance.Arms}
+		for _, column := range balance.Covariates {
+			column = slices.Clone(column)
+			for u := range column {
+				column[u] *= factor
+			}
+			scaled.Covariates = append(scaled.Covariates, column)
+		}
+		result := must(Solve(t.Context(), problem, Options{Prefer: scaled}))
+		if want := expectedError(balance, nil, result.Block); !(math.Abs(result.Loss-want) < 1e-9) {
+			t.Errorf("times %v: loss %v, want %v", factor, result.Loss, want)
+		}
+	}
+}
+
+func TestVarianceLeavesTiesJoined(t *testing.T) {
+	problem, balance := trial(200, 2)
+	sites := make([]float64, len(balance.Arms))
+	for u, arm := range balance.Arms {
+		sites[u], problem.Required = float64(u%3), append(problem.Required, arm == 1)
+	}
+	problem.Space = must(metric.FromColumns([][]float64{sites}, metric.Options{}))
+	result := must(Solve(t.Context(), problem, Options{Prefer: Variance{}, JoinTies: true}))
+	if len(result.Diameters) != 3 || slices.Contains(result.Block, Unassigned) {
+		t.Errorf("%d blocks for three sites: %v", len(result.Diameters), result.Block)
+	}
+}

@@ -38,6 +38,9 @@ const allProductsUpTo = 12
 // keeps points, which hold dims covariates a unit, and standardises them.
 func NewBalance(arm []int32, arms int, target []bool, points []float64, dims int) *Balance {
 	b := &Balance{arm: arm, arms: arms, target: target, dims: dims, points: points, linear: inverseRoot(float64(dims))}
+	for d := range dims {
+		shrink(points[d:], dims)
+	}
 	centre(points, dims)
 	for d := range dims {
 		scale := inverseRoot(b.variance(func(x []float64) float64 { return x[d] }))

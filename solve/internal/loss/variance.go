@@ -17,6 +17,7 @@ func NewVariance(n int, at func(u int) []float64) *Variance {
 	for u := range n {
 		v.points = append(v.points, at(u)...)
 	}
+	shrink(v.points, 1)
 	centre(v.points, v.dims)
 	total := 0.0
 	for _, x := range v.points {
@@ -51,6 +52,18 @@ func (v *Variance) Price(totals, _ []float64, _ float64) float64 {
 		squares += float64(sum * sum)
 	}
 	return max(0, totals[1]-squares/totals[0])
+}
+
+// shrink divides every stride-th value by the largest of them, so that their squares
+// neither overflow nor vanish.
+func shrink(values []float64, stride int) {
+	largest := 0.0
+	for i := 0; i < len(values); i += stride {
+		largest = max(largest, math.Abs(values[i]))
+	}
+	for i := 0; i < len(values) && largest > 0; i += stride {
+		values[i] /= largest
+	}
 }
 
 // centre subtracts from each of the dims coordinates its mean.
