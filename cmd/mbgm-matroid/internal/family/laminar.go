@@ -28,7 +28,10 @@ func (f *laminarFamily) addFlags(flags *pflag.FlagSet) {
 func (f *laminarFamily) continues(next string) bool {
 	var more counts
 	_ = more.Set(next) // The flag's own Set reports a fault.
-	return !(more.hasBare && f.quotas.hasBare) && !slices.ContainsFunc(more.named, func(inner count) bool {
+	if more.hasBare && f.quotas.hasBare {
+		return false
+	}
+	return !slices.ContainsFunc(more.named, func(inner count) bool {
 		return slices.ContainsFunc(f.quotas.named, func(outer count) bool { return strings.EqualFold(inner.name, outer.name) })
 	})
 }
