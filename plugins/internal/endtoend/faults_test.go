@@ -120,6 +120,7 @@ func TestMissingColumnSaysHowToPickAnother(t *testing.T) {
 }
 
 func TestWrongUsage(t *testing.T) {
+	invoke("plugin", "new", filepath.Join(t.TempDir(), "mine.py")).expect(t, 2, "mine --lang python")
 	for flags, phrase := range map[string]string{
 		"--plugin-arg least":                "KEY=VALUE",
 		"--plugin-arg a=1 --plugin-arg a=2": "twice",

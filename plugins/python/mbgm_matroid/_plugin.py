@@ -66,3 +66,16 @@ class Plugin(ABC):
     @abstractmethod
     def __init__(self, data: Input) -> None:
         """Set the constraint up, or raise Refused or Infeasible."""
+
+
+def check_description(family: type[Plugin]) -> None:
+    """Raise TypeError, with the fix, for a wrong columns or args."""
+    for field, kind in ("columns", Column), ("args", Arg):
+        listed = getattr(family, field)
+        if isinstance(listed, (str, kind)) or not all(
+            isinstance(item, kind) for item in listed
+        ):
+            raise TypeError(
+                f"{family.__name__}.{field} must be a list such as "
+                f'[{kind.__name__}("name")], not {listed!r}'
+            )

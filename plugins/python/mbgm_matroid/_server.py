@@ -19,7 +19,7 @@ from ._descriptor import DESCRIPTOR
 from ._errors import Infeasible, Refused
 from ._input import Input
 from ._matroid import Matroid, Quotas
-from ._plugin import Plugin
+from ._plugin import Plugin, check_description
 from ._rule import Rule
 
 # Neither package ships types, and the messages are built at run time.
@@ -166,6 +166,7 @@ class _Service:
     def describe(self, request: Any, context: Any) -> Any:
         family = self._family
         with _call(context, self._token):
+            check_description(family)
             self._listener = None
             if request.ask_socket:
                 self._listener = _socket.listen(self._folder)

@@ -6,7 +6,7 @@ from typing import Iterator, Mapping, Optional, Sequence, TypeVar, Union
 from ._errors import Refused
 from ._input import Input
 from ._matroid import Matroid
-from ._plugin import Plugin
+from ._plugin import Plugin, check_description
 from ._rule import Rule
 
 M = TypeVar("M", bound=Plugin)
@@ -27,6 +27,7 @@ def load(
     The table has a list of cells for each column, and each cell is turned to
     text. Give rows if there are no columns.
     """
+    check_description(family)
     given = dict(args or {})
     sources = {c.name: given.pop(c.name, c.name) for c in family.columns}
     values = {}

@@ -60,6 +60,13 @@ class RuleTest(unittest.TestCase):
 
 
 class InputTest(unittest.TestCase):
+    def test_bare_names_are_refused_with_the_fix(self):
+        class Bare(Keeper):
+            columns = ["x"]
+
+        with self.assertRaisesRegex(TypeError, r'\[Column\("name"\)\]'):
+            testing.load(Bare, {"x": [1]})
+
     def test_columns_and_arguments(self):
         table = {"a": [1, 2], "b": [0.5, 3]}
         data = testing.load(Keeper, table, {"x": "a", "more": "b"}).data

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/scaffold"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 )
 
 func newPluginCommand(a *app) *cobra.Command {
@@ -37,6 +38,9 @@ the kit. No file is overwritten.`,
 		Args: positional("DIR"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := args[0]
+			if name, isFile := strings.CutSuffix(dir, ".py"); isFile && language != scaffold.Python {
+				return usage.Errorf("plugin new takes a folder, and writes Go by default: for Python, run mbgm-matroid plugin new %s --lang python", name)
+			}
 			commands, err := scaffold.New(dir, language, kind)
 			if err != nil {
 				return err
