@@ -18,7 +18,7 @@ type Query struct {
 	Work int64
 
 	from          int32
-	point [2]float64 // of from, in the plane
+	point         [2]float64 // of from, in the plane
 	below, except int32
 	radius, limit float64 // limit is a key that no wanted entry's exceeds
 	best          int32
@@ -41,10 +41,10 @@ func (q *Query) start(x *Index, from int32, radius float64) {
 
 // keyAbove returns a key that is at least that of any pair within radius.
 func (n Norm) keyAbove(radius float64) float64 {
-	switch {
-	case n == Euclidean:
+	switch n {
+	case Euclidean:
 		return radius * radius * slack
-	case n == Arc: // a chord is no longer than its arc
+	case Arc: // a chord is no longer than its arc
 		chord := radius / earthRadius
 		return chord * chord * slack
 	default:

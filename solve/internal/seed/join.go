@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
@@ -22,8 +23,11 @@ const (
 	joinedLate = -1
 	// muchWider is how much wider than the narrowest offer a block may become.
 	muchWider = 1.25
-	// cellSize is the most units whose leftovers one task places. They fit in a core's cache.
-	cellSize = 8192
+	// searchesPerTask keeps the tasks few, and still even between goroutines.
+	searchesPerTask = 1024
+	// blocksPerCell is about the most blocks whose leftovers one task places. So few of
+	// them lie at the cell's edge, where leftovers must wait and are served out of turn.
+	blocksPerCell = 2048
 )
 
 // A leftover is a required unit with no block, and the blocks whose heads are nearest.
@@ -37,41 +41,50 @@ type leftover struct {
 // the index does so alone for the leftovers whose choices all lie within it, which are
 // most. The others follow.
 func (b *builder) joinRest(ctx context.Context) {
-	heads, ends := b.headSet(), b.Cells(cellSize)
+	blocks := len(b.part.Heads(nil))
+	rest := b.leftovers(ctx)
+	if ctx.Err() != nil || blocks == 0 {
+		return
+	}
+	ends := b.Cells(blocksPerCell * (b.Len() / blocks))
+	before := func(u int32) int {
+		return sort.Search(len(rest), func(i int) bool { return rest[i].unit >= u })
+	}
 	waiting := make([][]leftover, len(ends))
 	b.crew.Do(len(ends), func(t *tile, cell int) {
-		lo := int32(0)
+		lo, hi := int32(0), ends[cell]
 		if cell > 0 {
 			lo = ends[cell-1]
 		}
-		if ctx.Err() == nil {
-			waiting[cell] = t.joinWithin(t.leftovers(lo, ends[cell], heads), lo, ends[cell])
-		}
+		waiting[cell] = t.joinWithin(rest[before(lo):before(hi)], lo, hi)
 	})
-	if ctx.Err() == nil {
-		(&tile{builder: b}).joinWithin(slices.Concat(waiting...), 0, int32(b.Len()))
-	}
+	(&tile{builder: b}).joinWithin(slices.Concat(waiting...), 0, int32(b.Len()))
 }
 
-// leftovers returns those among units lo to hi-1. They are valid until the next call.
-func (t *tile) leftovers(lo, hi int32, heads *geometry.Subset) []leftover {
-	t.seeds, t.rest = t.seeds[:0], t.rest[:0]
-	for u := lo; u < hi; u++ {
-		if t.part.Head[u] == core.None && t.Needs(u) {
-			t.seeds = append(t.seeds, u)
+// leftovers returns the leftovers in the order of their units.
+func (b *builder) leftovers(ctx context.Context) []leftover {
+	var units []int32
+	for u, head := range b.part.Head {
+		if head == core.None && b.Needs(int32(u)) {
+			units = append(units, int32(u))
 		}
 	}
-	t.w.NearestEach(t.seeds, choices, heads, func(i int, found []geometry.Neighbour) {
-		l := leftover{unit: t.seeds[i]}
-		for c := len(core.Units(l.nearest[:0], found)); c < choices; c++ {
-			l.nearest[c] = core.None
+	rest, heads := make([]leftover, len(units)), b.headSet()
+	b.crew.Ranges(len(units), searchesPerTask, func(t *tile, lo, hi int) {
+		if ctx.Err() != nil {
+			return
 		}
-		if len(found) > 0 {
-			l.distance = found[0].Distance
-		}
-		t.rest = append(t.rest, l)
+		t.w.NearestEach(units[lo:hi], choices, heads, func(i int, found []geometry.Neighbour) {
+			l := &rest[lo+i]
+			for c := len(core.Units(l.nearest[:0], found)); c < choices; c++ {
+				l.nearest[c] = core.None
+			}
+			if l.unit = units[lo+i]; len(found) > 0 {
+				l.distance = found[0].Distance
+			}
+		})
 	})
-	return t.rest
+	return rest
 }
 
 // joinWithin places the leftovers that need only units lo to hi-1 and the blocks that

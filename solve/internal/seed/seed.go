@@ -168,7 +168,6 @@ type tile struct {
 	lists, bases  core.Lists
 	order         []uint64
 	seeds, blocks []int32
-	rest          []leftover
 }
 
 // seed makes blocks among some candidates, which are in increasing order.
