@@ -117,7 +117,8 @@ func (s *solver) exchange(r *refine.Refiner) {
 	}
 	if p := s.cappedProblem(); p.Binds(r.Part) {
 		p.RaiseByRemainders(s.ctx, r.Part, &r.Bound, s.effort.radii/4)
-		p.Exchange(s.ctx, r.Part, r.Bound.Value, s.effort.tighten/2)
+		const twoRounds = 300 // steps a unit; a single round may offer the wrong members
+		p.Exchange(s.ctx, r.Part, r.Bound.Value, max(twoRounds, s.effort.tighten/2))
 		s.note("exchanging")
 	}
 }
