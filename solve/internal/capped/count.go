@@ -69,7 +69,7 @@ func (p *Problem) blockRange(units []int32) (fewest int, most ceiling) {
 			high += carry
 		}
 		blocks, _ := bits.Div64(high, low, uint64(s.least))
-		most.lower(int(blocks), func() string { return "the amounts come to no more least sums than that" })
+		most.lower(int(blocks), func() string { return "the total reaches the least sum only that many times" })
 	}
 	return fewest, most
 }
