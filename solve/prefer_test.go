@@ -95,7 +95,8 @@ func sumOfSquares(columns [][]float64, block []int) (percentage float64) {
 			sizes[at]++
 		}
 		for u, at := range block {
-			percentage += 100 * math.Pow(x[u]-sums[at]/sizes[at], 2) / dot(x, x) / float64(len(columns))
+			deviation := x[u] - sums[at]/sizes[at]
+			percentage += 100 * deviation * deviation / dot(x, x) / float64(len(columns))
 		}
 	}
 	return percentage

@@ -22,7 +22,7 @@ func (p *Problem) Exchange(ctx context.Context, part *core.Partition, bound floa
 		return
 	}
 	e := &exchange{Problem: p, part: part, bound: bound, w: p.NewWorker(), random: rand.New(rand.NewPCG(1, 2))}
-	e.leaving, e.crew, e.size = make([]bool, p.Len()), core.NewCrew(p.Askers, e.newPatch), e.patchSize(perUnit)
+	e.leaving, e.workers, e.size = make([]bool, p.Len()), core.NewWorkerPool(p.Askers, e.newPatch), e.patchSize(perUnit)
 	budget := perUnit * int64(p.Len())
 	e.settle(ctx, nil, budget)
 	if e.shakeWidest(ctx, e.w.Work+budget) {
@@ -42,7 +42,7 @@ func (e *exchange) settle(ctx context.Context, region []int32, stop int64) {
 		e.aim = max(e.bound, aimShare*e.limit)
 		patches := e.cut(nil, e.offers(heads, region == nil))
 		results := make([]outcome, len(patches))
-		e.crew.Do(len(patches), func(member *patch, i int) {
+		e.workers.Do(len(patches), func(member *patch, i int) {
 			if ctx.Err() == nil {
 				results[i] = member.reassign(patches[i])
 			}
@@ -76,12 +76,12 @@ const aimShare, penalty = 0.7, 128
 
 type exchange struct {
 	*Problem
-	part   *core.Partition
-	w      *core.Worker
-	random *rand.Rand
-	bound  float64
-	crew   core.Crew[patch]
-	size   int // of a patch
+	part    *core.Partition
+	w       *core.Worker
+	random  *rand.Rand
+	bound   float64
+	workers core.WorkerPool[patch]
+	size    int // of a patch
 
 	// This round:
 	limit, aim float64

@@ -133,8 +133,8 @@ func (p *Partition) Measure(in *Instance) { p.MeasureBlocks(in, p.Heads(nil)) }
 // MeasureBlocks is [Partition.Measure] for some of the blocks.
 func (p *Partition) MeasureBlocks(in *Instance, heads []int32) {
 	const tasks = 256 // enough to even out blocks of very different sizes
-	crew := NewCrew(in.Threads, func() *[]int32 { return new([]int32) })
-	crew.Ranges(len(heads), 1+len(heads)/tasks, func(scratch *[]int32, lo, hi int) {
+	workers := NewWorkerPool(in.Threads, func() *[]int32 { return new([]int32) })
+	workers.Ranges(len(heads), 1+len(heads)/tasks, func(scratch *[]int32, lo, hi int) {
 		units := *scratch
 		for _, head := range heads[lo:hi] {
 			units = p.Members(units[:0], head)

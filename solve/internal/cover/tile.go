@@ -66,8 +66,8 @@ func (t *tiling) gather(units []int32) bool {
 	for _, u := range units {
 		add(u)
 	}
-	for next := 0; next < len(t.units); next++ {
-		ball := core.Units(nil, t.Within(t.units[next], t.width))
+	for len(t.balls) < len(t.units) {
+		ball := core.Units(nil, t.Within(t.units[len(t.balls)], t.width))
 		if len(ball) > sparseBall || t.spent() {
 			return false
 		}

@@ -38,7 +38,7 @@ func (r *Refiner) wantsLinks(perUnit int64) bool {
 func (r *Refiner) findLinks(ctx context.Context) links {
 	const searchesPerTask = 256 // a few milliseconds
 	found, ends := make(links, r.Len()), r.Cells(linkCell)
-	core.NewCrew(r.Threads, r.NewSearcher).Ranges(r.Len(), searchesPerTask, func(s *geometry.Searcher, lo, hi int) {
+	core.NewWorkerPool(r.Threads, r.NewSearcher).Ranges(r.Len(), searchesPerTask, func(s *geometry.Searcher, lo, hi int) {
 		for u := int32(lo); u < int32(hi) && ctx.Err() == nil; u++ {
 			cell, _ := slices.BinarySearch(ends, u+1)
 			if s.Lo, s.Hi = 0, ends[cell]; cell > 0 {

@@ -54,8 +54,9 @@ func (r *Refiner) PlaceAll(ctx context.Context, each, budget int64) (cover.Outco
 
 // Shed unplaces the units that are neither required nor needed by their block.
 func (r *Refiner) Shed() {
+	const blocksPerTask = 16 // few, so that a plugin gets many questions at once
 	heads := r.Part.Heads(nil)
-	core.NewCrew(r.Askers, r.NewWorker).Ranges(len(heads), 16, func(w *core.Worker, lo, hi int) {
+	core.NewWorkerPool(r.Askers, r.NewWorker).Ranges(len(heads), blocksPerTask, func(w *core.Worker, lo, hi int) {
 		var required, optional []int32
 		for _, head := range heads[lo:hi] {
 			optional, required = r.Part.Members(optional[:0], head), required[:0]

@@ -44,7 +44,7 @@ func (r *Refiner) Anneal(ctx context.Context, goal Goal, perUnit int64, progress
 	}
 	goal.Heat *= r.bearableHeat()
 	rounds := max(1, int(math.Sqrt(float64(perUnit)/steps)))
-	a := annealing{Refiner: r, Goal: goal, crew: core.NewCrew(r.Askers, r.newPatch), perUnit: perUnit / int64(rounds)}
+	a := annealing{Refiner: r, Goal: goal, workers: core.NewWorkerPool(r.Askers, r.newPatch), perUnit: perUnit / int64(rounds)}
 	a.brief = perUnit < wideRegrouping
 	size, _ := goal.Size()
 	var best core.Partition
@@ -77,7 +77,7 @@ func (r *Refiner) Anneal(ctx context.Context, goal Goal, perUnit int64, progress
 type annealing struct {
 	*Refiner
 	Goal
-	crew    core.Crew[patch]
+	workers core.WorkerPool[patch]
 	perUnit int64   // steps in one round
 	brief   bool    // see wideRegrouping
 	weight  float64 // turns loss into width
@@ -101,7 +101,7 @@ func (a *annealing) round(ctx context.Context, cost, heat float64, imbalance []f
 	}
 	for first := 0; first < len(patches) && ctx.Err() == nil; first += wave {
 		views := make([][]float64, min(wave, len(patches)-first))
-		a.crew.Do(len(views), func(p *patch, i int) {
+		a.workers.Do(len(views), func(p *patch, i int) {
 			if views[i] = slices.Clone(imbalance); ctx.Err() != nil {
 				return
 			}

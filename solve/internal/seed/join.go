@@ -51,7 +51,7 @@ func (b *builder) joinRest(ctx context.Context) {
 		return sort.Search(len(rest), func(i int) bool { return rest[i].unit >= u })
 	}
 	waiting := make([][]leftover, len(ends))
-	b.crew.Do(len(ends), func(t *tile, cell int) {
+	b.workers.Do(len(ends), func(t *tile, cell int) {
 		lo, hi := int32(0), ends[cell]
 		if cell > 0 {
 			lo = ends[cell-1]
@@ -70,7 +70,7 @@ func (b *builder) leftovers(ctx context.Context) []leftover {
 		}
 	}
 	rest, heads := make([]leftover, len(units)), b.headSet()
-	b.crew.Ranges(len(units), searchesPerTask, func(t *tile, lo, hi int) {
+	b.workers.Ranges(len(units), searchesPerTask, func(t *tile, lo, hi int) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -36,9 +36,9 @@ const (
 
 type builder struct {
 	*core.Instance
-	part *core.Partition
-	size []int32 // by head
-	crew core.Crew[tile]
+	part    *core.Partition
+	size    []int32 // by head
+	workers core.WorkerPool[tile]
 
 	// The scale being seeded.
 	candidates []int32
@@ -55,7 +55,7 @@ func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 	}
 	n := in.Len()
 	b := &builder{Instance: in, part: core.NewPartition(n), size: make([]int32, n)}
-	b.crew = core.NewCrew(in.Threads, func() *tile {
+	b.workers = core.NewWorkerPool(in.Threads, func() *tile {
 		t := &tile{builder: b, w: in.NewWorker()}
 		t.w.Patience = tileSize
 		return t
@@ -93,7 +93,7 @@ func (b *builder) seedScales(ctx context.Context) {
 	for len(b.candidates) >= b.Rank {
 		before := len(b.candidates)
 		tiles := b.tiles()
-		b.crew.Do(len(tiles), func(t *tile, i int) {
+		b.workers.Do(len(tiles), func(t *tile, i int) {
 			if ctx.Err() == nil {
 				t.seed(tiles[i])
 			}
@@ -137,7 +137,7 @@ func (b *builder) thin() {
 	groupSize := thinning * b.BasisSize
 	stretch := groupSize * (1 + tileSize/groupSize)
 	kept := make([][]int32, (len(left)+stretch-1)/stretch)
-	b.crew.Ranges(len(left), stretch, func(t *tile, lo, hi int) {
+	b.workers.Ranges(len(left), stretch, func(t *tile, lo, hi int) {
 		t.lists.Reset()
 		for start, end := lo, lo; start < hi; start = end {
 			for end < min(hi, start+groupSize) && b.Distance(left[start], left[end]) <= b.Limit {
