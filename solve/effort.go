@@ -10,9 +10,9 @@ type effort struct {
 	tighten       int64 // a unit
 }
 
-func effortFor(method Method, times float64, units int) effort {
-	n := float64(units)
-	steps := func(work float64) int64 { return int64(min(work*cmp.Or(times, 1), mostWork)) }
+func (s *solver) effortFor(method Method) effort {
+	n := float64(s.Len())
+	steps := func(work float64) int64 { return int64(min(work*cmp.Or(s.options.Effort, 1), mostWork)) }
 	if method == Fast {
 		return effort{
 			radii:   steps(fastAllowance + fastBounding*n),
@@ -25,7 +25,7 @@ func effortFor(method Method, times float64, units int) effort {
 		radii:   steps(bestAllowance/2 + bestPerUnit*n),
 		narrow:  steps(bestAllowance + bestPerUnit*n),
 		place:   steps(placingWork),
-		tighten: steps(bestTightening(n)),
+		tighten: steps(bestTightening(n, s.Graph != nil)),
 	}
 }
 
@@ -47,10 +47,11 @@ const (
 const fastTightening, fastTighteningPerUnit = 2e7, 2000
 
 // bestTightening returns the steps a unit that the best method anneals for.
-func bestTightening(n float64) float64 {
+func bestTightening(n float64, connected bool) float64 {
 	const (
 		// Tiny problems have few partitions, and are settled by work that grows as n².
-		tinyPerPair = 200
+		// In a graph most moves fail, and good partitions lie many moves apart.
+		tinyPerPair, connectedPerPair = 200, 10_000
 		// Small ones get most of a second, and what a unit needs to cool slowly.
 		smallAllowance, smallPerUnit = 1.5e8, 9000
 		// Middling ones are held to three seconds, less what seeding a unit has taken.
@@ -59,5 +60,8 @@ func bestTightening(n float64) float64 {
 		largePerUnit = 400
 	)
 	tiny, small, middling := tinyPerPair*n, smallAllowance/n+smallPerUnit, middlingAllowance/n-seedingPerUnit
+	if connected {
+		tiny = connectedPerPair * n
+	}
 	return min(tiny, max(min(small, middling), largePerUnit))
 }

@@ -9,13 +9,13 @@ import (
 // lower the loss that the caller prefers. The best method goes on from where the fast
 // one ends, and so is never worse.
 func (s *solver) runRefined() error {
-	s.effort = effortFor(Best, s.options.Effort, s.Len()) // both start from the same blocks
+	s.effort = s.effortFor(Best) // both start from the same blocks
 	r, err := s.firstPartition()
 	if err != nil {
 		return err
 	}
 	s.note("seeding")
-	s.effort = effortFor(Fast, s.options.Effort, s.Len())
+	s.effort = s.effortFor(Fast)
 	if err := s.narrow(r); err != nil {
 		return err
 	}
@@ -41,7 +41,7 @@ func (s *solver) runRefined() error {
 // refineFurther takes the fast method's blocks through the same stages with the best
 // method's effort. If the safety net was needed, it first tries to do without.
 func (s *solver) refineFurther(r *refine.Refiner, beforeNet *core.Partition) error {
-	s.effort = effortFor(Best, s.options.Effort, s.Len())
+	s.effort = s.effortFor(Best)
 	fast := r.Part.Clone()
 	if beforeNet != nil {
 		other := refine.New(s.Instance, beforeNet)
