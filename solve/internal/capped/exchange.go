@@ -2,6 +2,7 @@ package capped
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -21,7 +22,9 @@ func (p *Problem) Exchange(ctx context.Context, part *core.Partition, bound floa
 	if p.Graph != nil {
 		return
 	}
-	e := &exchange{Problem: p, part: part, bound: bound, w: p.NewWorker(), random: rand.New(rand.NewPCG(1, 2))}
+	// The seed follows the blocks, so that a later call makes other tries.
+	random := rand.New(rand.NewPCG(math.Float64bits(part.Total()), 2))
+	e := &exchange{Problem: p, part: part, bound: bound, w: p.NewWorker(), random: random}
 	e.leaving, e.workers, e.size = make([]bool, p.Len()), core.NewWorkerPool(p.Askers, e.newPatch), e.patchSize(perUnit)
 	budget := perUnit * int64(p.Len())
 	e.settle(ctx, nil, budget)

@@ -8,13 +8,13 @@ import (
 )
 
 // shakeWidest tries to narrow the widest block, which no single exchange does, until
-// the work reaches stop. It reports whether it narrowed any.
+// the work reaches stop. It reports whether it changed any block.
 //
 // One of the block's ends takes its near neighbours by force, however wide that
 // leaves their blocks. Exchanges then settle the blocks around, and the outcome is
-// kept if it is narrower.
-func (e *exchange) shakeWidest(ctx context.Context, stop int64) (narrowed bool) {
-	const tries = 48 // in a row, after which the block is left as it is
+// kept unless it is wider. One that is as wide gives the next try another start.
+func (e *exchange) shakeWidest(ctx context.Context, stop int64) (changed bool) {
+	const tries = 128 // in a row that narrow nothing, after which the block is left
 	var saved core.Lists
 	for failed := 0; failed < tries && e.w.Work < stop && ctx.Err() == nil && e.Err() == nil; failed++ {
 		head, cost := e.part.Widest()
@@ -29,15 +29,18 @@ func (e *exchange) shakeWidest(ctx context.Context, stop int64) (narrowed bool) 
 		before := e.atLeast(saved.Units, cost)
 		e.force(ends.A, near)
 		e.settle(ctx, saved.Units, stop)
-		if _, after := e.blocksOf(nil, saved.Units); after <= cost && e.atLeast(saved.Units, cost) < before {
-			narrowed, failed = true, -1
+		_, width := e.blocksOf(nil, saved.Units)
+		if after := e.atLeast(saved.Units, cost); width <= cost && after <= before {
+			if changed = true; after < before {
+				failed = -1
+			}
 			continue
 		}
 		for i := range saved.Len() {
 			e.part.Store(saved.At(i), e.Diameter(saved.At(i)).Distance)
 		}
 	}
-	return narrowed
+	return changed
 }
 
 // atLeast counts the blocks of region that are at least that wide.
