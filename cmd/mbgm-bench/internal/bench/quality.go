@@ -105,8 +105,14 @@ func readCases(path string, names []string) ([]benchCase, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !filepath.IsAbs(c.file) {
-			c.file = filepath.Join(filepath.Dir(path), c.file)
+		locate := func(file *string) {
+			if !filepath.IsAbs(*file) {
+				*file = filepath.Join(filepath.Dir(path), *file)
+			}
+		}
+		locate(&c.file)
+		if at := slices.Index(c.flags, "--adjacency") + 1; at > 0 && at < len(c.flags) && filepath.Ext(c.flags[at]) != "" {
+			locate(&c.flags[at])
 		}
 		cases = append(cases, c)
 	}
