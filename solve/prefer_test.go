@@ -217,3 +217,20 @@ func TestVarianceLeavesTiesJoined(t *testing.T) {
 		t.Errorf("%d blocks for three sites: %v", len(result.Diameters), result.Block)
 	}
 }
+
+func TestBadPreferences(t *testing.T) {
+	problem, balance := trial(20, 2)
+	for want, c := range map[string]struct {
+		Problem
+		Preference
+	}{
+		"every arm in every block": {Problem{Space: problem.Space}, balance},
+		"for each of the 20 units": {problem, Balance{Arms: []int{0, 1}}},
+		"at least one covariate":   {problem, Balance{Arms: balance.Arms}},
+		"needs coordinates":        {Problem{Space: metric.FromFunc(20, problem.Space.Distance), MinSize: 2}, Variance{}},
+	} {
+		if _, err := Solve(t.Context(), c.Problem, Options{Prefer: c.Preference}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error = %v, want %q", err, want)
+		}
+	}
+}

@@ -41,7 +41,9 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 	if options.Method == Paper && s.factor != matroidFactor {
 		return nil, errors.New("the paper's algorithm needs one matroid, with no largest size or adjacency: use the best or the fast method")
 	}
-	if options.Prefer != nil {
+	if _, balanced := options.Prefer.(Balance); balanced && s.Rank < 2 {
+		err = errors.New("balance needs a constraint that puts every arm in every block")
+	} else if options.Prefer != nil {
 		err = options.Prefer.validate(problem)
 	}
 	if err := cmp.Or(err, s.checkFeasible()); err != nil {

@@ -82,7 +82,7 @@ func (t *tiling) gather(units []int32) bool {
 // list records every legal block that extends set by some of near, which are all
 // within the width of its units.
 func (t *tiling) list(set, near []int32) {
-	// Work is charged for memory too, which keeps the list within some megabytes.
+	// Work is charged for memory too, so that the budget bounds the list.
 	const blockWork = 1024
 	if len(set) >= t.Rank && t.Enough(set) && t.Connected(set) {
 		t.Work += blockWork

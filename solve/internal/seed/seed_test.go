@@ -27,9 +27,6 @@ func build(t *testing.T, in *core.Instance) *core.Partition {
 func TestWithNoLimitsAllUnitsGetLegalBlocks(t *testing.T) {
 	coretest.Each(t, 200, 400, func(s coretest.Sample) {
 		part := build(t, s.Instance)
-		if len(part.Heads(nil)) == 0 && s.Len() < 20 && s.Graph == nil {
-			return // left to the safety net
-		}
 		s.Check(t, part)
 		s.Threads, s.Askers = 1, 1
 		if diff := cmp.Diff(part.Head, build(t, s.Instance).Head); diff != "" {
