@@ -23,17 +23,11 @@ func joinTies(p Problem, in *core.Instance, part *core.Partition) {
 
 // arms returns the classes of the first matroid that has quotas, and their number.
 func (p Problem) arms() ([]int, int) {
-	oracles := []framework.Oracle{p.Oracle}
-	if p.Rule != nil {
-		for _, part := range framework.PartsOf(p.Rule) {
-			if oracle, ok := framework.MatroidOf(part); ok {
-				oracles = append(oracles, oracle)
+	for _, part := range p.parts() {
+		if oracle, ok := framework.MatroidOf(part); ok {
+			if quotas, ok := framework.QuotasOf(oracle); ok {
+				return quotas.Class, len(quotas.Need)
 			}
-		}
-	}
-	for _, oracle := range oracles {
-		if quotas, ok := framework.QuotasOf(oracle); ok {
-			return quotas.Class, len(quotas.Need)
 		}
 	}
 	return nil, 0
