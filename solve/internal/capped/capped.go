@@ -125,13 +125,3 @@ func (p *Problem) Binds(part *core.Partition) bool {
 	}
 	return many*full >= len(heads)
 }
-
-// PlacesAll reports whether every required unit has a block.
-func (p *Problem) PlacesAll(part *core.Partition) bool {
-	for u, head := range part.Head {
-		if head == core.None && p.Needs(int32(u)) {
-			return false
-		}
-	}
-	return true
-}

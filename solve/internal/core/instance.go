@@ -48,6 +48,16 @@ const Unlimited = 1e300
 // Needs reports whether u must be placed.
 func (in *Instance) Needs(u int32) bool { return in.Required == nil || in.Required[u] }
 
+// PlacesAll reports whether part has a block for every required unit.
+func (in *Instance) PlacesAll(part *Partition) bool {
+	for u, head := range part.Head {
+		if head == None && in.Needs(int32(u)) {
+			return false
+		}
+	}
+	return true
+}
+
 // Elements appends the oracle's number of each unit.
 func (in *Instance) Elements(dst []int, units []int32) []int {
 	for _, u := range units {

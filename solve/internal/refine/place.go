@@ -27,9 +27,8 @@ func (r *Refiner) PlaceAll(ctx context.Context, each, budget int64) (cover.Outco
 			e.commit()
 		}
 	}
-	unplaced := func(u int) bool { return r.Part.Head[u] == core.None && r.Needs(int32(u)) }
 	for u := range r.Len() {
-		if !unplaced(u) {
+		if r.Part.Head[u] != core.None || !r.Needs(int32(u)) {
 			continue
 		}
 		allowed := each
@@ -44,10 +43,8 @@ func (r *Refiner) PlaceAll(ctx context.Context, each, budget int64) (cover.Outco
 			failure = outcome
 		}
 	}
-	for u := range r.Len() {
-		if unplaced(u) {
-			return failure, nil
-		}
+	if !r.PlacesAll(r.Part) {
+		return failure, nil
 	}
 	return cover.Found, ctx.Err()
 }
