@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 // solveCommand returns a process that solves a study, and the path of its summary.
 func solveCommand(t *testing.T, flags ...string) (*exec.Cmd, string) {
 	var study strings.Builder
-	if err := simulate.WriteCSV(&study, 20_000, 1); err != nil {
+	if err := simulate.WriteShape(&study, simulate.Plain, 20_000, 1); err != nil {
 		t.Fatal(err)
 	}
 	summary := filepath.Join(t.TempDir(), "summary.json")

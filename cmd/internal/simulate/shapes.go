@@ -36,7 +36,8 @@ func (s Shape) Covariates() []string {
 	return names
 }
 
-// WriteShape is [WriteCSV] for a study of the given shape. Covariates past the
+// WriteShape writes [Units] in the given shape as CSV, with the columns id, x1, x2,
+// treat, y, left and right. Covariates past the
 // second come last.
 func WriteShape(w io.Writer, shape Shape, n int, seed uint64) error {
 	units := Units(n, seed)

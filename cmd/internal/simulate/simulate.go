@@ -6,7 +6,6 @@
 package simulate
 
 import (
-	"io"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -48,6 +47,3 @@ func Units(n int, seed uint64) iter.Seq2[int, Unit] {
 func Signal(x1, x2 float64) float64 { return square(x1-1) + square(x2-1) }
 
 func square(x float64) float64 { return float64(x * x) }
-
-// WriteCSV writes [Units] with the columns id, x1, x2, treat, y, left and right.
-func WriteCSV(w io.Writer, n int, seed uint64) error { return WriteShape(w, Plain, n, seed) }
