@@ -49,7 +49,8 @@ func (p program) usages(subcommand ...string) (usages []string) {
 			usage(flag, word)
 		}
 	}
-	for _, child := range p.completions(subcommand, "") {
+	// After "help" the shell offers only subcommands, and no arguments.
+	for _, child := range p.completions(slices.Concat([]string{"help"}, subcommand), "") {
 		if child != "help" {
 			usages = append(usages, p.usages(slices.Concat(subcommand, []string{child})...)...)
 		}

@@ -113,6 +113,8 @@ func TestStoredFilesOpenAndOutputsKeepTheirForm(t *testing.T) {
 			code, stdout, stderr := command.run(folder, strings.Fields(then.Args)...)
 			var fault string
 			switch {
+			case strings.Contains(stderr, "needs Python") && os.Getenv("CI") == "":
+				t.Logf("%s is not run: %s", then.Args, stderr)
 			case code != then.Code:
 				fault = fmt.Sprintf("exit code %d, want %d\n%s", code, then.Code, stderr)
 			case then.Keeps == sameBytes:

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"go/ast"
+	"go/constant"
 	"go/format"
 	"go/parser"
 	"go/token"
@@ -132,7 +133,11 @@ func declare(p *types.Package) []byte {
 			if strings.HasPrefix(kind, "untyped ") {
 				kind = ""
 			}
-			fmt.Fprintf(&body, "const %s %s = %s\n", name, kind, object.Val().ExactString())
+			value := object.Val().ExactString()
+			if object.Val().Kind() == constant.Float {
+				value = "1.0 * " + value // the exact form is a ratio of integers
+			}
+			fmt.Fprintf(&body, "const %s %s = %s\n", name, kind, value)
 		case *types.TypeName:
 			declareType(&body, object, qualify)
 		case *types.Func:

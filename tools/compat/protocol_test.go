@@ -74,6 +74,9 @@ func TestProtocolKeepsItsMessages(t *testing.T) {
 // the file that it names.
 const protocolEnv = "COMPAT_PROTOCOL"
 
+// ruleEnv, if set, makes that plugin a rule.
+const ruleEnv = "COMPAT_RULE"
+
 func TestPluginOfTheReleaseRuns(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the plugin listens on a Unix socket")
@@ -82,21 +85,30 @@ func TestPluginOfTheReleaseRuns(t *testing.T) {
 		t.Setenv(protocolEnv, must(filepath.Abs(path)))
 		stored, plugin := filepath.Join(filepath.Dir(path), storedFolder), must(os.Executable())
 		blocks, summary := filepath.Join(t.TempDir(), "blocks.csv"), filepath.Join(t.TempDir(), "summary.json")
-		for _, args := range [][]string{
-			{"plugin", "check", plugin, "units.csv", "--questions", "200"},
-			{"verify", "pairs.csv", "--covariates", "x,y", "--plugin", plugin, "--summary", "pairs.json"},
-			{"solve", "units.csv", "--covariates", "x,y", "--plugin", plugin, "--out", blocks, "--summary", summary},
-			{"verify", blocks, "--covariates", "x,y", "--treatment", "treat", "--summary", summary},
-		} {
+		succeed := func(args ...string) {
 			if code, _, stderr := command.run(stored, args...); code != 0 {
 				t.Errorf("%s: exit code %d\n%s", args, code, stderr)
 			}
 		}
+		succeed("plugin", "check", plugin, "units.csv", "--questions", "200")
+		succeed("verify", "pairs.csv", "--covariates", "x,y", "--plugin", plugin, "--summary", "pairs.json")
+		succeed("solve", "units.csv", "--covariates", "x,y", "--plugin", plugin, "--out", blocks, "--summary", summary)
+		succeed("verify", blocks, "--covariates", "x,y", "--treatment", "treat", "--summary", summary)
+
+		if compile(path).Messages().ByName("Description").Fields().ByName("rule") == nil {
+			return
+		}
+		t.Setenv(ruleEnv, "1")
+		succeed("plugin", "check", plugin, "units.csv", "--questions", "200")
+		succeed("solve", "units.csv", "--covariates", "x,y", "--plugin", plugin, "--out", blocks, "--summary", summary)
+		succeed("verify", blocks, "--covariates", "x,y", "--plugin", plugin, "--summary", summary)
+		succeed("verify", blocks, "--covariates", "x,y", "--treatment", "treat")
 	})
 }
 
 // serveIfPlugin is the least plugin that the release documents, written with none
 // of today's code. Rows are independent when they differ in the column "treat".
+// As a rule, it finds them enough when they have both of its values.
 func serveIfPlugin() {
 	if os.Getenv(protocolEnv) == "" {
 		return
@@ -105,7 +117,7 @@ func serveIfPlugin() {
 		!slices.Contains(strings.Split(os.Getenv("PLUGIN_PROTOCOL_VERSIONS"), ","), "1") {
 		log.Fatal("the host did not set the documented variables")
 	}
-	plugin := &barePlugin{service: compile(os.Getenv(protocolEnv)).Services().Get(0)}
+	plugin := &barePlugin{service: compile(os.Getenv(protocolEnv)).Services().Get(0), rule: os.Getenv(ruleEnv) != ""}
 	socket := filepath.Join(os.Getenv("PLUGIN_UNIX_SOCKET_DIR"), "socket")
 	listener := must(net.Listen("unix", socket))
 	go func() { log.Fatal(grpc.NewServer(grpc.UnknownServiceHandler(plugin.handle)).Serve(listener)) }()
@@ -116,6 +128,7 @@ func serveIfPlugin() {
 
 type barePlugin struct {
 	service protoreflect.ServiceDescriptor
+	rule    bool
 	treat   []string
 }
 
@@ -150,20 +163,28 @@ func (p *barePlugin) handle(_ any, stream grpc.ServerStream) error {
 	}
 	switch method.Name() {
 	case "Describe":
-		return send(map[string]any{"name": "bare", "columns": []any{map[string]any{"name": "treat"}}})
+		description := map[string]any{"name": "bare", "columns": []any{map[string]any{"name": "treat"}}}
+		if p.rule {
+			description["rule"] = true
+		}
+		return send(description)
 	case "Load":
 		return send(map[string]any{})
 	}
 	return nil
 }
 
-func (p *barePlugin) answer(rows, sizes []int) (independent []bool) {
+func (p *barePlugin) answer(rows, sizes []int) (answers []bool) {
 	for _, size := range sizes {
 		classes := map[string]bool{}
 		for _, row := range rows[:size] {
 			classes[p.treat[row]] = true
 		}
-		independent, rows = append(independent, len(classes) == size), rows[size:]
+		want := size
+		if p.rule {
+			want = 2
+		}
+		answers, rows = append(answers, len(classes) == want), rows[size:]
 	}
-	return independent
+	return answers
 }

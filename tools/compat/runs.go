@@ -28,9 +28,9 @@ type run struct {
 	Stdout string  `json:"stdout,omitempty"`
 }
 
-// problems are solved by the release. Between them they have every family
-// and distance. A later verify measures the stored blocks
-// again, so it fails if one of these flags changes its meaning.
+// problems are solved by the release. Between them they have every family, distance
+// and file of neighbours. A later verify measures the stored blocks again, so it
+// fails if one of these flags changes its meaning.
 var problems = map[string]string{
 	"zero":        "--covariates region --treatment treat",
 	"pairs":       "--covariates x,y --treatment treat",
@@ -46,6 +46,19 @@ var problems = map[string]string{
 	"bases":       "--covariates x,y --bases bases.txt",
 	"restricted":  "--covariates x,y --propensity --treatment treat --per-class 0=2 --target 1 --caliper 2 --exact region",
 	"matrix":      "--distances squares.csv --min-size 3",
+	"twos":        "--covariates x,y --min-size 2 --max-size 2",
+	"matched":     "--covariates x,y --treatment treat --max-size 2 --caliper y=10",
+	"several":     "--covariates x,y --min-sum y=100 --treatment treat --distinct site=2",
+	"edges":       "--covariates x,y --min-size 3 --adjacency path.csv",
+	"gal":         "--covariates x,y --min-size 2 --adjacency path.gal --islands link",
+	"gwt":         "--covariates x,y --min-sum y=60 --adjacency path.gwt",
+	"rule":        "--covariates x,y --plugin rule.py --plugin-arg amount=y --plugin-arg least=100",
+}
+
+// regions are the problems on a map, by the extension of its file.
+var regions = map[string]string{
+	"geojson": "--covariates x,y --min-size 3 --adjacency queen",
+	"shp":     "--covariates x,y --min-size 3 --adjacency rook",
 }
 
 // formats are the extensions in which the release writes a block table.
@@ -63,6 +76,14 @@ func plan() (writes []string, runs []run) {
 		runs = append(runs,
 			run{Args: fmt.Sprintf("verify %s.csv %s --summary %[1]s.json", name, flags), Keeps: sameCode},
 			run{Args: "solve units.csv " + flags + " --out " + unused + " --summary -", Keeps: sameFields})
+	}
+	for _, format := range slices.Sorted(maps.Keys(regions)) {
+		name, flags := "regions-"+format, regions[format]
+		writes = append(writes, fmt.Sprintf("solve tiles.%s %s --out %s.geojson --summary %[3]s.json", format, flags, name))
+		runs = append(runs,
+			run{Args: fmt.Sprintf("verify %s.geojson %s --summary %[1]s.json", name, flags), Keeps: sameCode},
+			run{Args: "assign " + name + ".geojson --seed 2718", Keeps: sameBytes},
+			run{Args: "solve tiles." + format + " " + flags, Keeps: sameHeader})
 	}
 	const crowded = "--covariates x --treatment treat" // two treated units share one control
 	writes = append(writes, "solve crowded.csv "+crowded+" --method paper --out centres.csv --summary centres.json")
@@ -83,6 +104,9 @@ func plan() (writes []string, runs []run) {
 		run{Args: "estimate draw.csv --treatment arm --outcome y --design blocking --json", Keeps: sameFields},
 		run{Args: "estimate blocks.csv --treatment treat --outcome y --json", Keeps: sameFields},
 		run{Args: "balance blocks.csv --treatment treat --covariates x,y --json", Keeps: sameFields},
+		run{Args: "aggregate fours.csv --covariates x,y --out " + unused + " --summary -", Keeps: sameFields},
+		run{Args: "aggregate fours.csv --covariates x,y --per-block", Keeps: sameHeader},
+		run{Args: "solve " + matching + " --prefer balance --out " + unused + " --profile -", Keeps: sameFields},
 		run{Args: "intersect matroids.json", Keeps: sameFields},
 		run{Args: "intersect matroids.json --weighted", Keeps: sameFields},
 		run{Args: "solve " + matching, Keeps: sameHeader},
