@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/treatment"
@@ -39,18 +38,15 @@ func (in input) quotas(noun, flag string, needs []int) (Part, error) {
 	}, err
 }
 
-// Limits on the levels that every block needs.
 const (
-	fewLevels  = 20   // a study has no more arms, so beyond it an id is a likely mistake
-	manyLevels = 1000 // up to here, such a mistake is cheap on any table
-	// mostLevels take over 2 GB, since the solver's memory grows as their square. Its
-	// time grows as their number times the units, so that has the same square as a limit.
-	mostLevels = 10_000
+	fewLevels = 20 // a study has no more arms, so beyond it an id is a likely mistake
+	// manyLevels is more than any measurement is rounded to on purpose, as a dose is.
+	manyLevels = 1000
 )
 
-// checkGrouped catches an id or a measurement that was taken for a column of groups.
-// It returns a note if the request is cheap to solve all the same, and else an error.
-func checkGrouped(flag string, column *table.Column, needs []int) (note string, err error) {
+// doubtGroups returns a note if a column that was given as groups looks like an id or
+// a measurement, and else "". That is a guess, so it refuses nothing.
+func doubtGroups(flag string, column *table.Column, needs []int) string {
 	var needed, single, fractions int
 	for level, size := range levelSizes(column) {
 		if needs[level] == 0 {
@@ -66,20 +62,16 @@ func checkGrouped(flag string, column *table.Column, needs []int) (note string, 
 	}
 	likely := "an id or a measurement"
 	switch {
-	case needed <= fewLevels:
-		return "", nil
+	case needed <= fewLevels || column.IsCategorical():
+		return ""
 	case 2*fractions > needed && (needed > manyLevels || single > 0):
 		likely = "a measurement"
-	case 2*single <= needed && needed <= mostLevels:
-		return "", nil
+	case 2*single <= needed:
+		return ""
 	}
-	note = fmt.Sprintf("%s asks every block for each of the %d values of column %s, which looks like %s (%s in one row only): "+
-		"name a column of a few groups, and give measurements to --covariates",
+	return fmt.Sprintf("%s asks every block for each of the %d values of column %s, which looks like %s (%s in one row only): "+
+		"name a column of a few groups and give measurements to --covariates, or if these are groups, say so with --categorical",
 		flag, needed, table.Quote(column.Name), likely, words.Count(single, "value"))
-	if needed > manyLevels && len(column.Codes) > mostLevels*mostLevels/needed {
-		return "", usage.Errorf("%s", note)
-	}
-	return note, nil
 }
 
 // checkLevels refuses needs that the levels of the first column cannot meet in

@@ -35,12 +35,8 @@ func (f *partitionFamily) build(in input) (Part, error) {
 	for part, size := range levelSizes(column) {
 		needs[part] = min(needs[part], size)
 	}
-	note, err := checkGrouped("--partition", column, needs)
-	if err != nil {
-		return Part{}, err
-	}
 	part, err := in.quotas("part", "--partition", needs)
-	part.Note = note
+	part.Note = doubtGroups("--partition", column, needs)
 	return part, err
 }
 

@@ -101,19 +101,6 @@ func TestDataPastLimits(t *testing.T) {
 	})
 }
 
-func TestManyIDsAreNoClasses(t *testing.T) {
-	var csv strings.Builder
-	csv.WriteString("id,share\n")
-	for row := range 50_000 {
-		fmt.Fprintf(&csv, "p%d,0.%d1\n", row, row%2500)
-	}
-	refuses(t, csv.String(), usage.Err, map[string]string{
-		"--treatment id":    `each of the 50000 values of column "id", which looks like an id`,
-		"--partition id":    "looks like an id",
-		"--treatment share": "looks like a measurement",
-	})
-}
-
 func TestAmountsNameTheirRow(t *testing.T) {
 	refuses(t, "a,b,c,d\n1,1,x,2020-01-01\n-0.5,,y,2020-01-02\n", nil, map[string]string{
 		"--min-sum a=1": `row 2 (line 3), column "a": the amount -0.5 is negative`,

@@ -36,12 +36,8 @@ func (f *treatmentFamily) build(in input) (Part, error) {
 	if f.perClass.given == nil {
 		flag = "--treatment"
 	}
-	note, err := checkGrouped("--treatment", column, needs)
-	if err != nil {
-		return Part{}, err
-	}
 	part, err := in.quotas("class", flag, needs)
-	part.Note = note
+	part.Note = doubtGroups("--treatment", column, needs)
 	return part, err
 }
 

@@ -104,6 +104,11 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err := p.constrain(ctx, t, s.Verifying); err != nil {
 		return nil, err
 	}
+	if s.Distance.Propensity && !s.Verifying {
+		if err := p.checkScoresFit(); err != nil {
+			return nil, err
+		}
+	}
 	if s.Distance.Matrix != "" {
 		err = p.readMatrix(ctx, s.Distance.Matrix)
 	} else {

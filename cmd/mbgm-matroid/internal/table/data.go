@@ -67,6 +67,9 @@ type Column struct {
 	caseSensitive, keepsZeros bool // see Key
 }
 
+// IsCategorical reports whether the user gave the column to --categorical.
+func (c *Column) IsCategorical() bool { return c.keepsZeros }
+
 // Level returns the code of a label that a user typed, forgiving what
 // [Options.LabelKey] forgives if one level alone then fits. The error is a [*NameError].
 func (c *Column) Level(label string) (int, error) {
