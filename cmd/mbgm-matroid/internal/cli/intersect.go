@@ -125,6 +125,7 @@ func (c *intersectCommand) answer(ctx context.Context, path string) (jsonAnswer,
 	case in.Single():
 		answer, err = c.describe(ctx, m, in.Weights)
 	case c.weighted:
+		printNotes(c.cmd, in.Weights.Notes())
 		answer, err = m.Heaviest(ctx, in.Weights)
 	default:
 		answer, err = m.Largest(ctx)

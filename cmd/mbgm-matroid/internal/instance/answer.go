@@ -20,6 +20,7 @@ type Answer struct {
 	FormatVersion int         `json:"format_version"`
 	Size          int         `json:"size"`
 	Weight        json.Number `json:"weight,omitempty"`
+	RoundedTo     json.Number `json:"weights_rounded_to,omitempty"`
 	Elements      []int       `json:"elements"`
 	Certificate   Certificate `json:"certificate"`
 	OracleCalls   int         `json:"oracle_calls"`
@@ -69,7 +70,8 @@ func (m *Matroids) Heaviest(ctx context.Context, w *Weights) (*Answer, error) {
 		return nil, err
 	}
 	return &Answer{
-		FormatVersion: FormatVersion, Size: len(r.Elements), Weight: w.number(r.Weight), Elements: r.Elements, OracleCalls: r.Calls,
+		FormatVersion: FormatVersion, Size: len(r.Elements), Weight: w.number(r.Weight), RoundedTo: w.roundedTo(),
+		Elements: r.Elements, OracleCalls: r.Calls,
 		Certificate: Certificate{Kind: "split", First: w.numbers(r.First), Second: w.numbers(r.Second)},
 	}, nil
 }

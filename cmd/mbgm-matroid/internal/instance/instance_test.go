@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -154,10 +155,46 @@ func TestDecimalWeightsAreExact(t *testing.T) {
 	}
 }
 
+func TestFloatWeightsAreRounded(t *testing.T) {
+	for _, c := range []struct {
+		weights, roundedTo string
+		want               []int
+		noted              bool
+	}{
+		{"0.6369616873214543, 0.016527635528529094, 0.016527635528529177", "1e-17", []int{0, 2}, false},
+		{"1e-250, 0.5, -1", "1e-17", []int{0, 1}, false},
+		{"2e-250, 1e-250, 3e-250", "", []int{0, 2}, false},
+		{"1.25e+200, 3e+200, 2e+200", "1e183", []int{1, 2}, false},
+		{"1e30, 2, 1", "1e13", []int{0, 1}, true},
+	} {
+		in, m, err := load(t.Context(), with(triangle, `"weights": [`+c.weights+`]`))
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := m.Heaviest(t.Context(), in.Weights)
+		if err != nil || !slices.Equal(got.Elements, c.want) || got.RoundedTo.String() != c.roundedTo {
+			t.Errorf("%s: got %+v, %v", c.weights, got, err)
+		}
+		if notes := in.Weights.Notes(); (notes != nil) != c.noted {
+			t.Errorf("%s: notes %q", c.weights, notes)
+		}
+	}
+}
+
+func TestHeaviestBasisGoesByTheGivenWeights(t *testing.T) {
+	in, m, err := load(t.Context(), with(triangle, `"weights": [1e30, 1, 2]`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := m.Describe(in.Weights); err != nil || !slices.Equal(got.Basis, []int{0, 2}) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 func TestWeightedLimitsSpareUnweightedRuns(t *testing.T) {
 	half := `{"type": "uniform", "rank": 10000}`
 	for text, want := range map[string]string{
-		with(free, `"weights": [1e-20, 1, 1]`): "$.weights[1]: has 21 digits",
+		with(free, `"weights": [1, 100000000000000000000, 1]`):                                                                "$.weights[1]: has 21 digits",
 		fmt.Sprintf(`{"elements": 20000, "first": %s, "second": %[1]s, "weights": [%s1]}`, half, strings.Repeat("1,", 19999)): "$.elements: 20000 elements times",
 	} {
 		in, m, err := load(t.Context(), text)

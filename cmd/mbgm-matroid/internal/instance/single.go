@@ -1,7 +1,6 @@
 package instance
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -23,6 +22,7 @@ type Description struct {
 	Rank          int         `json:"rank"`
 	Basis         []int       `json:"basis"`
 	Weight        json.Number `json:"weight,omitempty"`
+	RoundedTo     json.Number `json:"weights_rounded_to,omitempty"`
 	Circuit       []int       `json:"circuit,omitzero"`
 	// Bases are as many disjoint bases as there can be, which Certificate proves.
 	Bases       [][]int     `json:"bases,omitzero"`
@@ -40,7 +40,7 @@ func (m *Matroids) Describe(w *Weights) (*Description, error) {
 		if w.err != nil {
 			return nil, w.err
 		}
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(w.scaled[b], w.scaled[a]) })
+		order = w.heaviestFirst()
 	}
 	basis := framework.NewAsker(m.First).Greedy([]int{}, order, len(order))
 	slices.Sort(basis)
@@ -50,7 +50,7 @@ func (m *Matroids) Describe(w *Weights) (*Description, error) {
 		for _, e := range basis {
 			total += w.scaled[e]
 		}
-		d.Weight = w.number(total)
+		d.Weight, d.RoundedTo = w.number(total), w.roundedTo()
 	}
 	return d, nil
 }
