@@ -98,5 +98,10 @@ func (c *checker) run(opts Options) *Counterexample {
 		}
 		c.history = c.history[:min(len(c.history), historyLimit)]
 	}
+	if c.rule != nil && n > exhaustiveLimit {
+		if failed := c.sweepSizes(opts.Seed); failed != nil {
+			return c.smallest(failed, opts.Questions)
+		}
+	}
 	return c.valid(c.replay())
 }

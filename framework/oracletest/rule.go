@@ -3,6 +3,7 @@ package oracletest
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -98,6 +99,40 @@ func (c *checker) sampleRule(round int) *failure {
 		c.history = append(c.history, answer{set, c.ask(set)})
 	}
 	return c.tryCapabilities(sets[len(sets)-1], sets[0])
+}
+
+// sweepSizes looks for a set that is enough, if all elements together are not. Any
+// such set breaks the axiom. A rule with an upper limit may accept only a few sizes,
+// which samples would step over, so this tries every prefix of one random order.
+func (c *checker) sweepSizes(seed uint64) *failure {
+	n := c.oracle.Len()
+	if c.ask(stretch(0, n)) {
+		return nil
+	}
+	// Every size up to 2,048, and then steps of under 1%, make ten million elements in all.
+	const everySize, stepsPerDoubling = 2048, 128
+	var sizes []int
+	for size := 1; size < min(n, longestRuleSample); size++ {
+		sizes = append(sizes, size)
+		if size > everySize {
+			size += size / stepsPerDoubling
+		}
+	}
+	order := rand.New(rand.NewPCG(seed, 0)).Perm(n)
+	return c.each(len(sizes), func(c *checker, i int) *failure {
+		if !c.ask(order[:sizes[i]]) {
+			return nil
+		}
+		enough, spoilt := sizes[i], n
+		for spoilt-enough > 1 {
+			if middle := (enough + spoilt) / 2; c.ask(order[:middle]) {
+				enough = middle
+			} else {
+				spoilt = middle
+			}
+		}
+		return c.repeat(monotony, order[:enough], order[:spoilt])
+	})
 }
 
 // reducing is the law that Reduce finds the minimal subsets of a batch that holds

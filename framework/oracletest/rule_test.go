@@ -48,6 +48,16 @@ func TestAcceptsExactlyTheMonotoneRules(t *testing.T) {
 	}
 }
 
+func TestFindsAnUpperLimitOnTheSize(t *testing.T) {
+	for _, c := range []struct{ n, least, most int }{{1000, 50, 55}, {5000, 1500, 1500}, {200_000, 10_000, 10_100}} {
+		r := framework.RuleFunc(c.n, func(set []int) bool { return c.least <= len(set) && len(set) <= c.most })
+		found, ok := errors.AsType[*oracletest.Counterexample](oracletest.CheckRule(t.Context(), r, oracletest.Options{Questions: 200}))
+		if !ok || !r.Enough(found.Sets[0].Elements) || len(found.Sets[1].Elements) != c.most+1 {
+			t.Errorf("%+v: got %.200v", c, found)
+		}
+	}
+}
+
 // keepsAll is a rule whose Reduce drops nothing.
 type keepsAll struct{ framework.Rule }
 

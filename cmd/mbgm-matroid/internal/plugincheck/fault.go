@@ -16,6 +16,10 @@ import (
 const RuleAdvice = "If a block that meets your constraint still meets it with more units, write it as a rule, " +
 	"which need be no matroid: see mbgm-matroid plugin new --kind rule"
 
+// ceilingAdvice is for a rule that some rows meet, but not all together.
+const ceilingAdvice = "Nor is the whole table, but a rule can set no upper limit: " +
+	"for a largest size, use --max-size (max_size= in Python)"
+
 // shownRows is the most rows of one set, and of the table, that a message shows.
 const shownRows = 30
 
@@ -34,6 +38,9 @@ func (f *Fault) Unwrap() error { return f.kind }
 func (s *Subject) fault(found *oracletest.Counterexample) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "plugin %s fails on %s: %s", s.Path, found.Rule, found.Reason)
+	if found.Rule == oracletest.Monotonicity && !s.AllAreEnough() {
+		text.WriteString(". " + ceilingAdvice)
+	}
 	var sets []evidence.Set
 	for _, set := range found.Sets {
 		rows, shown := []int{}, []string{}
@@ -69,7 +76,7 @@ func (s *Subject) tableRow(e int) int {
 
 func (s *Subject) writeCells(text *strings.Builder, elements []int) {
 	columns := s.Plugin.Columns()
-	if len(columns) == 0 || len(elements) == 0 {
+	if len(columns) == 0 || len(elements) == 0 || s.Cells == nil { // a solve lets go of the cells
 		return
 	}
 	w := tabwriter.NewWriter(text, 0, 0, 2, ' ', 0)
