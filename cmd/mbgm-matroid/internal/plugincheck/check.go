@@ -24,7 +24,7 @@ const (
 	// fewestQuestions is what Quick spends at least. Faults in the axioms are seldom
 	// rare, and most show in the first few hundred.
 	fewestQuestions = 2000
-	// quickTime ends Quick for a plugin that is very slow.
+	// quickTime ends Quick, and the check of a bound, for a plugin that is very slow.
 	quickTime = 10 * time.Second
 	// questionsPerSet is how many questions of the budget earn one set for the tests
 	// of determinism and of interchangeable rows.
@@ -35,12 +35,12 @@ const (
 // passes. A counterexample is a [*Fault]. Other errors are the plugin's failures, or
 // the context's.
 func Run(ctx context.Context, s *Subject, options oracletest.Options, passed func(string)) error {
-	return s.run(ctx, plan{options: options, thorough: true, passed: passed})
+	return s.explain(s.test(ctx, plan{options: options, thorough: true, passed: passed}))
 }
 
 // Quick is the seeded check before a solve. On a small table it is [Run] with the
 // default options. On a larger one it spends a question for every two rows, within
-// limits, and starts no second process.
+// limits, and starts no second process. See [Checked] for the check after the solve.
 func Quick(ctx context.Context, s *Subject) error {
 	p := plan{options: oracletest.Options{Questions: DefaultQuestions}, thorough: s.Rows <= smallTable}
 	if !p.thorough {
@@ -48,10 +48,14 @@ func Quick(ctx context.Context, s *Subject) error {
 	}
 	limited, cancel := context.WithTimeout(ctx, quickTime)
 	defer cancel()
-	if err := s.run(limited, p); !errors.Is(err, context.DeadlineExceeded) {
-		return err
+	err := s.explain(s.test(limited, p))
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = ctx.Err()
 	}
-	return ctx.Err()
+	if checked, ok := ctx.Value(checkedKey{}).(*Checked); ok && err == nil {
+		checked.subjects = append(checked.subjects, s)
+	}
+	return err
 }
 
 type plan struct {
@@ -66,8 +70,8 @@ func (p plan) report(line string) {
 	}
 }
 
-func (s *Subject) run(ctx context.Context, p plan) error {
-	err := s.test(ctx, p)
+// explain turns a counterexample into a [Fault], and returns other errors as they are.
+func (s *Subject) explain(err error) error {
 	if found, ok := errors.AsType[*oracletest.Counterexample](err); ok {
 		return s.fault(found)
 	}

@@ -78,6 +78,10 @@ func shrink(ctx context.Context, set []int, shows func([]int) bool) []int {
 
 func with(set []int, row int) []int { return append(slices.Clone(set), row) }
 
+func without(set, gone []int) []int {
+	return slices.DeleteFunc(slices.Clone(set), func(row int) bool { return slices.Contains(gone, row) })
+}
+
 func firstRows(count int) []int {
 	rows := make([]int, count)
 	for row := range rows {

@@ -13,6 +13,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/adjacency"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/covariate"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -60,6 +61,7 @@ type Problem struct {
 	calipers   *Calipers
 	exact      []*table.Column
 	constraint *family.Constraint
+	plugins    plugincheck.Checked
 }
 
 // Load reads the columns that the spec needs, and the extra ones. The caller must
@@ -101,7 +103,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err := p.aim(s.Target); err != nil {
 		return nil, err
 	}
-	if err := p.constrain(ctx, t, s.Verifying); err != nil {
+	if err := p.constrain(p.plugins.Collect(ctx), t, s.Verifying); err != nil {
 		return nil, err
 	}
 	if s.Distance.Propensity && !s.Verifying {

@@ -47,6 +47,9 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 			result, err = solve.Solve(ctx, rest, options)
 		}
 	}
+	if err == nil {
+		err = p.plugins.Bound(ctx, p.Problem, result)
+	}
 	if err := p.Explain(err); err != nil {
 		return nil, err
 	}
