@@ -6,7 +6,8 @@ if ! command -v go >/dev/null; then
   exit 1
 fi
 
-python_packages=(python3-grpcio python3-protobuf python3-pandas python3-matplotlib python3-venv)
+python_packages=(python3-grpcio python3-protobuf python3-pandas python3-matplotlib python3-venv
+  python3-networkx python3-scipy python3-geopandas)
 
 # apt_install PACKAGE... installs those Debian packages that are not there yet.
 apt_install() {

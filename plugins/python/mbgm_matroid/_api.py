@@ -6,19 +6,27 @@ Keywords are the command's flags, so their checks and meanings are its own.
 import json
 import operator
 import os
+import warnings
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import Any, Iterable, Iterator, Mapping, Optional, Union
+from typing import Any, Iterable, Iterator, Mapping, Optional, Sequence, Union
 
-from . import _frames
+from . import _cells, _frames, _source
 from ._command import flags, is_list
 from ._errors import Refused
+from ._failures import Note
+from ._frames import Table
 from ._functions import Function, Test
+from ._reads import Reads, Unalike
 from ._results import Answer, Result
 from ._run import Run
 
 Tests = Union[Test, Iterable[Test], None]
+
+_FUNCTIONS = ("independent", "rank")
+"""The keys under which a dict in an expression gives a matroid as a function."""
 
 
 def solve(
@@ -32,11 +40,12 @@ def solve(
 ) -> Result:
     """Split a table into blocks of similar rows that each meet a constraint.
 
-    table is a path, a pandas data frame, or a dict of columns. Keywords are
-    the flags of `mbgm-matroid solve`, with _ for -. A flag that is needed
-    twice goes in more_flags, as it would be typed.
+    table is a path, a frame of pandas, GeoPandas or polars, an Arrow table, or
+    a dict of columns. Keywords are the flags of `mbgm-matroid solve`, with _
+    for -. A flag that is needed twice goes in more_flags, as it would be typed.
 
-    independent is a matroid's test, and every block then holds a basis.
+    independent is a matroid's test, and every block then holds a basis. The
+    keyword rank gives a matroid by its rank function instead.
     enough is a rule's test, which stays true when rows are added, and every
     block then passes it. Each is a function of a list of row positions, or a
     list of such functions. They run in the calling thread. reads promises that
@@ -46,14 +55,37 @@ def solve(
     It raises Infeasible if no partition exists, NotMatroid or NotRule if a
     test breaks its contract, Refused for a wrong keyword, and else Failed.
     """
+    tests = {"independent": independent, "rank": keywords.pop("rank", None), "enough": enough}
+    held = None if _frames.is_path(table) else _frames.table_of(table)
+    for keyword, value in keywords.items():
+        if isinstance(value, Iterator):  # which a second run would find empty
+            keywords[keyword] = list(value)
+    attempt = partial(_solve, table, held, more_flags, tests, _names(reads))
+    try:
+        return attempt(dict(keywords), alike=True)
+    except Unalike as found:
+        note = f"{found}, so reads= spares no questions: give them one spelling"
+    warnings.warn(note, Note, stacklevel=2)
+    result = attempt(keywords, alike=False)
+    result.notes.insert(0, note)
+    return result
+
+
+def _solve(
+    table: Any,
+    held: Optional[Table],
+    more_flags: Sequence[str],
+    tests: Mapping[str, Any],
+    reads: list[str],
+    keywords: dict[str, Any],
+    alike: bool,
+) -> Result:
+    """Run solve once. alike lets the command treat rows with equal cells as one."""
     with Run() as run:
-        source, reading = _source(run, table, keywords)
-        served = _serve(run, reads, independent=independent, enough=enough)
-        for keyword in ("distances", "adjacency"):
-            if is_list(keywords.get(keyword)):
-                path = run.file(f"{keyword}.csv", f"{keyword}=")
-                _frames.write_grid(keyword, keywords[keyword], path)
-                keywords[keyword] = path
+        _source.write_distances(run, keywords)
+        _source.write_adjacency(run, held, keywords, more_flags)
+        source, reading = _source.write_table(run, table, held, keywords)
+        served = _serve(run, tests, Reads(reads, held, alike))
         _write_expressions(run, keywords)
         summary = _output(run, keywords, "summary.json", by_default=True)
         report = _output(run, keywords, "report.svg", by_default=True)
@@ -83,17 +115,20 @@ def check(
 ) -> Answer:
     """Test one function or plugin against its contract, on a table's rows.
 
-    table is as for solve, or just a number of rows. Keywords are the flags of
-    `mbgm-matroid plugin check`. A fault raises NotMatroid or NotRule, whose
-    evidence is a counterexample. The answer's field passed lists the tests.
+    table and the keyword rank are as for solve, and table may also be a number
+    of rows. Other keywords are the flags of `mbgm-matroid plugin check`. A
+    fault raises NotMatroid or NotRule, whose evidence is a counterexample. The
+    answer's field passed lists the tests.
     """
-    if [independent, enough, plugin].count(None) != 2:
-        raise TypeError("give one of independent=, enough= and plugin=")
+    tests = {"independent": independent, "rank": keywords.pop("rank", None), "enough": enough}
+    if sum(given is not None for given in (*tests.values(), plugin)) != 1:
+        raise TypeError("give one of independent=, rank=, enough= and plugin=")
     with suppress(TypeError):
         table = {"row": range(operator.index(table))}
+    held = None if _frames.is_path(table) else _frames.table_of(table)
     with Run() as run:
-        source, reading = _source(run, table, keywords, names_rows=False)
-        served = _serve(run, reads, independent=independent, enough=enough)
+        source, reading = _source.write_table(run, table, held, keywords, names_rows=False)
+        served = _serve(run, tests, Reads(_names(reads), None, alike=True))
         path, = served or [os.fspath(plugin or "")]
         printed = run.file("checks.txt")
         run.execute(
@@ -120,8 +155,9 @@ def intersect(
 
     Each matroid is a test of independence on lists of elements from 0 to
     elements - 1, or a dict as in the JSON of `mbgm-matroid intersect`, within
-    which a function stands for a matroid too. One matroid alone gives its rank
-    and a basis. first may also be a whole instance, as a dict or a path.
+    which a function stands for a matroid too, and {"rank": function} for that
+    of a rank function. One matroid alone gives its rank and a basis. first may
+    also be a whole instance, as a dict or a path.
     Keywords are the command's flags.
     """
     with Run() as run:
@@ -132,12 +168,12 @@ def intersect(
         else:
             if second is not None:
                 instance = {"first": first, "second": second}
-            elif callable(first) or "type" in first:
+            elif callable(first) or {"type", *_FUNCTIONS} & set(first):
                 instance = {"matroid": first}
             else:
                 instance = dict(first)
             if weights is not None:
-                instance["weights"] = list(weights)
+                instance["weights"] = _in_order(weights)
                 keywords.setdefault("weighted", True)
             if elements is not None:
                 instance["elements"] = elements
@@ -149,20 +185,13 @@ def intersect(
         return Answer(json.loads(run.read(printed)))
 
 
-def _source(
-    run: Run, table: Any, keywords: Mapping[str, Any], names_rows: bool = True
-) -> tuple[str, list[str]]:
-    """Return the path of a table, and the flags that read it."""
-    if _frames.is_path(table):
-        return os.path.expanduser(table), []
-    path = run.file("table.csv", "the table")
-    reading = _frames.write(table, path, keywords.get("numeric"))
-    if not names_rows:
-        reading.pop("id", None)
-    for keyword in reading.keys() - {"categorical"}:  # which adds up
-        if keywords.get(keyword) is not None:
-            del reading[keyword]
-    return path, list(flags(reading))
+def _in_order(weights: Any) -> list[Any]:
+    """Return a list of the weights, of which a dict has one for each element."""
+    if not isinstance(weights, Mapping):
+        return list(_cells.python(weights))
+    if set(weights) != set(range(len(weights))):
+        raise Refused(f"the keys of weights= must be the elements, 0 to {len(weights) - 1}")
+    return [weights[element] for element in range(len(weights))]
 
 
 def _output(
@@ -183,10 +212,13 @@ def _output(
     return os.fsdecode(keywords.get(keyword, ""))
 
 
-def _serve(run: Run, reads: Any, **tests: Any) -> list[str]:
-    columns = [str(name) for name in (reads if is_list(reads) else [reads])]
+def _names(reads: Any) -> list[str]:
+    return [str(name) for name in (reads if is_list(reads) else [reads])]
+
+
+def _serve(run: Run, tests: Mapping[str, Any], reads: Reads) -> list[str]:
     return [
-        run.serve(Function(keyword, test, columns))
+        run.serve(Function(keyword, test, reads))
         for keyword, given in tests.items() if given is not None
         for test in (given if isinstance(given, (list, tuple)) else [given])
     ]
@@ -234,9 +266,12 @@ def _as_json(run: Run, value: Any) -> Any:
     if value is None or isinstance(value, (str, int, float)):
         return value
     if isinstance(value, Mapping):
-        fields = {name: _as_json(run, part) for name, part in value.items()}
-        if callable(value.get("independent")):  # so it can state its elements
-            fields.update(fields.pop("independent"))
+        fields: dict[str, Any] = {}
+        for name, part in value.items():
+            if name in _FUNCTIONS and callable(part):
+                fields.update(type="plugin", path=run.serve(Function(name, part)))
+            else:
+                fields[name] = _as_json(run, part)
         if fields.get("type") == "plugin" and "path" in value:
             fields["path"] = os.path.abspath(value["path"])
         return fields

@@ -7,24 +7,21 @@ from typing import Any, Callable, Sequence
 from ._input import Input
 from ._matroid import Matroid
 from ._plugin import Column, Plugin
+from ._ranks import Ranked
+from ._reads import Reads
 from ._rule import Rule
 
 Test = Callable[[list[int]], object]
-"""A function of a list of row positions, whose result counts as a bool."""
+"""A function of a list of row positions, whose result is a bool or a rank."""
 
 _SIGNAL_CHECK = 0.2
 """Seconds between looks for Ctrl-C, which on Windows does not end a wait."""
 
 
 class Function:
-    """One test that the caller gave, as a plugin.
+    """One function that the caller gave under a keyword, as a plugin."""
 
-    reads names the columns on which alone its answers depend, if they do.
-    """
-
-    def __init__(
-        self, keyword: str, test: Test, reads: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, keyword: str, test: Test, reads: Reads = Reads()) -> None:
         if not callable(test):
             raise TypeError(
                 f"{keyword}= takes a function of a list of row positions, "
@@ -50,15 +47,18 @@ class Function:
             raise
 
     def family(self) -> type[Plugin]:
-        def load(_: Plugin, data: Input) -> None:
+        def load(plugin: Any, data: Input) -> None:
             self.positions = data.table_rows
+            self.reads.check(data)
+            if isinstance(plugin, Ranked):
+                plugin.check_ranks(data)
 
-        base = Rule if self.keyword == "enough" else Matroid
+        base = {"independent": Matroid, "rank": Ranked, "enough": Rule}[self.keyword]
         return type(self.name, (base,), {
             "__init__": load,
             self.keyword: staticmethod(self.ask),
-            "columns": [Column(name) for name in self.reads],
-            "interchangeable_rows": bool(self.reads),
+            "columns": [Column(name) for name in self.reads.names],
+            "interchangeable_rows": bool(self.reads.names) and self.reads.alike,
         })
 
 

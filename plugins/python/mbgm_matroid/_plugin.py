@@ -1,8 +1,10 @@
 """What a matroid and a rule have in common."""
 
+import math
+import reprlib
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Sequence
+from typing import Any, ClassVar, Collection, Mapping, Sequence, Sized
 
 from ._input import Input
 
@@ -35,10 +37,30 @@ class Arg:
 
 
 def verdict(said: object, test: str = "independent") -> bool:
-    """Take the result of a test as true or false, unless it forgot to say."""
-    if said is None:
-        raise TypeError(f"{test} returned None, not True or False")
+    """Take the result of a test as true or false, if that is what it means."""
+    if not _is_verdict(said):
+        raise TypeError(f"{test} returned {reprlib.repr(said)}, not True or False")
     return bool(said)
+
+
+def _is_verdict(said: Any) -> bool:
+    """Accept a number, and a collection of what was found, which may be empty.
+
+    Refuse what is true whatever it says, such as (False, "why"), "no", a list
+    of each row's verdict, or a generator.
+    """
+    if said is None or isinstance(said, float) and math.isnan(said):
+        return False
+    if isinstance(said, (str, bytes)):
+        return not said
+    if hasattr(type(said), "__bool__"):
+        return True
+    if not isinstance(said, Collection):
+        return isinstance(said, Sized)
+    kinds = set(map(type, said.values() if isinstance(said, Mapping) else said))
+    if isinstance(said, tuple) and len(kinds) > 1:
+        return False
+    return not any(kind.__name__ in ("bool", "bool_") for kind in kinds)
 
 
 class Plugin(ABC):

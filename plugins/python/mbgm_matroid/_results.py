@@ -53,16 +53,12 @@ class Result(Answer):
         """A copy of the table with the added columns, unless it was a path."""
         added: dict[str, Any] = dict(columns)
         if not _frames.is_path(table):
-            self.table = table.copy() if _frames.is_frame(table) else dict(table)
-            for name, cells in columns.items():
-                values: Any = cells
-                if _frames.is_frame(table):
-                    added[name] = _frames.series(table, name, cells)
-                    values = added[name].array  # an index may repeat labels
-                self.table[_frames.unused(name, self.table)] = values
+            held = _frames.table_of(table)
+            added = {name: held.series(name, cells) for name, cells in columns.items()}
+            self.table = held.extended(added)
         self.block: Any = added["block"]
-        """Each row's block, from 1: a Series for a data frame, or else a list.
-        A row in no block has NA, or None."""
+        """Each row's block, from 1: a column of the frame's library, or else a
+        list. A row in no block has a missing value."""
         self.weight: Any = added.get("weight")
         """Each row's weight likewise, if matching_weights= asked for them."""
 

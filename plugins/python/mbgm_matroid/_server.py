@@ -202,7 +202,12 @@ class _Service:
             data = Input(
                 first.rows, columns, dict(first.arguments), table_rows
             )
-            plugin = self._run(lambda: self._family(data))
+            try:
+                plugin = self._run(lambda: self._family(data))
+            except BaseException:
+                if self._listener:
+                    self._listener.close()
+                raise
             self._answerer = Answerer(plugin)
             loaded = _message("Loaded", derived=not _has_fast_path(plugin))
             if isinstance(plugin, Matroid):

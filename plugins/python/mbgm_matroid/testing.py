@@ -6,7 +6,7 @@ from typing import Iterator, Mapping, Optional, Sequence, TypeVar, Union
 from ._errors import Refused
 from ._input import Input
 from ._matroid import Matroid
-from ._plugin import Plugin, check_description
+from ._plugin import Plugin, check_description, verdict
 from ._rule import Rule
 
 M = TypeVar("M", bound=Plugin)
@@ -63,10 +63,10 @@ def check(matroid: Union[Matroid, Rule], rows: int) -> None:
     for size in range(rows + 1):
         for subset in combinations(range(rows), size):
             if isinstance(matroid, Rule):
-                answers[subset] = bool(matroid.enough(list(subset)))
+                answers[subset] = verdict(matroid.enough(list(subset)), "enough")
                 faults = _rule_faults(matroid, answers, subset)
             else:
-                answers[subset] = bool(matroid.independent(list(subset)))
+                answers[subset] = verdict(matroid.independent(list(subset)))
                 faults = _faults(matroid, answers, subset)
             for fault in faults:
                 raise AssertionError(fault)

@@ -10,6 +10,9 @@ import (
 	"testing"
 )
 
+// packages are those that the pages and the Python tests use.
+const packages = "grpc, google.protobuf, pandas, matplotlib, networkx, scipy, geopandas"
+
 // usesPackages matches a block that needs more than Python's standard library.
 var usesPackages = regexp.MustCompile(`\b(mbgm_matroid|pandas)\b|examples/\S+\.py`)
 
@@ -21,7 +24,7 @@ func setUpPath(t *testing.T) (hasPackages bool) {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"python3", "/usr/bin/python3"} {
-		if hasPackages = exec.Command(name, "-c", "import grpc, google.protobuf, pandas, matplotlib").Run() == nil; hasPackages {
+		if hasPackages = exec.Command(name, "-c", "import "+packages).Run() == nil; hasPackages {
 			script := fmt.Sprintf("#!/bin/sh\nexec %q \"$@\"\n", must(exec.LookPath(name)))
 			if err := os.WriteFile(filepath.Join(bin, "python3"), []byte(script), 0o700); err != nil {
 				t.Fatal(err)
@@ -30,7 +33,7 @@ func setUpPath(t *testing.T) (hasPackages bool) {
 		}
 	}
 	if !hasPackages && os.Getenv("CI") != "" {
-		t.Fatal("no Python has grpcio, protobuf, pandas and matplotlib")
+		t.Fatal("no Python can import " + packages)
 	}
 	// A copy makes the go command run these tests again when a Python file changes.
 	kit := t.TempDir()
@@ -45,7 +48,7 @@ func setUpPath(t *testing.T) (hasPackages bool) {
 // The tests of mbgm_matroid.solve run from here, where the program is at hand.
 func TestPythonLayer(t *testing.T) {
 	if !setUpPath(t) {
-		t.Skip("no Python has grpcio, protobuf, pandas and matplotlib")
+		t.Skip("no Python can import " + packages)
 	}
 	tests := filepath.Join(os.Getenv("PYTHONPATH"), "tests", "api")
 	output, err := exec.Command("python3", "-m", "unittest", "discover", "-s", tests).CombinedOutput()

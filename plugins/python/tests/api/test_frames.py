@@ -8,6 +8,7 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
 import pandas as pd
 
 import mbgm_matroid as mm
@@ -56,6 +57,18 @@ class Frames(unittest.TestCase):
         ).set_index(["arm", "k"])
         self.assertEqual(mm.solve(frame, **PLAIN, transversal="skills").cost, 2)
         self.assertEqual(mm.solve(frame, **PLAIN, exact="arm", min_size=2).cost, 11)
+
+    def test_any_collection_in_a_cell_is_a_list(self):
+        skills = [["a"], ["b", None], ["a", "b"], ["b"], ["a"], ["b", "a"]]
+        for kind in (np.array, frozenset, pd.Series, lambda cell: dict.fromkeys(cell).keys()):
+            cells = np.empty(6, object)
+            cells[:] = [kind(cell) for cell in skills]
+            columns = {"x": [0, 1, 10, 11, 20, 21], "s": cells}
+            for table in (columns, pd.DataFrame(columns)):
+                with self.subTest(kind=kind, table=type(table)):
+                    self.assertEqual(mm.solve(table, **PLAIN, transversal="s").cost, 1)
+        with self.assertRaisesRegex(mm.Refused, '"nurse, senior"'):
+            mm.solve({"x": [0, 1], "s": [["nurse, senior"], []]}, **PLAIN, transversal="s")
 
     def test_a_matrix_is_matched_by_its_labels(self):
         x = pd.Series(PAIRS["x"], list("abcd"))

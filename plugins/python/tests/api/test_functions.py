@@ -16,6 +16,8 @@ from fractions import Fraction
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
+
 import mbgm_matroid as mm
 
 draw = random.Random(1)
@@ -25,6 +27,10 @@ TABLE = {"x": [draw.random() for _ in ARM], "arm": ARM, "side": [0, 1] * 20}
 
 def distinct(rows):
     return len({ARM[row] for row in rows}) == len(rows)
+
+
+def arms(rows):
+    return len({ARM[row] for row in rows})
 
 
 def every_arm(rows):
@@ -54,7 +60,7 @@ class Tidy(unittest.TestCase):
 class Solve(Tidy):
     def test_functions_reach_the_cost_of_the_built_in_family(self):
         want = solve(partition="arm")
-        for keywords in ({"independent": distinct}, {"enough": every_arm}):
+        for keywords in ({"independent": distinct}, {"rank": arms}, {"enough": every_arm}):
             got = solve(**keywords)
             self.assertEqual((got.cost, got.optimal), (want.cost, True))
             self.assertTrue(all(map(every_arm, got.members)))
@@ -63,6 +69,35 @@ class Solve(Tidy):
         self.assertEqual(solve(enough=every_arm, reads="arm").cost, solve(partition="arm").cost)
         with self.assertRaisesRegex(mm.Failed, "interchangeable"):
             solve(enough=every_arm, reads=["side"])
+
+    def test_values_that_the_command_reads_alike_stay_apart_under_reads(self):
+        for usual, odd in [("north", "north "), ("é", "e\u0301"), ("1", "1.0"), (1, "1")]:
+            label = [usual, "2"] * 400 + [usual, odd]
+            table = {"x": [100 * (at // 2) + at % 2 for at in range(802)], "label": label}
+            with self.subTest(odd), self.assertWarnsRegex(mm.Note, "has both"):
+                result = solve(
+                    table=table, scale="none", reads="label",
+                    enough=lambda rows: len({label[row] for row in rows}) > 1)
+                self.assertEqual(result.cost, 1)
+
+    def test_an_answer_must_mean_true_or_false(self):
+        for said in [(False, "why"), (0, "why"), "no", [False], {"ok": False}, iter(()), np.nan]:
+            with self.subTest(said), self.assertRaisesRegex(TypeError, "not True or False"):
+                solve(enough=lambda rows: said)
+        for test in (len, set, tuple, lambda rows: np.bool_(len(rows))):
+            self.assertEqual(solve(enough=test).cost, 0)
+
+    def test_a_rank_must_be_a_matroids(self):
+        for wrong in (distinct, lambda rows: len(rows) / 2, lambda rows: 3):
+            self.assertRaisesRegex(TypeError, "rank returned", solve, rank=wrong)
+        with self.assertRaises(mm.NotMatroid) as caught:
+            solve(rank=lambda rows: len(rows) // 2)
+        self.assertEqual(caught.exception.evidence["B"], [])
+
+    def test_a_range_of_sizes_is_no_rule(self):
+        with self.assertRaisesRegex(mm.NotRule, "max_size") as caught:
+            solve(table={"x": range(900)}, enough=lambda rows: 70 <= len(rows) <= 72)
+        self.assertEqual(len(caught.exception.evidence["B"]), 73)
 
     def test_the_profile_counts_the_calls_that_a_function_sees(self):
         for keyword, test in (("independent", distinct), ("enough", every_arm)):
@@ -159,9 +194,43 @@ class Solve(Tidy):
         self.assertTrue(set(small) < set(large) and pairs_only(small) and not pairs_only(large))
 
 
+class Bound(Tidy):
+    """One odd row among thousands, where it would make the lower bound false."""
+
+    @staticmethod
+    def table(places):
+        return {"x": places + [1000 * (1 + at // 2) + at % 2 for at in range(4000)]}
+
+    def test_a_refund_is_found(self):
+        for places, amounts in [
+            ([20, 10, 25, 18, 9, 10], [-6, 5, 4, 4, 7, 6]),
+            ([*range(40), 90], [0.25] * 30 + [-1] + [0.375] * 9 + [9]),
+        ]:
+            amount = amounts + [5] * 4000
+
+            def enough(rows):
+                return sum(amount[row] for row in rows) >= 10
+
+            with self.subTest(amounts), self.assertRaises(mm.NotRule) as caught:
+                solve(table=self.table(places), enough=enough)
+            small, large = caught.exception.evidence.values()
+            self.assertTrue(set(small) < set(large) and enough(small) and not enough(large))
+
+    def test_a_matroids_fault_is_found_unless_the_check_is_skipped(self):
+        def independent(rows):  # the first three are parallel, but independent all together
+            return sorted(rows) == [0, 1, 2] or len(rows) < 2 or len(rows) == 2 and max(rows) > 2
+
+        request = {"table": self.table([0, 1, 2, 30, 31, 32]), "independent": independent}
+        with self.assertRaisesRegex(mm.NotMatroid, "heredity") as caught:
+            solve(**request)
+        self.assertEqual(caught.exception.evidence["A"], [0, 1, 2])
+        self.assertEqual(solve(**request, scale="none", plugin_skip_check=True).cost, 30)
+
+
 class Check(Tidy):
     def test_sound_functions_pass(self):
         self.assertTrue(mm.check(TABLE, independent=distinct, questions=500).passed)
+        self.assertTrue(mm.check(8, rank=arms).passed)
         self.assertTrue(mm.check(8, enough=every_arm).passed)
 
     def test_a_counterexample_is_in_positions(self):
@@ -184,6 +253,18 @@ class Intersect(Tidy):
             self.assertEqual(mm.intersect(first, not_both, elements=3).size, 2)
             heaviest = mm.intersect(first, not_both, elements=3, weights=[2, 5, 0.5])
             self.assertEqual((heaviest.elements, heaviest.weight), ([1, 2], 5.5))
+
+    def test_weights_may_be_floats(self):
+        weights = np.random.default_rng(5).random(500)
+        two, three = ({"type": "uniform", "rank": rank} for rank in (2, 3))
+        for given in (weights, weights * 1e120, weights ** 200, dict(enumerate(weights))):
+            with mock.patch("warnings.warn"):
+                answer = mm.intersect(two, three, elements=500, weights=given)
+            self.assertEqual(answer.elements, sorted(weights.argsort()[-2:]))
+
+    def test_a_rank_function_is_a_matroid(self):
+        self.assertEqual(mm.intersect({"rank": arms}, elements=40).rank, 3)
+        self.assertEqual(mm.intersect({"type": "dual", "of": {"rank": arms}}, elements=40).rank, 37)
 
     def test_one_matroid_has_a_rank(self):
         vectors = [[1, Fraction(1, 3)], [3, 1], [0, 0]]
