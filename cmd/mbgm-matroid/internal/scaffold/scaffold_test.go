@@ -3,13 +3,17 @@ package scaffold
 import (
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	mbgm "github.com/mbgm/mbgm-matroid"
 )
 
 // The tutorial's test runs the commands that New returns. This one covers the
-// rest of the copied kit.
+// rest of the copied kit, which must need no module that this one does not.
 func TestAllOfTheCopiedKitBuildsOffline(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "My Jobs (2)")
 	commands, err := New(dir, Go, Matroid)
@@ -19,13 +23,36 @@ func TestAllOfTheCopiedKitBuildsOffline(t *testing.T) {
 	if want := "go build -o my-jobs-2"; commands[1] != want {
 		t.Errorf("the second command is %q, want %q", commands[1], want)
 	}
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		cmd := exec.Command("go", "list", "-deps", "-test", ".", module+"/...")
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOOS="+system, "GOPROXY=off", "GOFLAGS=-mod=readonly")
+	packages := kitPackages(t)
+	list := func(folder string, env ...string) {
+		cmd := exec.Command("go", append([]string{"list", "-deps", "."}, packages...)...)
+		cmd.Dir, cmd.Env = folder, append(os.Environ(), env...)
 		if output, err := cmd.CombinedOutput(); err != nil {
-			t.Errorf("%s: %v\n%s", system, err, output)
+			t.Errorf("%s: %v\n%s", env, err, output)
 		}
 	}
+	for _, system := range []string{"linux", "darwin", "windows"} {
+		list(".", "GOOS="+system) // fills an empty module cache
+		list(dir, "GOOS="+system, "GOPROXY=off", "GOFLAGS=-mod=readonly", "GOWORK=off")
+	}
+}
+
+// kitPackages names each package of the kit. A pattern would make the go command read
+// the go.mod of every module in the graph, even of versions that no build uses.
+func kitPackages(t *testing.T) (packages []string) {
+	kit := files{}
+	if err := kit.addTree(module, mbgm.KitSource()); err != nil {
+		t.Fatal(err)
+	}
+	for name := range kit {
+		if folder := path.Dir(name); path.Ext(name) == ".go" && !slices.Contains(packages, folder) {
+			packages = append(packages, folder)
+		}
+	}
+	if !slices.Contains(packages, module+"/plugins") {
+		t.Fatalf("the kit has only %v", packages)
+	}
+	return packages
 }
 
 func TestNothingIsOverwritten(t *testing.T) {
