@@ -42,6 +42,11 @@ func release(out string, platforms []string) error {
 	if err != nil {
 		return err
 	}
+	module, err := exampleModule(".")
+	if err != nil {
+		return err
+	}
+	manual = append(manual, module...)
 	kit, err := readKit(".")
 	if err != nil {
 		return err
@@ -96,10 +101,11 @@ func pack(platform string, manual []entry, kit *pythonKit) ([]entry, error) {
 		return nil, err
 	}
 	files := []entry{{folder + suffix, 0o644, archive.Bytes()}}
-	if wheelTags[platform] == nil {
-		return files, nil
+	tags, err := wheelTags(platform, binary)
+	if tags == nil {
+		return files, err
 	}
-	wheel, err := kit.wheel(platform, info.Main.Version, command, terms)
+	wheel, err := kit.wheel(tags, info.Main.Version, command, terms)
 	return append(files, wheel), err
 }
 

@@ -18,16 +18,6 @@ import (
 
 const pythonPackage = "mbgm_matroid"
 
-// wheelTags are Python's names for each platform. The program is linked statically,
-// so on Linux it runs with either C library. macOS 12 is the oldest that Go supports.
-var wheelTags = map[string][]string{
-	"linux/amd64":   {"manylinux2014_x86_64", "manylinux_2_17_x86_64", "musllinux_1_1_x86_64"},
-	"linux/arm64":   {"manylinux2014_aarch64", "manylinux_2_17_aarch64", "musllinux_1_1_aarch64"},
-	"darwin/amd64":  {"macosx_12_0_x86_64"},
-	"darwin/arm64":  {"macosx_12_0_arm64"},
-	"windows/amd64": {"win_amd64"},
-}
-
 // A pythonKit is what the wheels of all platforms share.
 type pythonKit struct {
 	source   []entry
@@ -68,8 +58,8 @@ func readKit(root string) (*pythonKit, error) {
 }
 
 // wheel returns a wheel that carries command, and installs it under its own name too.
-func (k *pythonKit) wheel(platform, goVersion string, command, notices entry) (entry, error) {
-	version, tags := pythonVersion(goVersion), wheelTags[platform]
+func (k *pythonKit) wheel(tags []string, goVersion string, command, notices entry) (entry, error) {
+	version := pythonVersion(goVersion)
 	info := fmt.Sprintf("%s-%s.dist-info", pythonPackage, version)
 	about := "Wheel-Version: 1.0\nGenerator: " + program + "\nRoot-Is-Purelib: false\n"
 	for _, tag := range tags {

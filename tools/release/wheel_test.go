@@ -57,7 +57,9 @@ func TestWheelSolvesWithNoGo(t *testing.T) {
 	must(err)
 	kit, err := readKit("../..")
 	must(err)
-	wheel, err := kit.wheel(runtime.GOOS+"/"+runtime.GOARCH, "v1.2.3", entry{program, 0o755, binary}, entry{"NOTICES", 0o644, nil})
+	tags, err := wheelTags(runtime.GOOS+"/"+runtime.GOARCH, binary)
+	must(err)
+	wheel, err := kit.wheel(tags, "v1.2.3", entry{program, 0o755, binary}, entry{"NOTICES", 0o644, nil})
 	must(err)
 	must(os.WriteFile(filepath.Join(folder, wheel.path), wheel.content, wheel.mode))
 
