@@ -62,6 +62,15 @@ func TestAggregateAtAnyMagnitude(t *testing.T) {
 	}
 }
 
+func TestAMeanIsExactWhateverElseTheColumnHolds(t *testing.T) {
+	const study = "x,block\n1e308,huge\n1.5e308,huge\n0.1,equal\n0.1,equal\n0.1,equal\n1e-300,tiny\n1e-300,tiny\n" +
+		"1e17,cancels\n3,cancels\n-1e17,cancels\n0.1,tenths\n0.2,tenths\n0.3,tenths\n"
+	got := invoke(study, "aggregate", "-", "--covariates", "x", "--per-block").expect(t, exitDone)
+	if diff := cmp.Diff("block,units,x\nhuge,2,1.25e+308\nequal,3,0.1\ntiny,2,1e-300\ncancels,3,1\ntenths,3,0.2\n", got.stdout); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestAggregateRefusesWithTheCause(t *testing.T) {
 	run := func(input string, flags ...string) outcome {
 		return invoke(input, append([]string{"aggregate", "-"}, flags...)...)
