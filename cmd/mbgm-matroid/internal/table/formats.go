@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -25,28 +24,6 @@ var formats = []*format.Format{
 	xlsx.Format,
 	parquet.Format,
 	geojson.Format,
-}
-
-// unread lists formats that users have and we do not read, by how they start.
-var unread = []struct{ start, name string }{
-	{"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password"},
-	{"\x28\xb5\x2f\xfd", "packed with zstd"},
-	{"\xfd7zXZ", "packed with xz"},
-	{"BZh91AY", "packed with bzip2"},
-	{"\x1f\x8b", "packed twice"},
-	{"ARROW1", "an Arrow or Feather file"},
-	{"<stata_dta>", "a Stata file"},
-	{"$FL2", "an SPSS file"},
-	{"X\n\x00\x00", "an R data file"},
-	{"RDX3\n", "an R data file"},
-	{"SQLite format", "an SQLite database"},
-	{"%PDF", "a PDF document"},
-	{"<?xml", "XML"},
-	{"<!DOCTYPE", "a web page"},
-	{"<html", "a web page"},
-	{"[{", "JSON"},
-	{"[\n", "JSON"},
-	{"{\n", "JSON"},
 }
 
 // unwritten are extensions that promise a format other than delimited text. They
@@ -90,10 +67,8 @@ func (t *Table) readText(ctx context.Context, path string, layout *grid.Options)
 		src, t.origin, err = f.Convert(ctx, in, layout)
 		return src, err
 	}
-	for _, other := range unread {
-		if bytes.HasPrefix(start, []byte(other.start)) {
-			return nil, fmt.Errorf("it is %s: %s", other.name, format.SaveAs)
-		}
+	if err := refuseUnread(start, path); err != nil {
+		return nil, err
 	}
 	text, err := t.files.Decode(ctx, src, t.options.Encoding)
 	if t.marked = text.Marked; text.GuessedAt > 0 {

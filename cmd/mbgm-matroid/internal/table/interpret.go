@@ -15,7 +15,7 @@ import (
 // interpret decides what a column that was read as text holds. It works on the
 // distinct cells, so its care costs little.
 func (t *Table) interpret(l *loaded) error {
-	l.dropLevels(t.isMissing)
+	t.dropMissing(l)
 	switch {
 	case l.Kind == Verbatim, l.Kind == Text && l.categorical:
 		return nil

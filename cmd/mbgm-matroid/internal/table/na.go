@@ -4,12 +4,19 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 )
 
 // defaultNA are the words that mean a missing cell unless the user names others.
-var defaultNA = []string{"NA", "NaN", ".", "nan", "NAN", "N/A", "n/a", "#N/A", "<NA>", "NULL", "NaT"}
+var defaultNA = []string{"NA", "NaN", ".", "nan", "NAN", "N/A", "n/a", "#N/A", "<NA>", "NULL", "NaT", "#NULL!", `\N`}
+
+// isMissingCode reports whether text is one of the codes by which Stata and SAS say
+// why a cell is missing: .a to .z, .A to .Z, and ._
+func isMissingCode(text string) bool {
+	return len(text) == 2 && text[0] == '.' && (text[1] == '_' || unicode.IsLetter(rune(text[1])))
+}
 
 // naWords are the words that the user gave to --na. Programs respell such words:
 // pandas writes -99 as -99.0, and a date with a time of day.
@@ -42,12 +49,23 @@ func (o Options) naKey(text string) string {
 // isMissing takes a cell with no spaces around it.
 func (t *Table) isMissing(text string) bool {
 	if text == "" || t.options.NA == nil {
-		return text == "" || slices.Contains(defaultNA, text)
+		return text == "" || slices.Contains(defaultNA, text) || isMissingCode(text)
 	}
 	if x, ok := cell.ParsePlain([]byte(text), t.writtenMark()); ok && slices.Contains(t.na.numbers, x) {
 		return !cell.HasLeadingZero([]byte(text)) || slices.Contains(t.na.keys, text) // 099 may be a code
 	}
 	return slices.Contains(t.na.keys, t.options.naKey(text))
+}
+
+// dropMissing makes the cells of missing words missing. A word such as .c stays a label
+// in a column of file extensions or the like, where every value starts with a full stop.
+func (t *Table) dropMissing(l *loaded) {
+	isCode := func(level string) bool { return t.options.NA == nil && isMissingCode(level) }
+	l.dropLevels(func(level string) bool { return t.isMissing(level) && !isCode(level) })
+	isDottedWord := func(level string) bool { return level[0] == '.' && !cell.IsNumber(level) }
+	if l.Kind == Number || l.numeric || !l.holdsOnly(isDottedWord) {
+		l.dropLevels(isCode)
+	}
 }
 
 // dropNumbers makes cells missing by their value, however they are written.
