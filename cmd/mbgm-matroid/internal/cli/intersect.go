@@ -130,7 +130,9 @@ func (c *intersectCommand) answer(ctx context.Context, path string) (jsonAnswer,
 	default:
 		answer, err = m.Largest(ctx)
 	}
-	if errors.Is(err, intersect.ErrNotMatroid) && len(in.Plugins) > 0 {
+	if len(in.Plugins) == 0 {
+		err = family.BlameOurselves(err)
+	} else if errors.Is(err, intersect.ErrNotMatroid) {
 		err = fmt.Errorf("plugin %s: %w\nFor a counterexample, put its columns in a table and run: %s plugin check PATH DATA",
 			strings.Join(in.Plugins, " or "), err, program)
 	}

@@ -47,6 +47,9 @@ func (f *Flags) Open(ctx context.Context, log hclog.Logger) (*Constraint, error)
 	return c, nil
 }
 
+// Copies returns the value of --copies.
+func (c *Constraint) Copies() int { return c.copies }
+
 // Requests returns the columns that [Constraint.Build] needs.
 func (c *Constraint) Requests() []table.Request { return slices.Concat(c.requests...) }
 

@@ -93,17 +93,31 @@ func (p Part) Lacks(units []int) string {
 	return ""
 }
 
+// A Supply is how many units of a class there are, and how many each block needs.
+type Supply struct {
+	Label       string
+	Units, Need int
+}
+
+// Supplies counts units by class. It returns nil if the part is no class quotas.
+func (p Part) Supplies(units []int) (supplies []Supply) {
+	if quotas, ok := framework.QuotasOf(p.Oracle); ok && p.classes != nil {
+		for class, size := range classSizes(quotas, units) {
+			supplies = append(supplies, Supply{p.classes.levels[class], size, quotas.Need[class]})
+		}
+	}
+	return supplies
+}
+
 // Scarcest names the class, among those that parts ask for, that units can supply to
 // the fewest blocks. It returns "" if they ask for none.
 func Scarcest(parts []Part, units []int) (name string) {
 	fewest := math.MaxInt
 	for _, p := range parts {
-		if quotas, ok := framework.QuotasOf(p.Oracle); ok && p.classes != nil {
-			for class, size := range classSizes(quotas, units) {
-				if need := quotas.Need[class]; need > 0 && size/need < fewest {
-					fewest = size / need
-					name = fmt.Sprintf("%s in %s, with %s", table.Quote(p.classes.levels[class]), table.Quote(p.classes.column), words.Count(size, "unit"))
-				}
+		for _, s := range p.Supplies(units) {
+			if s.Need > 0 && s.Units/s.Need < fewest {
+				fewest = s.Units / s.Need
+				name = fmt.Sprintf("%s in %s, with %s", table.Quote(s.Label), table.Quote(p.classes.column), words.Count(s.Units, "unit"))
 			}
 		}
 	}

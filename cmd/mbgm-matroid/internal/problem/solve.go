@@ -10,7 +10,6 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
-	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -49,6 +48,9 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 	}
 	if err == nil {
 		err = p.plugins.Bound(ctx, p.Problem, result)
+	}
+	if p.Assumption() == "" {
+		err = family.BlameOurselves(err)
 	}
 	if err := p.Explain(err); err != nil {
 		return nil, err
@@ -122,26 +124,4 @@ func (p *Problem) Explain(err error) error {
 		return fmt.Errorf("%w: try a higher --effort, or a higher --max-size", err)
 	}
 	return p.constraint.Explain(err)
-}
-
-// explainSize names the stratum in which a largest size leaves units over, and the
-// ways out.
-func (p *Problem) explainSize(size *solve.SizeError) error {
-	reason, remedy := size.Reason, "--caliper"
-	var units []int
-	for unit := range p.Data.Units {
-		if size.Stratum < 0 || p.Strata[unit] == size.Stratum {
-			units = append(units, unit)
-		}
-	}
-	if size.Stratum >= 0 {
-		reason = "in the stratum " + p.stratumName(units[0]) + ", " + reason
-	}
-	if class := family.Scarcest(p.Parts, units); class != "" {
-		reason += "\nThe scarcest class is " + class + "."
-	}
-	if p.Target == nil && slices.ContainsFunc(p.Parts, family.Part.IsTreatment) {
-		remedy = "--target or --caliper"
-	}
-	return framework.Infeasiblef("%s\nRaise --max-size, or let units stay unassigned with %s.", reason, remedy)
 }
