@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -49,4 +50,45 @@ func TestAListGivenTwice(t *testing.T) {
 	solveText(data, "--covariates x --laminar a=2,b=1 --laminar b=2,a=1").expect(t, exitDone, `and has at least 2 units of each value of "b"`)
 	solveText(data, "--covariates x --laminar a=2 --laminar b=1").expect(t, exitDone, "joined into one nest, a=2,b=1")
 	solveText(data, "--covariates x --linear a --linear b").expect(t, exitDone, "joined into one regression")
+}
+
+func TestNamesShowWhichDegreesAreTheLatitude(t *testing.T) {
+	const rows = "\n10,60\n10.3,60\n10,60.2\n10.3,60.2\n"
+	for _, names := range []string{
+		"longitude,latitude", "lon,lat", "Long,Lat", "pickup_lng,pickup_lat", "INTPTLON10,INTPTLAT10", "lonHome,latHome",
+		"decimalLongitude,decimalLatitude", "northeast_lng,northeast_lat", "lon,y", "x,lat",
+	} {
+		longitude, latitude, _ := strings.Cut(names, ",")
+		for _, order := range []string{names, latitude + "," + longitude} {
+			got := solveText(names+rows, "--metric haversine --min-size 2 --covariates "+order).expect(t, exitDone, "16.6792")
+			if strings.Contains(got.stderr, "going by their names") != (order == names) {
+				t.Errorf("%s: %s", order, got.stderr)
+			}
+		}
+	}
+	for _, names := range []string{"x,y", "POINT_X,POINT_Y"} {
+		x, y, _ := strings.Cut(names, ",")
+		solveText(names+rows, "--metric haversine --min-size 2 --covariates "+names).expect(t, exitDone, "21.9012", "--covariates "+y+","+x)
+	}
+}
+
+func TestShortControlsAreNamed(t *testing.T) {
+	// The first site has 5 controls for 2 treated units, and the second 3 for 2.
+	const study = "treat,site,x\n1,a,1\n1,a,5\n0,a,2\n0,a,3\n0,a,4\n0,a,6\n0,a,7\n1,b,1\n1,b,5\n0,b,2\n0,b,3\n0,b,4\n"
+	const match = "--covariates x --treatment treat "
+	for flags, phrases := range map[string][]string{
+		"--target 1 --exact site --per-class 0=2 --max-size 3": {`site="b", the controls are short: class "0" has 3 units`, "at least 1 and up to 2", "0=1"},
+		"--target 1 --exact site --per-class 0=3 --max-size 4": {`site="a"`, "need 6", "at least 1 and up to 3", "0=1"},
+		"--target 1 --per-class 0=3 --max-size 4":              {"need 12", "at least 2 and up to 3", "0=2"},
+		"--target 1 --per-class 0=3 --copies 2 --max-size 8":   {"need 12", "at least 4 and up to 6", "0=2"},
+	} {
+		got := solveText(study, match+flags).expect(t, exitInfeasible, phrases...)
+		if strings.Contains(strings.ToLower(got.stderr), "raise --max-size") {
+			t.Errorf("%s: %s", flags, got.stderr)
+		}
+		advised := regexp.MustCompile(`0=\d`).ReplaceAllString(flags, phrases[len(phrases)-1])
+		solveText(study, match+advised).expect(t, exitDone)
+	}
+	solveText(study, match+"--target 0 --max-size 2").expect(t, exitInfeasible, `class "1" has 4 units`, "another design", "--caliper")
+	solveText(study, match+"--target 0 --max-size 2 --caliper 99").expect(t, exitDone)
 }

@@ -68,6 +68,7 @@ type Problem struct {
 // close the result.
 func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra ...table.Request) (_ *Problem, err error) {
 	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, MaxSize: s.MaxSize}, calipers: &s.Calipers}
+	p.Notes = s.Distance.orderDegrees()
 	weights, err := s.Distance.weights(t)
 	if err != nil {
 		return nil, err
@@ -93,7 +94,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 		return nil, err
 	}
 	defer p.Data.Release()
-	p.Notes = t.Notes()
+	p.Notes = append(t.Notes(), p.Notes...)
 	p.noteMissing()
 	p.exact, p.Extra = p.columns(exact), p.columns(extra)
 	p.Strata = stratify(p.exact)
