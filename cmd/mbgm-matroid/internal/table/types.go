@@ -93,7 +93,11 @@ func (o *output) ownColumns(ctx context.Context) ([]format.Column, error) {
 	}); err != nil {
 		return nil, err
 	}
+	declared, _ := t.origin.(format.Declared)
 	for i := range columns {
+		if declared != nil && declared.IsReal(i) && columns[i].Type&cell.Float != 0 {
+			columns[i].Type, columns[i].BodyType = cell.Float, cell.Float
+		}
 		if columns[i].Type == undecided {
 			columns[i].Type = 0
 		}

@@ -54,6 +54,12 @@ type Lossy interface {
 	Losses(to *Format, header []string) []string
 }
 
+// Declared is an origin whose file declares the types of its columns.
+type Declared interface {
+	// IsReal reports whether a column holds floating-point numbers, even if all are whole.
+	IsReal(column int) bool
+}
+
 // An Input is a file to read.
 type Input struct {
 	Name     string        // for notes; errors get it from the caller

@@ -95,16 +95,26 @@ func appendMember(text []byte, column format.Column, v cell.Value) []byte {
 
 func appendCell(text []byte, v cell.Value, column format.Column) []byte {
 	switch shared := v.Type & column.Type; {
-	case len(v.Text) == 0:
+	case len(v.Text) == 0, column.Type != 0 && shared == 0: // a missing cell
 		return append(text, "null"...)
 	case shared&cell.Integer != 0:
 		return strconv.AppendInt(text, v.Integer, 10)
 	case shared&cell.Float != 0:
-		return cell.AppendFloat(text, v.Float, 64)
+		return appendReal(text, v.Float)
 	case shared&cell.Boolean != 0:
 		return strconv.AppendBool(text, v.Boolean)
 	}
 	return appendString(text, string(v.Text))
+}
+
+// appendReal writes 3 as 3.0, since readers take a column's type from its numbers.
+func appendReal(text []byte, x float64) []byte {
+	start := len(text)
+	text = cell.AppendFloat(text, x, 64)
+	if !bytes.ContainsAny(text[start:], ".e") {
+		text = append(text, ".0"...)
+	}
+	return text
 }
 
 func appendString(text []byte, s string) []byte {
@@ -117,11 +127,7 @@ func appendString(text []byte, s string) []byte {
 
 // writeShapes writes a map of another format, with a line for each feature.
 func writeShapes(w *bufio.Writer, m *geo.Map, out *format.Output) error {
-	text := []byte(`{"type": "FeatureCollection", `)
-	if m.Projected {
-		out.Note("%s is not in longitude and latitude; the GeoJSON keeps its coordinates, and names their system in a member \"crs\"", out.Name)
-		text = append(appendString(append(text, `"crs": {"type": "name", "properties": {"name": `...), m.System), "}}, "...)
-	}
+	text := appendSystem([]byte(`{"type": "FeatureCollection", `), m, out)
 	text = append(text, `"features": [`...)
 	shapes := m.Shapes
 	err := out.EachRow(func(row format.Row) error {

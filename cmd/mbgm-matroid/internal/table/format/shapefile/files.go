@@ -1,5 +1,5 @@
 // Package shapefile reads an ESRI shapefile, loose or zipped, as a table with a row for
-// each feature. The table's origin is a *geo.Map.
+// each feature. The table's origin holds a geo.Map.
 package shapefile
 
 import (
@@ -63,7 +63,21 @@ func read(ctx context.Context, in format.Input, cells *format.Cells) (any, error
 	return files.read(ctx, in, cells)
 }
 
-func (files parts) read(ctx context.Context, in format.Input, cells *format.Cells) (*geo.Map, error) {
+// A layer is the table's origin.
+type layer struct {
+	geo.Map
+	fields []field
+}
+
+// IsReal makes a layer [format.Declared].
+func (l *layer) IsReal(column int) bool { return l.fields[column].isReal() }
+
+// text returns the content of a .cpg or .prj file.
+func (files parts) text(extension string) string {
+	return cell.Trim(strings.TrimPrefix(string(files[extension]), source.ByteOrderMark))
+}
+
+func (files parts) read(ctx context.Context, in format.Input, cells *format.Cells) (*layer, error) {
 	shapes, flattened, err := readShapes(ctx, files[".shp"], files[".shx"])
 	if err != nil {
 		return nil, err
@@ -78,10 +92,10 @@ func (files parts) read(ctx context.Context, in format.Input, cells *format.Cell
 	if len(t.records) != len(shapes) {
 		return nil, fmt.Errorf("its .shp file has %s and its .dbf file %d: export the map again", words.Count(len(shapes), "feature"), len(t.records))
 	}
-	if err := t.chooseEncoding(in, string(files[".cpg"])); err != nil {
+	if err := t.chooseEncoding(ctx, in, files.text(".cpg")); err != nil {
 		return nil, err
 	}
-	m := &geo.Map{System: cell.Trim(string(files[".prj"]))}
+	m := &layer{geo.Map{System: files.text(".prj")}, t.fields}
 	m.Projected = m.System != "" && !strings.HasPrefix(m.System, "GEOG")
 	for at, record := range t.records {
 		if record[0] != deleted {
@@ -91,7 +105,11 @@ func (files parts) read(ctx context.Context, in format.Input, cells *format.Cell
 	if gone := len(shapes) - len(m.Shapes); gone > 0 {
 		in.Note("%s: left out %s marked as deleted", in.Name, words.Count(gone, "feature"))
 	}
-	return m, t.giveRows(cells)
+	err = t.giveRows(cells)
+	if t.garbled != "" {
+		in.Note("%s has text that is not valid in its encoding, such as %s; --encoding names another", in.Name, cell.Quote(t.garbled))
+	}
+	return m, err
 }
 
 // openBeside reads the files that have the same name as the input, but for the extension.

@@ -4,17 +4,21 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/parquet-go/parquet-go"
 	"github.com/paulmach/orb"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
@@ -57,16 +61,38 @@ func shapeFiles(records ...[]byte) (shp, shx []byte) {
 	return shp, shx
 }
 
+type field struct {
+	name                  string
+	kind, width, decimals byte
+}
+
+func tableOf(fields []field, records ...string) []byte {
+	width, descriptors := 1, []byte{}
+	for _, f := range fields {
+		descriptor := make([]byte, 32)
+		copy(descriptor, f.name)
+		descriptor[11], descriptor[16], descriptor[17] = f.kind, f.width, f.decimals
+		width, descriptors = width+int(f.width), append(descriptors, descriptor...)
+	}
+	header := little([4]byte{3}, int32(len(records)), int16(32+len(descriptors)+1), int16(width), [20]byte{})
+	return slices.Concat(header, descriptors, []byte("\r"+strings.Join(records, "")+"\x1a"))
+}
+
 // tableFile takes records of the fields NAME (6 characters), POP (7), DAY (8) and OK (1).
 func tableFile(records ...string) []byte {
-	dbf := little([4]byte{3}, int32(len(records)), int16(5*32+1), int16(23), [20]byte{})
-	for at, name := range []string{"NAME", "POP", "DAY", "OK"} {
-		descriptor := make([]byte, 32)
-		copy(descriptor, name)
-		descriptor[11], descriptor[16] = "CNDL"[at], []byte{6, 7, 8, 1}[at]
-		dbf = append(dbf, descriptor...)
+	return tableOf([]field{{"NAME", 'C', 6, 0}, {"POP", 'N', 7, 0}, {"DAY", 'D', 8, 0}, {"OK", 'L', 1, 0}}, records...)
+}
+
+// pointsWith returns a shapefile of one field, with a point at x, 0 for each cell.
+func pointsWith(x float64, f field, cells ...string) map[string][]byte {
+	var shapes [][]byte
+	var records []string
+	for _, cell := range cells {
+		shapes = append(shapes, little(int32(1), orb.Point{x, 0}))
+		records = append(records, " "+cell+strings.Repeat(" ", int(f.width)-len(cell)))
 	}
-	return append(dbf, "\r"+strings.Join(records, "")+"\x1a"...)
+	shp, _ := shapeFiles(shapes...)
+	return map[string][]byte{"a.shp": shp, "a.dbf": tableOf([]field{f}, records...)}
 }
 
 func sample() map[string][]byte {
@@ -156,6 +182,115 @@ func TestCodePages(t *testing.T) {
 		files["a.cpg"] = []byte(page)
 		if text, _ := written(t, files, "-"); !strings.Contains(text, want) {
 			t.Errorf("%q gives %s", page, text)
+		}
+	}
+}
+
+func TestEncodings(t *testing.T) {
+	for _, test := range []struct {
+		driver                byte
+		cpg, text, want, note string
+	}{
+		{0x7a, "", "\xb1\xb1\xbe\xa9", "北京", ""},
+		{0xcc, "", "\xd0iauli\xf8", "Šiaulių", ""},
+		{0x6a, "", "\x80\x9f\xe3\xa4\x98", "Αθήνα", ""},
+		{0x88, "", "\x98zmir", "İzmir", ""},
+		{0x67, "", "\x8dingey", "Þingey", ""},
+		{0x96, "", "\x8e\xec\xf1\xea", "Омск", ""},
+		{0x7c, "", "\xb5\xd2\xa1", "ตาก", ""},
+		{0x57, "", "Z\xfcrich", "Zürich", "has no .cpg file, so it is read as Windows-1252"},
+		{0, "\ufeffCP857", "\x98zmir", "İzmir", ""},
+		{0, "UTF-8", "Z\xfcrich", "Zürich", "its .cpg file is wrong to say so, so it is read as Windows-1252"},
+		{0, "UTF-8", "Genève|Z\xfcrich", "Genève|Zürich", "Windows-1252"},
+		{0, "UTF-8", "Saint-Dié|Saint-Di\xe9", "Saint-Dié|Saint-Dié", "Windows-1252"},
+		{0x4d, "65001", "\xb1\xb1\xbe\xa9", "北京", "code page 936"},
+		{0, "UTF-8", "北京市\xe6", "北京市", "cuts in the middle of a character"},
+		{0x57, "", "北京市\xe6", "北京市", "cuts in the middle of a character"},
+		{0, "1252", "Zürich", "Zürich", "is UTF-8 and is read so"},
+		{0, "932", "\x93\x8c\x8b", "東\ufffd", "not valid in its encoding"},
+	} {
+		files := pointsWith(0, field{"NAME", 'C', 10, 0}, strings.Split(test.text, "|")...)
+		files["a.dbf"][29], files["a.cpg"] = test.driver, []byte(test.cpg)
+		text, read := written(t, files, "-")
+		notes := strings.Join(read.Notes(), "\n")
+		if text != "NAME\n"+strings.ReplaceAll(test.want, "|", "\n")+"\n" || !strings.Contains(notes, test.note) || test.note == "" && notes != "" {
+			t.Errorf("%s is read as %q, with the notes %q", test.want, text, notes)
+		}
+	}
+	if _, err := load(t, pointsWith(0, field{"NAME", 'C', 10, 0}, "\xb1\xb1\xbe\xa9")); err == nil || !strings.Contains(err.Error(), "pass its --encoding") {
+		t.Errorf("Chinese that nothing declares gives the error %v", err)
+	}
+}
+
+func TestNumbersKeepTheirType(t *testing.T) {
+	for _, test := range []struct {
+		field
+		cells, want string
+	}{
+		{field{"X", 'N', 24, 15}, "19289.970000000001164 0.100000000000000 nan", "19289.97 0.1 null"},
+		{field{"X", 'N', 24, 15}, "3.000000000000000 12345678901234568.000000", "3.0 12345678901234568.0"},
+		{field{"X", 'N', 9, 2}, "3.00 +004.00 1,50", "3.0 4.0 1.5"},
+		{field{"X", 'F', 19, 11}, "1.25000000000e+002", "125.0"},
+		{field{"X", 'N', 20, 0}, "3 4", "3.0 4.0"},
+		{field{"X", 'N', 18, 0}, "3 123456789012345678", "3 123456789012345678"},
+		{field{"X", 'N', 20, 0}, "3 1234567890123456789", "3 1234567890123456789"},
+	} {
+		files := pointsWith(0, test.field, strings.Fields(test.cells)...)
+		text, _ := written(t, files, "x.geojson")
+		var got []string
+		for _, found := range regexp.MustCompile(`"X": (.*?)}`).FindAllStringSubmatch(text, -1) {
+			got = append(got, found[1])
+		}
+		if strings.Join(got, " ") != test.want {
+			t.Errorf("%s is written as %s, want %s", test.cells, got, test.want)
+		}
+	}
+}
+
+func TestRealsAreNumbersInParquetAndWorkbooks(t *testing.T) {
+	files := pointsWith(0, field{"X", 'N', 24, 15}, "19289.970000000001164", "3.000000000000000")
+	text, _ := written(t, files, "x.parquet")
+	rows := []parquet.Row{nil}
+	_, _ = parquet.NewReader(strings.NewReader(text)).ReadRows(rows)
+	if len(rows[0]) != 1 || rows[0][0].Kind() != parquet.Double || rows[0][0].Double() != 19289.97 {
+		t.Errorf("Parquet holds %#v", rows)
+	}
+	text, _ = written(t, files, "x.xlsx")
+	book, err := excelize.OpenReader(strings.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+	kind, _ := book.GetCellType(book.GetSheetName(0), "A2")
+	if value, _ := book.GetCellValue(book.GetSheetName(0), "A2"); value != "19289.97" || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber {
+		t.Errorf("the workbook holds %s, of type %d", value, kind)
+	}
+}
+
+func TestGeoJSONKeepsTheCoordinateSystem(t *testing.T) {
+	degrees := func(datum, meridian string) string {
+		return fmt.Sprintf(`GEOGCS["x",DATUM["%s",SPHEROID["y",6377397.155,299.15]],PRIMEM["%s",0.0],UNIT["Degree",0.01745]]`, datum, meridian)
+	}
+	for _, test := range []struct {
+		x               float64
+		prj, want, note string
+	}{
+		{139, degrees("D_WGS_1984", "Greenwich"), "", ""},
+		{139, degrees("D_Tokyo", "Greenwich"), "urn:ogc:def:crs:EPSG::4301", `a member "crs"`},
+		{139, degrees("D_Batavia", "Greenwich"), degrees("D_Batavia", "Greenwich"), `a member "crs"`},
+		{139, degrees("D_WGS_1984", "Paris"), degrees("D_WGS_1984", "Paris"), `a member "crs"`},
+		{139, "", "", "no .prj file, so programs will take"},
+		{500_000, "", `LOCAL_CS["Unknown"]`, "coordinate system is unknown"},
+	} {
+		files := pointsWith(test.x, field{"X", 'N', 1, 0}, "1")
+		files["a.prj"] = []byte(test.prj)
+		text, read := written(t, files, "x.geojson")
+		var got struct {
+			CRS struct{ Properties struct{ Name string } }
+		}
+		err, notes := json.Unmarshal([]byte(text), &got), strings.Join(read.Notes(), "\n")
+		if err != nil || got.CRS.Properties.Name != test.want || !strings.Contains(notes, test.note) || test.note == "" && notes != "" {
+			t.Errorf("%q gives %+v, with the notes %q and error %v", test.prj, got, notes, err)
 		}
 	}
 }
