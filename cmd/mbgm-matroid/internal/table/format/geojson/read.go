@@ -60,7 +60,25 @@ type collection struct {
 // empty and stands just before the feature's closing brace.
 type feature struct{ id, properties value }
 
+var errTooLarge = fmt.Errorf("it has %d GiB or more, the limit for GeoJSON: simplify its shapes, or give a table and a file of neighbours", maxFile>>30)
+
+// leastSize returns the fewest bytes that a file can have as UTF-8. Only UTF-16 and UTF-32
+// shrink, and they show themselves by the zeros around the first characters.
+func leastSize(file source.Bytes) int64 {
+	start, _ := source.Head(file, 8) // decoding reports a failure
+	switch {
+	case bytes.Contains(start, []byte{0, 0, 0}):
+		return file.Size() / 4
+	case bytes.Contains(start, []byte{0}):
+		return file.Size() / 2
+	}
+	return file.Size()
+}
+
 func read(ctx context.Context, in format.Input, cells *format.Cells) (any, error) {
+	if leastSize(in.Bytes) >= maxFile { // known before the pass that decoding takes
+		return nil, errTooLarge
+	}
 	decoded, err := in.Files.Decode(ctx, in.Bytes, in.Encoding)
 	if err != nil {
 		return nil, err
@@ -68,8 +86,8 @@ func read(ctx context.Context, in format.Input, cells *format.Cells) (any, error
 	if decoded.GuessedAt > 0 {
 		in.Note("%s is not UTF-8 (line %d), so it is read as Windows-1252; --encoding names another", in.Name, decoded.GuessedAt)
 	}
-	if decoded.Size() > maxFile {
-		return nil, fmt.Errorf("it has more than %d GiB, the limit for GeoJSON: simplify its shapes, or give a table and a file of neighbours", maxFile>>30)
+	if decoded.Size() >= maxFile {
+		return nil, errTooLarge
 	}
 	text, err := source.Head(decoded.Bytes, maxFile-1)
 	if err != nil {
@@ -83,7 +101,7 @@ func read(ctx context.Context, in format.Input, cells *format.Cells) (any, error
 }
 
 // degrees matches the names of the usual systems of longitude and latitude.
-var degrees = regexp.MustCompile(`CRS84|:4\d\d\d"|"GEOGCS`)
+var degrees = regexp.MustCompile(`CRS84|:(4\d\d\d|6668|7844)"|"GEOG`)
 
 func parse(ctx context.Context, text []byte) (*collection, error) {
 	if err := checkSyntax(text); err != nil {
