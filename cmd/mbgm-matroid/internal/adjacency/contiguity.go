@@ -10,7 +10,8 @@ import (
 	"github.com/mbgm/mbgm-matroid/metric"
 )
 
-// readMap adds the pairs of features whose polygons touch.
+// readMap adds the pairs of features whose polygons touch. A feature without geometry
+// touches none.
 func (f *Flags) readMap(ctx context.Context, data *table.Data, rows *pairs) error {
 	t := data.Table()
 	m := geo.Of(t.Origin())
@@ -19,10 +20,7 @@ func (f *Flags) readMap(ctx context.Context, data *table.Data, rows *pairs) erro
 			f.source, t.Name())
 	}
 	for unit := range data.Units {
-		switch s := m.Shapes[data.Row(unit)]; {
-		case s.Empty():
-			return fmt.Errorf("%s has no geometry, so it has no neighbours: give it a polygon, or remove it", whereRow(data, data.Row(unit)))
-		case len(s.Polygons) == 0:
+		if s := m.Shapes[data.Row(unit)]; !s.Empty() && len(s.Polygons) == 0 {
 			return fmt.Errorf("%s is a point or a line, but --adjacency %s needs polygons: list the neighbours in a file", whereRow(data, data.Row(unit)), f.source)
 		}
 	}
@@ -38,8 +36,14 @@ func (f *Flags) readMap(ctx context.Context, data *table.Data, rows *pairs) erro
 	})
 }
 
-// centres returns the distances between the centres of the units' shapes, or nil unless
-// every unit has a shape.
+// hasShape reports whether a unit is a feature with geometry.
+func hasShape(data *table.Data, unit int) bool {
+	m := geo.Of(data.Table().Origin())
+	return m != nil && !m.Shapes[data.Row(unit)].Empty()
+}
+
+// centres returns the distances between the centres of the units' shapes, or nil if the
+// table is no map. They mean nothing for a unit without a shape.
 func centres(data *table.Data) metric.Space {
 	m := geo.Of(data.Table().Origin())
 	if m == nil {
@@ -47,12 +51,10 @@ func centres(data *table.Data) metric.Space {
 	}
 	x, y := make([]float64, data.Units), make([]float64, data.Units)
 	for unit := range data.Units {
-		s := m.Shapes[data.Row(unit)]
-		if s.Empty() {
-			return nil
+		if s := m.Shapes[data.Row(unit)]; !s.Empty() {
+			centre := s.Centre()
+			x[unit], y[unit] = centre.X(), centre.Y()
 		}
-		centre := s.Centre()
-		x[unit], y[unit] = centre.X(), centre.Y()
 	}
 	options := metric.Options{Scale: metric.Unscaled}
 	if m.InDegrees() {

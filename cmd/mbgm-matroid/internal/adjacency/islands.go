@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -41,7 +42,7 @@ func (s *islands) settle(ctx context.Context, policy islandPolicy) error {
 	// A caliper leaves out the units that fit in no block, and so an island's too.
 	lenient := p.Caliper > 0 || len(p.CovariateCalipers) > 0
 	if policy == linkIslands {
-		if err := s.link(ctx, found); err != nil {
+		if err := s.link(ctx); err != nil {
 			return err
 		}
 		found, mainland = s.find()
@@ -116,20 +117,30 @@ func (s *islands) drop(ctx context.Context, found [][]int) {
 	if p.Required == nil {
 		p.Required = slices.Repeat([]bool{true}, s.Data.Units)
 	}
-	units := slices.Concat(found...)
-	for _, unit := range units {
-		if p.Required[unit] {
-			p.Required[unit] = false
-			s.Dropped++
+	byCause := map[string][][]int{}
+	for _, island := range found {
+		cause := s.cause(island)
+		byCause[cause] = append(byCause[cause], island)
+		for _, unit := range island {
+			if p.Required[unit] {
+				p.Required[unit] = false
+				s.Dropped++
+			}
 		}
 	}
-	s.note("left unassigned %s that cannot hold a block, with %s: %s%s",
-		words.Count(len(found), "island"), words.Count(len(units), "unit"), s.Name(ctx, units...), s.cause(units))
+	for _, cause := range slices.Sorted(maps.Keys(byCause)) {
+		units := slices.Concat(byCause[cause]...)
+		s.note("left unassigned %s that cannot hold a block, with %s: %s%s",
+			words.Count(len(byCause[cause]), "island"), words.Count(len(units), "unit"), s.Name(ctx, units...), cause)
+	}
 }
 
-// cause continues a list of units that lie on islands, if missing cells may have put them there.
-func (s *islands) cause(units []int) string {
-	if slices.ContainsFunc(units, func(unit int) bool { return s.besideDropped[unit] }) {
+// cause continues the list of one island's units, if a gap in the data may have made it.
+func (s *islands) cause(island []int) string {
+	switch {
+	case s.fromMap && len(island) == 1 && !hasShape(s.Data, island[0]):
+		return " (without geometry)"
+	case slices.ContainsFunc(island, func(unit int) bool { return s.besideDropped[unit] }):
 		return " (cut off from a neighbour that was dropped for missing cells)"
 	}
 	return ""

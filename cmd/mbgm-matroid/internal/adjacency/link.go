@@ -12,22 +12,45 @@ import (
 	"github.com/mbgm/mbgm-matroid/metric"
 )
 
-// link joins each island to the nearest unit outside it in its stratum, and repeats
-// that while the joined islands are still too small. Each round at least halves their
-// number, as in Borůvka's algorithm.
-func (s *islands) link(ctx context.Context, found [][]int) error {
-	p, before, cause := s.problem, len(s.problem.Adjacency), s.cause(slices.Concat(found...))
-	space, nearest := centres(s.Data), "the unit whose centre is nearest on the map"
-	if space == nil {
-		space, nearest = p.Space, "the unit that is most like it"
+// link joins islands to the nearest unit on the map, if there is one, and those that have
+// no place on it to the most alike.
+func (s *islands) link(ctx context.Context) error {
+	onMap, complete := make([]bool, s.Data.Units), true
+	for unit := range onMap {
+		onMap[unit] = hasShape(s.Data, unit)
+		complete = complete && onMap[unit]
 	}
+	// A graph from a file follows the map only if every unit is on it.
+	if space := centres(s.Data); space != nil && (complete || s.fromMap) {
+		if err := s.linkAmong(ctx, onMap, space, "the unit whose centre is nearest on the map"); err != nil {
+			return err
+		}
+	}
+	return s.linkAmong(ctx, slices.Repeat([]bool{true}, s.Data.Units), s.problem.Space, "the unit that is most like it")
+}
+
+// linkAmong joins each island to the nearest unit outside it in its stratum, and repeats
+// that while the joined islands are still too small. Each round at least halves their
+// number, as in Borůvka's algorithm. Only the chosen units take part, and they must
+// include all units of an island or none.
+func (s *islands) linkAmong(ctx context.Context, chosen []bool, space metric.Space, nearest string) error {
+	p, before := s.problem, len(s.problem.Adjacency)
 	members, stratum := s.strata()
-	indexes := make([]*geometry.Index, len(members))
-	for added := true; added && len(found) > 0; found, _ = s.find() {
+	for at := range members {
+		members[at] = slices.DeleteFunc(members[at], func(unit int) bool { return !chosen[unit] })
+	}
+	indexes, causes := make([]*geometry.Index, len(members)), make([]string, s.Data.Units)
+	for round, added := 0, true; added; round++ {
+		found, _ := s.find()
 		byStratum := make([][][]int, len(members))
 		for _, island := range found {
-			if at := stratum[island[0]]; len(island) < len(members[at]) {
+			if at := stratum[island[0]]; chosen[island[0]] && len(island) < len(members[at]) {
 				byStratum[at] = append(byStratum[at], island)
+			}
+			if cause := s.cause(island); round == 0 {
+				for _, unit := range island {
+					causes[unit] = cause
+				}
 			}
 		}
 		added = false
@@ -44,9 +67,7 @@ func (s *islands) link(ctx context.Context, found [][]int) error {
 			p.Adjacency, added = append(p.Adjacency, shortestLinks(indexes[at], members[at], islands)...), true
 		}
 	}
-	if links := p.Adjacency[before:]; len(links) > 0 {
-		s.note("added %s to the graph, each from an island%s to %s: %s", words.Count(len(links), "link"), cause, nearest, s.nameLinks(ctx, links))
-	}
+	s.noteLinks(ctx, p.Adjacency[before:], causes, nearest)
 	return nil
 }
 
@@ -103,11 +124,15 @@ func shortestLinks(index *geometry.Index, units []int, islands [][]int) [][2]int
 	return distinct
 }
 
-func (s *islands) nameLinks(ctx context.Context, links [][2]int) string {
+// noteLinks names the first few links. Causes has the cause of each unit's island.
+func (s *islands) noteLinks(ctx context.Context, links [][2]int, causes []string, nearest string) {
+	if len(links) == 0 {
+		return
+	}
 	const most = 3
 	var names []string
 	for _, link := range links[:min(most, len(links))] {
-		names = append(names, s.Name(ctx, link[0])+" to "+s.Name(ctx, link[1]))
+		names = append(names, s.Name(ctx, link[0])+causes[link[0]]+" to "+s.Name(ctx, link[1]))
 	}
-	return words.FirstOf(names, len(links))
+	s.note("added %s to the graph, each from an island to %s: %s", words.Count(len(links), "link"), nearest, words.FirstOf(names, len(links)))
 }

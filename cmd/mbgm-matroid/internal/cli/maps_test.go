@@ -59,12 +59,41 @@ func TestQueenRookAndTolerance(t *testing.T) {
 	run(diagonal, "rook").expect(t, 3, "2 islands")
 	run(parted, "rook").expect(t, 3, "--tolerance closes them")
 	run(parted, "rook --tolerance 0.002").expect(t, 0)
-	run(squaresMap([]float64{0, 0}, nil), "queen").expect(t, 1, "feature 2 (line 3) has no geometry")
 	run("x\n1\n2\n", "queen").expect(t, 2, "is no map")
 
 	// The last square is most like the third, but lies beside the first.
 	far := squaresMap([]float64{0, 0}, []float64{1, 0}, []float64{2, 0}, []float64{-3, 0})
 	run(far, "rook --islands link").expect(t, 0, "nearest on the map: row 4 to row 1")
+}
+
+func TestAFeatureWithoutGeometryIsAnIsland(t *testing.T) {
+	// The last square is most like the feature before it, but lies beside the first.
+	data := squaresMap([]float64{0, 0}, []float64{1, 0}, nil, []float64{-3, 0})
+	run := func(policy string) outcome {
+		return invoke(data, strings.Fields("solve - --covariates x --min-size 2 --adjacency queen --islands "+policy)...)
+	}
+	run("error").expect(t, 3, "row 3 (without geometry)\n", "row 4\n")
+	if got := run("drop").expect(t, 0, "row 3 (without geometry)"); got.stdout != "x,block\n0,1\n1,1\n2,\n3,\n" {
+		t.Errorf("the blocks are\n%s", got.stdout)
+	}
+	run("link").expect(t, 0, "nearest on the map: row 4 to row 1", "most like it: row 3 (without geometry) to row")
+}
+
+func TestOnlyTheIslandsThatADroppedRowMadeAreBlamedOnIt(t *testing.T) {
+	data := squaresMap([]float64{0, 0}, []float64{1, 0}, []float64{2, 0}, []float64{3, 0}, []float64{-5, 0})
+	data = strings.Replace(data, `"x":2`, `"x":null`, 1)
+	const blamed = "row 4 (cut off from a neighbour that was dropped for missing cells)"
+	report := filepath.Join(t.TempDir(), "report.html")
+	for policy, want := range map[string]struct{ cutOff, apart, tile string }{
+		"link": {blamed + " to row 2", "row 5 to row 1", ">1 more row dropped<"},
+		"drop": {blamed, "1 unit: row 5\n", ">2 unassigned, 1 more row dropped<"},
+	} {
+		flags := strings.Fields("solve - --covariates x --min-size 2 --adjacency queen --missing drop --islands " + policy)
+		invoke(data, append(flags, "--report", report)...).expect(t, 0, want.cutOff, want.apart)
+		if page := contentOf(t, report); !strings.Contains(page, want.tile) || strings.Contains(page, "all in blocks") {
+			t.Errorf("under %s, the report does not say %s", policy, want.tile)
+		}
+	}
 }
 
 func TestAggregateReplacesAProperty(t *testing.T) {

@@ -71,7 +71,7 @@ func (s *solveCommand) writeReport(w io.Writer, source string, p *problem.Proble
 		Result: result, Space: p.Space, Geographic: s.Distance.Metric == metric.Haversine,
 		Target: p.Target, Row: p.Row, MaxSize: p.MaxSize, Adjacency: p.Adjacency,
 		Shortcut: p.Shortcut != nil, Assumption: p.Assumption(), Loss: s.prefer.loss(result),
-		Map: geo.Of(p.Data.Table().Origin()), IDColumn: p.IDColumn,
+		Map: geo.Of(p.Data.Table().Origin()), IDColumn: p.IDColumn, Dropped: p.Data.Rows - p.Data.Units,
 		IDs: func(units []int) ([]string, error) { return p.Data.Cells(s.cmd.Context(), p.IDColumn, units) },
 	}
 	for _, note := range p.Notes {

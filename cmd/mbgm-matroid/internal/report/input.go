@@ -53,6 +53,8 @@ type Input struct {
 	// Target marks the classes that the matching weights stand for. Nil marks all.
 	Target []bool
 
+	// Dropped is the number of rows that are no units, for their missing cells.
+	Dropped int
 	// Row returns the number by which the user knows a unit's row. Nil counts
 	// from 1.
 	Row func(unit int) int

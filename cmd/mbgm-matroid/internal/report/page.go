@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"html/template"
 	"io"
@@ -100,12 +101,15 @@ func newReport(in Input) *report {
 }
 
 func (r *report) tiles() []tile {
-	units := tile{"Units", count(r.units), "all in blocks"}
+	var left []string
 	if r.placed < r.units {
-		units.Detail = count(r.units-r.placed) + " unassigned"
+		left = append(left, count(r.units-r.placed)+" unassigned")
+	}
+	if r.Dropped > 0 {
+		left = append(left, counted(r.Dropped, "more row")+" dropped")
 	}
 	tiles := []tile{
-		units,
+		{"Units", count(r.units), cmp.Or(strings.Join(left, ", "), "all in blocks")},
 		{"Blocks", count(len(r.sizes)), "mean size " + significant(float64(r.placed)/float64(max(1, len(r.sizes))), 3)},
 		{"Cost", number(r.Result.Cost), "lower bound " + number(r.Result.LowerBound)},
 		{"Mean diameter", number(r.Result.MeanDiameter), "over units in blocks"},
