@@ -1,120 +1,119 @@
 package adjacency
 
 import (
+	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 )
 
-// readEdgeTable adds the pairs of a table, in any format that DATA may have.
-func readEdgeTable(ctx context.Context, g *Graph, path string, given table.Options, ids *idIndex, rows *pairs) (err error) {
-	// The flags that describe DATA's layout are not meant for this file.
-	options := table.Options{Encoding: given.Encoding, Stdin: given.Stdin, Threads: given.Threads, FooterRows: new(0)}
-	t, err := table.Open(ctx, path, options)
-	if err == nil && len(t.Header()) == 1 && strings.Contains(t.Header()[0], " ") && path != "-" {
-		t.Close()
-		options.Delimiter = ' ' // as NetworkX and igraph write
-		t, err = table.Open(ctx, path, options)
+// readPairs reads a table with a row for each pair. The second cell may also list several
+// ids, and then it is empty for a unit without neighbours.
+func (t *graphTable) readPairs(ctx context.Context, from, to int, rows *pairs) error {
+	if t.headless {
+		t.note("%s has no header, so its first row, %s and %s, is a pair of neighbours", t.Name(), table.Quote(t.first[from]), table.Quote(t.first[to]))
 	}
+	hasLists, err := t.hasLists(ctx, to)
 	if err != nil {
 		return err
 	}
-	defer func() {
-		g.Notes = append(g.Notes, t.Notes()...)
-		err = errors.Join(err, t.Close())
-	}()
-	header := t.Header()
-	if len(header) < 2 {
-		return fmt.Errorf("%s has one column, but a graph is a table with two columns of ids, or a GAL or GWT file", t.Name())
-	}
-	from, to, named := endColumns(header)
-	if !named && isMatrix(header, ids) {
-		return fmt.Errorf("%s has a column for each row, like a matrix: list the neighbours as pairs of ids, in two columns", t.Name())
-	}
-	add := func(from, to []byte) error {
-		if len(from) == 0 || len(to) == 0 {
+	others := t.otherColumns(from, to)
+	err = t.each(ctx, t.headless, func(row cells) error {
+		switch {
+		case len(row) > len(t.first):
+			return errors.New("the row has more cells than the header: give each pair of ids a row of its own")
+		case hasLists:
+			return addAll(t.ids, rows, row.at(from), t.ids.withoutPadding(t.ids.split(row.at(to))))
+		case len(row.at(from)) == 0 || len(row.at(to)) == 0:
 			return errors.New("a pair needs two ids: remove the line if it stands for a unit with no neighbours")
 		}
-		return addPair(ids, rows, from, to)
-	}
-	first, second := []byte(strings.TrimSpace(header[from])), []byte(strings.TrimSpace(header[to]))
-	// A column of row names shows that there is a header, even if it is pandas' ",0,1".
-	if !named && from == 0 && (mayBeID(ids, first) || mayBeID(ids, second)) {
-		if err := add(first, second); err != nil {
-			return fmt.Errorf("%s, line %d: %w", t.Name(), t.HeaderLine(), err)
+		place := len(*rows)
+		err := addAll(t.ids, rows, row[from], row[to:to+1])
+		if len(*rows) > place { // and so it is no loop
+			for _, other := range others {
+				other.add(place, row.at(other.column))
+			}
 		}
-		g.note("%s has no header, so its first row, %s and %s, is a pair of neighbours", t.Name(), table.Quote(header[from]), table.Quote(header[to]))
+		return err
+	})
+	if err != nil {
+		return err
 	}
-	if len(header) > 2 {
-		g.note("%s: every row is a pair of neighbours, by its columns %d and %d; the other columns are not read", t.Name(), from+1, to+1)
+	used, err := t.dropZeros(t.Name(), rows, others)
+	if len(t.first) > 2 && !used {
+		t.note("%s: every row is a pair of neighbours, by its columns %d and %d; the other columns are not read", t.Name(), from+1, to+1)
 	}
-	return t.EachRow(ctx, func(row table.Row) error {
-		err := add(row.Cell(from), row.Cell(to))
-		if err == nil && len(row.Cell(len(header))) > 0 {
-			err = errors.New("the row has more cells than the header: give each pair of ids a row of its own")
+	return err
+}
+
+// otherColumns returns the columns that may hold weights.
+func (t *graphTable) otherColumns(from, to int) (others []*weightColumn) {
+	for column := t.firstColumn(); column < len(t.first); column++ {
+		if column == from || column == to {
+			continue
 		}
-		if err != nil {
-			return fmt.Errorf("%s, line %d: %w", t.Name(), row.Line(), err)
+		name := t.name(column)
+		// NetworkX ends a line with {'weight': 2}, which the space cuts into a name and a value.
+		if t.headless && strings.HasSuffix(t.first[column-1], ":") {
+			name = strings.ToLower(strings.Trim(t.first[column-1], "{':"))
+		}
+		others = append(others, &weightColumn{column: column, label: t.describe(column), meaning: meaningOf(name)})
+	}
+	return others
+}
+
+// hasLists reports whether a cell near the top of a column lists several ids.
+func (t *graphTable) hasLists(ctx context.Context, column int) (found bool, err error) {
+	rowsLeft := 1000 // among which some unit has two neighbours
+	err = t.each(ctx, t.headless, func(row cells) error {
+		cell := row.at(column)
+		ids := t.ids.split(cell)
+		found = len(ids) > 0 && len(ids[0]) < len(cell) && !slices.ContainsFunc(ids, func(id []byte) bool { return t.ids.classify(id) < 0 })
+		rowsLeft--
+		if found || rowsLeft == 0 {
+			return errEnough
 		}
 		return nil
 	})
+	return found, err
 }
 
-func addPair(ids *idIndex, rows *pairs, from, to []byte) error {
-	a, err := ids.find(from)
+// split returns the ids in a cell such as [2, 3], c(2, 3), 2;3 or 2 3. Spaces separate
+// ids only if nothing else does.
+func (x *idIndex) split(cell []byte) cells {
+	if _, ok := x.lookUp(cell); ok {
+		return cells{cell}
+	}
+	if bytes.HasPrefix(cell, []byte("c(")) {
+		cell = cell[1:]
+	}
+	var ids cells
+	for part := range bytes.FieldsFuncSeq(bytes.Trim(cell, "[]{}()"), func(r rune) bool { return strings.ContainsRune(",;|", r) }) {
+		ids = append(ids, bytes.Trim(part, ` '"`))
+	}
+	if len(ids) == 1 && x.classify(ids[0]) == foreign {
+		return bytes.Fields(ids[0])
+	}
+	return ids
+}
+
+// addAll adds the pairs of one unit with each of its neighbours.
+func addAll(ids *idIndex, rows *pairs, unit []byte, neighbours cells) error {
+	a, err := ids.find(unit)
 	if err != nil {
 		return err
 	}
-	b, err := ids.find(to)
-	if err != nil {
-		return err
-	}
-	return rows.add(a, b)
-}
-
-// mayBeID reports whether a cell of the first row is an id and no column's name.
-func mayBeID(ids *idIndex, cell []byte) bool {
-	_, found := ids.lookUp(cell)
-	_, err := strconv.ParseUint(string(cell), 10, 64)
-	return found || err == nil
-}
-
-// isMatrix reports whether a first row has a cell for each id, and perhaps one for row
-// names. Pairs with a weight or two can be as wide as a tiny matrix, so that must show
-// itself by its zeros and ones.
-func isMatrix(header []string, ids *idIndex) bool {
-	const widestPairs = 4
-	binary := !slices.ContainsFunc(header, func(cell string) bool { return cell != "0" && cell != "1" })
-	extra := len(header) - len(ids.ids)
-	return (len(header) > widestPairs || len(header) > 2 && binary) && (extra == 0 || extra == 1)
-}
-
-// What graph libraries call the two ends of an edge, and the column that numbers edges.
-var (
-	endNames = [][2]string{
-		{"from", "to"}, {"source", "target"}, {"focal", "neighbor"}, {"focal", "neighbour"}, {"origin", "destination"}, {"src", "dst"},
-	}
-	rowNames = []string{"", "unnamed: 0", "index", "edge", "edge_id", "fid", "objectid", "oid"}
-)
-
-// endColumns returns the two columns of ids, and whether their names told.
-func endColumns(header []string) (from, to int, named bool) {
-	names := make([]string, len(header))
-	for at, name := range header {
-		names[at] = strings.ToLower(strings.TrimSpace(name))
-	}
-	for _, ends := range endNames {
-		if from, to := slices.Index(names, ends[0]), slices.Index(names, ends[1]); from >= 0 && to >= 0 {
-			return from, to, true
+	for _, neighbour := range neighbours {
+		b, err := ids.find(neighbour)
+		if err != nil {
+			return err
+		}
+		if err := rows.add(a, b); err != nil {
+			return err
 		}
 	}
-	if len(names) > 2 && slices.Contains(rowNames, names[0]) {
-		return 1, 2, false
-	}
-	return 0, 1, false
+	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -19,59 +20,95 @@ import (
 // readFile adds the pairs of the file that --adjacency names.
 func (f *Flags) readFile(ctx context.Context, g *Graph, units Units, rows *pairs) error {
 	name := table.Safe(f.source)
-	var ids *idIndex
 	var files source.Files
 	defer files.Close()
 	weights, err := openWeights(ctx, &files, f.source, units.Data.Options().Encoding)
+	if err != nil {
+		return fmt.Errorf("--adjacency %s: %w", name, err)
+	}
+	if weights != nil && weights.isMarket {
+		g.note(inTableOrder, name)
+		return weights.atLine(weights.readMarket(units.Data.Rows, rows))
+	}
+	column := ""
+	if weights != nil {
+		column = weights.idColumn
+	}
+	ids, err := chooseIDs(ctx, units, column)
+	if err != nil {
+		return err
+	}
+	if weights != nil {
+		err = weights.read(g, ids, rows)
+	} else {
+		err = readTable(ctx, g, f.source, units.Data.Options(), ids, rows)
+	}
 	switch {
 	case err != nil:
-		return fmt.Errorf("--adjacency %s: %w", name, err)
-	case weights != nil:
-		if ids, err = weights.chooseIDs(ctx, g, units); err == nil {
-			err = weights.read(ids, rows)
+		return err
+	case slices.Contains(ids.named, true):
+		first, err := ids.firstNumber()
+		// The short header of a GAL file says that it counts rows, in GeoDa and PySAL.
+		if err == nil && (weights == nil || !weights.isGAL || column != "") {
+			err = ids.refuseRivals(ctx, units.Data.Table(), first)
 		}
-	default:
-		if ids, err = chooseIDs(ctx, units, ""); err == nil {
-			err = readEdgeTable(ctx, g, f.source, units.Data.Options(), ids, rows)
-		}
-	}
-	if err == nil && ids.respelled[0] != "" {
+		rows.countFrom(first)
+		g.note("the ids of %s are taken as row numbers from %d; if a column holds them, name it with --id", name, first)
+		return err
+	case ids.respelled[0] != "":
 		g.note("%s: ids that are the same whole number are matched, such as its %s and %s in %s",
 			name, table.Quote(ids.respelled[0]), table.Quote(ids.respelled[1]), ids.place)
 	}
-	return err
+	return nil
 }
 
 var errNoIDs = usage.Errorf(`--adjacency names rows by their ids, but the table has no column "id": name its column of ids with --id`)
 
 // chooseIDs indexes the column that --id names, or else the one that the graph's file
-// names, or else the column "id".
+// names, or else the column "id". Failing those it takes row numbers, unless the file
+// names a column.
 func chooseIDs(ctx context.Context, units Units, named string) (*idIndex, error) {
 	if units.ID != "" {
-		return readIDs(ctx, units.Data, units.ID)
+		ids, err := readIDs(ctx, units.Data, units.ID)
+		if err == nil {
+			ids.chosen = true
+		}
+		return ids, err
 	}
 	for _, name := range []string{named, "id"} {
 		if _, err := units.Data.Table().Find(name); name != "" && err == nil {
 			return readIDs(ctx, units.Data, name)
 		}
 	}
-	return nil, errNoIDs
+	if !slices.Contains(noColumn, strings.ToLower(named)) {
+		return nil, errNoIDs
+	}
+	return rowNumbers(units.Data), nil
 }
 
-// openWeights opens a GAL or GWT file, which it knows by its extension or its first
+// noColumn is what PySAL and spdep write in a header if they know of no column of ids.
+var noColumn = []string{"", "unknown", "na"}
+
+// canReadTwice is false for a pipe.
+func canReadTwice(path string) bool {
+	info, err := os.Stat(path)
+	return path != "-" && err == nil && info.Mode().IsRegular()
+}
+
+// openWeights opens a GAL, GWT or Matrix Market file, which it knows by its extension or its first
 // lines. It returns nil for any other file, which is then a table.
 func openWeights(ctx context.Context, files *source.Files, path string, given encoding.Encoding) (*weightsFile, error) {
 	if path == "-" {
 		return nil, nil
 	}
-	info, err := os.Stat(path)
+	_, err := os.Stat(path)
 	if errors.Is(err, os.ErrNotExist) {
-		return nil, errors.New("there is no such file: give a table of id pairs, a GAL or GWT file, or queen or rook")
+		return nil, errors.New("there is no such file: give a table of id pairs, a matrix, a GAL or GWT file, or queen or rook")
 	}
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
-	named := extension == ".gal" || extension == ".gwt" || extension == ".kwt"
+	named := extension == ".gal" || extension == ".gwt" || extension == ".kwt" || extension == ".mtx"
 	// A pipe can be read only once, and a packed table is not worth unpacking twice.
-	if err != nil || !named && (!info.Mode().IsRegular() || extension == ".csv") {
+	if err != nil || !named && (!canReadTwice(path) || extension == ".csv") {
 		return nil, err
 	}
 	src, err := files.Open(ctx, path, nil)
@@ -89,7 +126,16 @@ func openWeights(ctx context.Context, files *source.Files, path string, given en
 }
 
 func startsAsWeights(ctx context.Context, src source.Bytes) bool {
-	const twoLines = 4096
-	w, err := newWeightsFile(ctx, "", io.LimitReader(source.From(src, 0), twoLines), "")
-	return err == nil && (len(w.fields) == 2 || len(w.fields) == 3)
+	const firstLines = 4096
+	w, err := newWeightsFile(ctx, "", io.LimitReader(source.From(src, 0), firstLines), "")
+	if err != nil || w.isMarket || w.isGAL {
+		return err == nil
+	}
+	// Under a count, lines of other lengths are lists of neighbours, as Stata writes them.
+	for range shortestRun {
+		if len(w.fields) != 3 && len(w.fields) != 0 || w.next() != nil {
+			return false
+		}
+	}
+	return w.line > 1
 }

@@ -96,8 +96,6 @@ func TestBadInputIsNamedWithItsLine(t *testing.T) {
 		{fourUnits, "e.csv", "from,to\n10,2\n4,\n", "line 3: a pair needs two ids"},
 		{fourUnits, "e.csv", "from,to\n10,2\n2,3\n3,4\n2,3,4\n10,3\n", "line 5: the row has more cells"},
 		{fourUnits, "e.csv", "from\n10\n", "has one column"},
-		{fourUnits, "e.csv", ",10,2,3,4\n10,0,1,0,0\n2,1,0,1,0\n3,0,1,0,0\n4,0,0,0,0\n", "like a matrix"},
-		{"id,x\n1,0\n2,0\n3,0\n", "e.csv", "0,1,0\n1,0,1\n0,1,0\n", "like a matrix"},
 		{"id,x\n10,0\n2,1\n10,2\n", "e.csv", edges, `row 3 (line 4) repeats the id "10" of row 1`},
 		{"id,x\n10,0\n2,1\n10,\n", "e.csv", edges, `row 3 repeats the id "10"`},
 		{"id,x\n10,0\n,1\n", "e.csv", edges, "row 2 (line 3) has no id"},
@@ -136,11 +134,11 @@ func FuzzWeights(f *testing.F) {
 	f.Add("0 2 a b\n2.0 1\n1e+01\n3 0", "")
 	f.Fuzz(func(t *testing.T, content, extension string) {
 		w, err := newWeightsFile(t.Context(), "w", strings.NewReader(content), extension)
-		if err != nil {
+		if err != nil || w.isMarket {
 			return
 		}
 		var rows pairs
-		if err := w.read(newIndex("the table", []string{"10", "2", "3", "4.0"}), &rows); err != nil {
+		if err := w.read(&Graph{}, newIndex("the table", []string{"10", "2", "3", "4.0"}), &rows); err != nil {
 			expectText(t, err, "w, line ")
 		}
 		for _, pair := range rows {
@@ -153,6 +151,9 @@ func FuzzWeights(f *testing.F) {
 
 func FuzzEdgeTable(f *testing.F) {
 	f.Add("from,to\n10,2\n")
+	f.Add(",10,2,3,4\n10,0,1,0,0\n2,1,0,1,0\n3,0,1,0,0\n4,0,0,0,0\n")
+	f.Add("id,n1,n2\n10,2,\n2,10,3\n3,\"[2]\",\n")
+	f.Add("%%MatrixMarket matrix coordinate\n4 4 1\n2 1\n")
 	f.Add("10 2 {}\n3.0 4 {}\n")
 	units, _ := load(f, fourUnits)
 	f.Fuzz(func(t *testing.T, content string) {

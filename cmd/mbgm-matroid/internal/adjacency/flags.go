@@ -22,7 +22,7 @@ type Flags struct {
 func AddFlags(set *pflag.FlagSet) *Flags {
 	f := &Flags{set: set}
 	set.StringVar(&f.source, "adjacency", "",
-		"every block is connected in this `GRAPH`: a table of id pairs, a GAL or GWT file, or queen or rook if DATA is a map")
+		"every block is connected in this `GRAPH`: a table of id pairs, a matrix, a GAL or GWT file, or queen or rook if DATA is a map")
 	set.Func("islands", "the `POLICY` for parts of the graph that cannot hold a block: error (default), drop, or link to the nearest unit", f.setIslands)
 	set.Float64Var(&f.tolerance, "tolerance", 0, "for queen and rook, borders within `D` of each other touch, in the map's own units")
 	return f

@@ -62,6 +62,9 @@ func (f *Flags) Apply(ctx context.Context, p *solve.Problem, units Units) (Graph
 	}
 	s := islands{Graph: &g, Units: units, problem: p, fromMap: f.fromMap()}
 	p.Adjacency, s.besideDropped = rows.ofUnits(units.Data)
+	if n := units.Data.Units; n >= fewestComplete && len(p.Adjacency) == n*(n-1)/2 {
+		g.note("every two units are neighbours in the graph, so it rules out no block: list only the pairs that are near")
+	}
 	err = s.settle(ctx, f.islands)
 	return g, err
 }

@@ -21,6 +21,11 @@ type idIndex struct {
 	wholes map[string]int32
 	// respelled is the first id that was found by its value, and the table's own.
 	respelled [2]string
+
+	units  int  // the table's rows
+	chosen bool // --id named the column
+	// named is nil unless the ids are [rowNumbers]. It marks those that were found.
+	named []bool
 }
 
 // readIDs indexes a column, in the rows that were dropped too.
@@ -76,18 +81,9 @@ func whereRow(data *table.Data, row int) string {
 	return fmt.Sprintf("%s, row %d", data.Table().Name(), row+1)
 }
 
-// countedIDs gives the rows the ids first, first+1 and so on.
-func countedIDs(data *table.Data, first int) *idIndex {
-	ids := make([]string, data.Rows)
-	for row := range ids {
-		ids[row] = strconv.Itoa(first + row)
-	}
-	return newIndex("the row numbers of "+data.Table().Name(), ids)
-}
-
 // newIndex keeps the first row of a repeated id.
 func newIndex(place string, ids []string) *idIndex {
-	x := &idIndex{place: place, ids: ids, rows: make(map[string]int32, len(ids)), wholes: map[string]int32{}}
+	x := &idIndex{place: place, ids: ids, units: len(ids), rows: make(map[string]int32, len(ids)), wholes: map[string]int32{}}
 	for row := len(ids) - 1; row >= 0; row-- {
 		id := ids[row]
 		x.rows[id] = int32(row)
@@ -134,10 +130,22 @@ func (x *idIndex) lookUp(id []byte) (row int, ok bool) {
 	return int(found), ok && found >= 0
 }
 
+// mayHold reports whether a cell of a file's first row is an id and no column's name.
+func (x *idIndex) mayHold(cell string) bool {
+	_, found := x.lookUp([]byte(cell))
+	_, err := strconv.ParseUint(cell, 10, 64)
+	return found || err == nil
+}
+
 // find is lookUp with an error that names the likely cause.
 func (x *idIndex) find(id []byte) (int, error) {
 	row, ok := x.lookUp(id)
-	if !ok {
+	switch {
+	case x.named != nil && !ok:
+		return 0, errNoIDs
+	case x.named != nil:
+		x.named[row] = true
+	case !ok:
 		return 0, fmt.Errorf("the id %s is not in %s%s", table.Quote(string(id)), x.place, x.advice(string(id)))
 	}
 	if x.respelled[0] == "" && x.ids[row] != string(id) {
@@ -156,6 +164,9 @@ func (x *idIndex) advice(id string) string {
 		case strings.TrimLeft(plainWhole(own), "0") == unpadded && plainWhole(own) != plainWhole(id):
 			return fmt.Sprintf(", which has %s: leading zeros count in ids, so save that column as text in both files", table.Quote(own))
 		}
+	}
+	if id == "0" {
+		return ": if the graph numbers the rows from 0, add a column of those numbers and name it with --id"
 	}
 	return ": add its row or remove its pairs, or name the right column with --id"
 }

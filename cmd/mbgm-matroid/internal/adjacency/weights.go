@@ -16,9 +16,11 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 )
 
-// A weightsFile is a GAL or GWT file, the formats of GeoDa, PySAL and spdep.
+// A weightsFile is a GAL or GWT file, the formats of GeoDa, PySAL and spdep, or
+// one that starts with [marketBanner].
 //
-// Both start with the number of units, either alone or as "0 count layer column".
+// The first two start with the number of units, either alone or as "0 count layer column",
+// where some programs write 1 for the 0.
 // GAL goes on with two lines a unit: its id and number of neighbours, and then their
 // ids. GWT has a line for each pair: two ids and a weight.
 type weightsFile struct {
@@ -29,6 +31,7 @@ type weightsFile struct {
 	fields [][]byte // of the current line; empty at the end of the file
 
 	isGAL    bool
+	isMarket bool // and then the first line is the current one
 	units    int
 	idColumn string // "" under the short header
 }
@@ -41,11 +44,15 @@ func newWeightsFile(ctx context.Context, name string, text io.Reader, extension 
 	if err := w.next(); err != nil {
 		return nil, err
 	}
+	if len(w.fields) > 0 && string(w.fields[0]) == marketBanner {
+		w.isMarket = true
+		return w, nil
+	}
 	count := ""
 	switch header := w.fields; {
 	case len(header) == 1:
 		count = string(header[0])
-	case len(header) >= 4 && string(header[0]) == "0", len(header) >= 2 && string(header[0]) == "0" && (extension == ".gal" || extension == ".gwt"):
+	case isLongHeader(header, extension):
 		count = string(header[1])
 		if len(header) >= 4 {
 			w.idColumn = string(bytes.Trim(header[len(header)-1], `"`))
@@ -62,6 +69,24 @@ func newWeightsFile(ctx context.Context, name string, text io.Reader, extension 
 	return w, nil
 }
 
+// isLongHeader reports whether a line starts with a flag, which is 0 or 1, and then a count.
+// It must differ from a first pair, such as "1 2 0.5", by a name at its end.
+func isLongHeader(fields [][]byte, extension string) bool {
+	if len(fields) < 2 || !slices.Contains([]string{"0", "1"}, string(fields[0])) {
+		return false
+	}
+	last := fields[len(fields)-1]
+	_, err := strconv.ParseFloat(string(last), 64)
+	endsInName := err != nil && !bytes.HasSuffix(last, []byte("}")) // which ends a pair from NetworkX
+	switch extension {
+	case ".gal":
+		return true
+	case ".gwt", ".kwt":
+		return endsInName || len(fields) != 3
+	}
+	return endsInName && len(fields) >= 4
+}
+
 // next moves to the next line that holds anything.
 func (w *weightsFile) next() error {
 	for w.fields = w.fields[:0]; len(w.fields) == 0 && w.lines.Scan(); {
@@ -76,34 +101,33 @@ func (w *weightsFile) next() error {
 	return w.lines.Err()
 }
 
-// chooseIDs is the function of that name, but a GAL file with the short header may
-// also count the rows, as it does in GeoDa and PySAL.
-func (w *weightsFile) chooseIDs(ctx context.Context, g *Graph, units Units) (*idIndex, error) {
-	ids, err := chooseIDs(ctx, units, w.idColumn)
-	if errors.Is(err, errNoIDs) && w.isGAL && w.idColumn == "" && w.units == units.Data.Rows && len(w.fields) > 0 {
-		if first := slices.Index([]string{"0", "1"}, string(w.fields[0])); first >= 0 {
-			g.note("the ids of %s are taken as row numbers from %d; if a column holds them, name it with --id", w.name, first)
-			return countedIDs(units.Data, first), nil
-		}
-	}
-	return ids, err
-}
-
 // read adds the file's pairs.
-func (w *weightsFile) read(ids *idIndex, rows *pairs) error {
-	read := w.readGWT
+func (w *weightsFile) read(g *Graph, ids *idIndex, rows *pairs) (err error) {
+	if ids.named != nil && w.units != ids.units {
+		return errNoIDs
+	}
+	// GeoDa writes distances as weights, and so 0 for two points in one place.
+	weights := &weightColumn{label: "column 3", meaning: distance}
 	if w.isGAL {
-		read = w.readGAL
+		err = w.readGAL(ids, rows)
+	} else {
+		err = w.readGWT(ids, rows, weights)
 	}
-	if err := read(ids, rows); err != nil {
-		return fmt.Errorf("%s, line %d: %w", w.name, w.line, err)
+	if err != nil {
+		return w.atLine(err)
 	}
-	return nil
+	_, err = g.dropZeros(w.name, rows, []*weightColumn{weights})
+	return err
 }
 
-// readGWT counts every pair, whatever its weight: GeoDa writes distances there, and 0
-// for two points in one place.
-func (w *weightsFile) readGWT(ids *idIndex, rows *pairs) error {
+func (w *weightsFile) atLine(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s, line %d: %w", w.name, w.line, err)
+}
+
+func (w *weightsFile) readGWT(ids *idIndex, rows *pairs, weights *weightColumn) error {
 	for len(w.fields) > 0 {
 		if len(w.fields) != 3 {
 			return fmt.Errorf("a line of a GWT file holds two ids and a weight, but this has %s", words.Count(len(w.fields), "word"))
@@ -111,8 +135,12 @@ func (w *weightsFile) readGWT(ids *idIndex, rows *pairs) error {
 		if _, err := strconv.ParseFloat(string(w.fields[2]), 64); err != nil {
 			return fmt.Errorf("the weight %s is no number", table.Quote(string(w.fields[2])))
 		}
-		if err := addPair(ids, rows, w.fields[0], w.fields[1]); err != nil {
+		place := len(*rows)
+		if err := addAll(ids, rows, w.fields[0], w.fields[1:2]); err != nil {
 			return err
+		}
+		if len(*rows) > place {
+			weights.add(place, w.fields[2])
 		}
 		if err := w.next(); err != nil {
 			return err
@@ -165,14 +193,8 @@ func (w *weightsFile) readEntry(ids *idIndex, rows *pairs, listedOn []int) error
 		return fmt.Errorf("line %d gives the id %s %s, but its list has %d: correct the count or the list",
 			line, table.Quote(id), words.Count(count, "neighbour"), listed)
 	}
-	for _, field := range w.fields {
-		other, err := ids.find(field)
-		if err == nil {
-			err = rows.add(row, other)
-		}
-		if err != nil {
-			return err
-		}
+	if err := addAll(ids, rows, []byte(id), w.fields); err != nil {
+		return err
 	}
 	return w.next()
 }

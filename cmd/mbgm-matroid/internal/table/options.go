@@ -41,8 +41,9 @@ type Options struct {
 	CaseSensitive bool     // labels that differ in letter case are different
 
 	// These have no flag here.
-	Threads int       // 0 for every core
-	Stdin   io.Reader // what the path "-" reads; nil for os.Stdin
+	Threads int                    // 0 for every core
+	Stdin   io.Reader              // what the path "-" reads; nil for os.Stdin
+	IsID    func(cell string) bool // for a graph's file: see [grid.Options]
 }
 
 // AddFlags registers the input flags, which then fill in o.

@@ -15,6 +15,9 @@ type Row struct{ cursor *grid.Cursor }
 // the next row.
 func (r Row) Cell(column int) []byte { return bytes.TrimFunc(r.cursor.Cell(column), cell.IsPadding) }
 
+// Cells returns the number of the row's cells, which may differ from the header's.
+func (r Row) Cells() int { return r.cursor.Cells() }
+
 // Line returns the line on which the row starts. It is slow, and meant for messages.
 func (r Row) Line() int { return r.cursor.Line() }
 

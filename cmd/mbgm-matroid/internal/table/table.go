@@ -45,7 +45,7 @@ func (t *Table) open(ctx context.Context, path string, isMatrix bool) error {
 	t.files.Threads = t.options.Threads
 	layout := grid.Options{
 		Name: t.name, Delimiter: t.options.Delimiter, HeaderRow: t.options.HeaderRow, FooterRows: t.options.FooterRows,
-		IsMatrix: isMatrix, Files: &t.files, Threads: t.options.Threads, Note: t.note,
+		IsMatrix: isMatrix, Files: &t.files, Threads: t.options.Threads, Note: t.note, IsID: t.options.IsID,
 	}
 	text, err := t.readText(ctx, path, &layout)
 	if err != nil {

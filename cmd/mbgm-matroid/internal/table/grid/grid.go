@@ -35,6 +35,8 @@ type Options struct {
 	Files      *source.Files // for a temporary copy of the text
 	Threads    int
 	Note       func(format string, args ...any)
+	// IsID, if set, knows the ids of a graph, whose rows may have any lengths and no header.
+	IsID func(cell string) bool
 }
 
 // A Grid is rows of cells under a header.

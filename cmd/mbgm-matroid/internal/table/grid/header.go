@@ -51,6 +51,22 @@ func (g *Grid) findHeader(records []sampled) int {
 	return 0
 }
 
+// firstOfGraph corrects the header found for a graph that has none. The table starts with
+// its first row of ids, however short, and not with a comment or a count above that.
+func (g *Grid) firstOfGraph(records []sampled, header int) int {
+	if g.IsID == nil || g.Shape == Records {
+		return header
+	}
+	isID := func(at, column int) bool { return g.IsID(cell.Trim(records[at].cells[column])) }
+	first := slices.IndexFunc(records, func(r sampled) bool { return r.filled > 1 && !strings.HasPrefix(r.cells[0], "#") })
+	switch {
+	case first < 0 || !isID(first, 0) || !isID(first, 1):
+	case header > first && isID(header, 0), header < first && (g.Delimiter == ' ' || records[header].filled < 2):
+		return first
+	}
+	return header
+}
+
 // isAboveData reports whether the first of rows follows r at once and cannot be
 // the header, since it has numbers or labels like the rows below it.
 func isAboveData(r sampled, rows []sampled) bool {

@@ -103,7 +103,7 @@ func (g *Grid) skipTitle(records []sampled) ([]sampled, error) {
 	if len(records) == 0 {
 		return nil, errors.New("it is empty: a table needs a header and at least one row")
 	}
-	at := g.findHeader(records)
+	at := g.firstOfGraph(records, g.findHeader(records))
 	if row := g.HeaderRow; row > 0 && g.Shape != Records && (at < 0 || records[at].line != row) {
 		return nil, fmt.Errorf("--header-row names line %d, which is empty or past the end", row)
 	}
