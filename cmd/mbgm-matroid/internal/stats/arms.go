@@ -22,8 +22,9 @@ var controls = slices.Concat(plainControls, []string{
 
 // isControl reports whether a name, in lower case, is a usual one for the controls:
 // one of [controls], perhaps before a word such as "group", or a negation, such as
-// "no drug", or "uninsured" where all the names include "insured".
-func isControl(name string, all []string) bool {
+// "no drug", or "uninsured" where "insured" is among all the names, which hold only
+// their letters.
+func isControl(name string, all map[string]bool) bool {
 	words := wordsOf(name)
 	if len(words) > 1 && slices.Contains([]string{"no", "non", "not", "never", "without"}, words[0]) {
 		return true
@@ -32,9 +33,9 @@ func isControl(name string, all []string) bool {
 		words = words[:len(words)-1]
 	}
 	joined := strings.Join(words, "")
-	return slices.Contains(controls, joined) || slices.ContainsFunc(all, func(other string) bool {
-		other = strings.Join(wordsOf(strings.ToLower(other)), "")
-		return other != "" && (joined == "un"+other || joined == "non"+other || joined == "in"+other)
+	return slices.Contains(controls, joined) || slices.ContainsFunc([]string{"un", "non", "in"}, func(negation string) bool {
+		other, negated := strings.CutPrefix(joined, negation)
+		return negated && other != "" && all[other]
 	})
 }
 
@@ -51,6 +52,10 @@ func ArmOrder(names []string) []int {
 		number float64
 		text   string
 	}
+	all := map[string]bool{}
+	for _, name := range names {
+		all[strings.Join(wordsOf(strings.ToLower(name)), "")] = true
+	}
 	keys, order := make([]key, len(names)), make([]int, len(names))
 	for at, name := range names {
 		order[at], keys[at] = at, key{kind: 3, text: strings.ToLower(name)}
@@ -58,7 +63,7 @@ func ArmOrder(names []string) []int {
 			keys[at].kind, keys[at].number = 2, number
 		} else if slices.Contains(plainControls, keys[at].text) {
 			keys[at].kind = 0
-		} else if isControl(keys[at].text, names) {
+		} else if isControl(keys[at].text, all) {
 			keys[at].kind = 1
 		}
 	}
