@@ -18,6 +18,8 @@ _FORMS = (
 )
 _SMALL = 3
 """Up to so many rows, it is no surprise if all are each other's neighbours."""
+_MOST_UNLABELLED = 10_000
+"""A matrix without ids is written in full, which then takes 200 MB."""
 
 
 class Ids:
@@ -29,6 +31,8 @@ class Ids:
     def __init__(self, table: Optional[Table], chosen: Optional[str]) -> None:
         self.table = table
         self.chosen = chosen
+        self.unlabelled = 0
+        """A matrix's size, if its pairs are positions in a file, whose ids are unknown."""
         self.values: list[Any] = []
         if table is not None:
             column = table.column(chosen or "id")
@@ -44,10 +48,13 @@ class Ids:
         If the table's own cannot tell its rows apart, it gets a column that can.
         """
         if self.table is None:
-            raise Refused(
-                "adjacency= is a matrix, whose rows are matched to those of a table in "
-                "memory: read the table into a data frame, or give pairs of its ids"
-            )
+            if rows > _MOST_UNLABELLED:
+                raise Refused(
+                    f"adjacency= is a matrix of over {_MOST_UNLABELLED} rows, which a table in a "
+                    "file cannot have: read the table into a data frame, or give pairs of its ids"
+                )
+            self.unlabelled = rows
+            return range(rows)
         if rows != len(self.table):
             raise Refused(f"adjacency= has {rows} rows, but the table has {len(self.table)}")
         plain = all(isinstance(one, (str, numbers.Integral)) and one != "" for one in self.values)
@@ -61,11 +68,21 @@ def write(graph: Any, ids: Ids, path: str) -> None:
     """Write the value of adjacency= as a table."""
     frame = _frames.frame_of(graph)
     pairs = _pairs(graph, ids) if frame is None else _matrix_in(frame, ids)
-    if pairs is not None:
+    if pairs is not None and ids.unlabelled:
+        _write_matrix(pairs, ids.unlabelled, path)
+    elif pairs is not None:
         _cells.write_rows(pairs, path, ["from", "to"])
     elif frame is not None:  # the command finds its columns of ids
         names, columns = zip(*frame.own_columns())
         _cells.write_rows(zip(*map(frame.cells, columns)), path, list(names))
+
+
+def _write_matrix(pairs: Pairs, size: int, path: str) -> None:
+    lines = [bytearray(b"0," * (size - 1) + b"0\n") for _ in range(size)]
+    for at, to in pairs:
+        lines[at][2 * to] = ord("1")
+    with open(path, "wb") as file:
+        file.writelines(lines)
 
 
 def _matrix_in(frame: Table, ids: Ids) -> Optional[Pairs]:
@@ -77,12 +94,18 @@ def _matrix_in(frame: Table, ids: Ids) -> Optional[Pairs]:
     matrix = list(zip(*(columns[label] for label in labels)))
     if labels == ["0", "1", "2"] and not _is_plain_matrix(matrix):
         return None
+    # pandas and polars number the columns of a frame that was given no labels.
+    numbered = labels in ([f"{prefix}{at}" for at in range(rows)] for prefix in ("", "column_"))
     if all(label in ids for label in labels):
+        if numbered and not ids.chosen and labels != list(map(str, ids.values[:rows])):
+            raise Refused(
+                "the labels of adjacency= may be ids or positions, and the table's ids are in "
+                "another order: name their column with id=, or give the matrix's to_numpy()"
+            )
         return _dense(matrix, labels)
-    for prefix in ("", "column_"):  # how pandas and polars number columns
-        if labels == [f"{prefix}{at}" for at in range(rows)]:
-            return _dense(matrix, ids.by_position(rows) if ids.values else labels)
-    return _dense(matrix, labels) if _frames.is_pandas(frame.given) else None
+    if numbered and ids.table is not None:
+        return _dense(matrix, ids.by_position(rows))
+    return _dense(matrix, labels) if _frames.is_pandas(frame.given) and not numbered else None
 
 
 def _pairs(graph: Any, ids: Ids) -> Pairs:

@@ -67,6 +67,18 @@ class Graphs(unittest.TestCase):
             with self.subTest(table):
                 self.assertEqual(members(table, MATRIX, *flags), CONNECTED)
 
+    def test_a_matrix_goes_by_position_in_a_file_too(self):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "t.csv")
+            pd.DataFrame({"id": [5, 3, 4, 2, 1, 0], "x": X}).to_csv(path, index=False)
+            with self.assertWarnsRegex(mm.Note, "in order"):
+                self.assertEqual(members(path, sparse.csr_matrix(MATRIX)), CONNECTED)
+
+    def test_numbered_labels_are_in_doubt_beside_shuffled_ids(self):
+        table = pd.DataFrame({"x": X}, [1, 0, 2, 3, 4, 5])
+        self.assertRaisesRegex(mm.Refused, "ids or positions", members, table, pd.DataFrame(MATRIX))
+        self.assertEqual(members(table, pd.DataFrame(MATRIX), id="index"), [[0, 4], [1, 2], [3, 5]])
+
     def test_what_is_in_doubt_is_refused(self):
         zero_distance = sparse.coo_matrix(([2.5] * 5 + [0], tuple(zip(*EDGES, (0, 1)))), (6, 6))
         for given, message in [
