@@ -86,6 +86,6 @@ func (t *graphTable) startsWithNoEnd(s *sample, column int) bool {
 	isChain := s.counts[column+1] && !s.counts[column+2]
 	suspect := s.tally(column).constant || s.counts[column] && !isChain
 	isLoop := func(row []int32) bool { return row[column+1] == row[column+2] }
-	return suspect && len(s.rows) >= shortestRun && !isMeasure(t.name(column+2)) &&
+	return suspect && len(s.rows) >= shortestRun && !isMeasure(t.name(column+2)) && !s.holdsCounts(column+2) &&
 		s.mayBeEnd(column+1) && s.mayBeEnd(column+2) && !slices.ContainsFunc(s.rows, isLoop)
 }

@@ -1,6 +1,7 @@
 package adjacency
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,7 +46,7 @@ func (f *Flags) readFile(ctx context.Context, g *Graph, units Units, rows *pairs
 	}
 	switch {
 	case err != nil:
-		return err
+		return cmp.Or(ctx.Err(), refuseUnread(f.source), err)
 	case slices.Contains(ids.named, true):
 		first, err := ids.firstNumber()
 		// The short header of a GAL file says that it counts rows, in GeoDa and PySAL.
@@ -60,6 +61,26 @@ func (f *Flags) readFile(ctx context.Context, g *Graph, units Units, rows *pairs
 			name, table.Quote(ids.respelled[0]), table.Quote(ids.respelled[1]), ids.place)
 	}
 	return nil
+}
+
+// unread names, by extension, the formats of graphs that are not read.
+var unread = map[string]string{
+	".gml": "GML", ".graphml": "GraphML", ".gexf": "GEXF", ".net": "Pajek", ".paj": "Pajek", ".dot": "Graphviz", ".gv": "Graphviz",
+	".swm": "ArcGIS spatial weights", ".npz": "SciPy or NumPy",
+}
+
+// refuseUnread explains why a file could not be read, if its extension tells.
+func refuseUnread(path string) error {
+	format := unread[extensionOf(path)]
+	if format == "" {
+		return nil
+	}
+	return fmt.Errorf("--adjacency %s: %s files are not read: save the graph as a CSV file of pairs under the header from,to, "+
+		"or as a GAL, GWT or Matrix Market file", table.Safe(path), format)
+}
+
+func extensionOf(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
 }
 
 var errNoIDs = usage.Errorf(`--adjacency names rows by their ids, but the table has no column "id": name its column of ids with --id`)
@@ -105,7 +126,7 @@ func openWeights(ctx context.Context, files *source.Files, path string, given en
 	if errors.Is(err, os.ErrNotExist) {
 		return nil, errors.New("there is no such file: give a table of id pairs, a matrix, a GAL or GWT file, or queen or rook")
 	}
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	extension := extensionOf(path)
 	named := extension == ".gal" || extension == ".gwt" || extension == ".kwt" || extension == ".mtx"
 	// A pipe can be read only once, and a packed table is not worth unpacking twice.
 	if err != nil || !named && (!canReadTwice(path) || extension == ".csv") {

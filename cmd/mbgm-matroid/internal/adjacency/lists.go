@@ -40,6 +40,9 @@ func (t *graphTable) findLists(s *sample, own int) (listLayout, verdict) {
 		}
 		return l, unlikely
 	}
+	if !named && s.holdsCounts(own+2) && !s.symmetric(l) {
+		return l, unlikely
+	}
 	everyUnit := len(s.rows) == t.ids.units
 	switch {
 	case columns < s.width-l.firstNeighbour: // some column holds something else

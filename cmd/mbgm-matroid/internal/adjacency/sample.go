@@ -2,6 +2,7 @@ package adjacency
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strconv"
 )
@@ -14,6 +15,9 @@ type sample struct {
 	counts [leadingColumns]bool // whether the column holds 0, 1, 2… or any other run of numbers
 	// sizes says whether the column gives the number of cells after it, as in R-INLA's graphs.
 	sizes [leadingColumns]bool
+	// largest is the column's greatest number, or the greatest int if some cell is no whole number.
+	largest [leadingColumns]int
+	cut     bool // the table has more rows than DATA
 }
 
 // leadingColumns is how many columns may be taken for the ends of a pair without a name:
@@ -76,6 +80,10 @@ func (t *graphTable) sampleRows(ctx context.Context) (*sample, error) {
 			}
 			s.counts[column] = s.counts[column] && err == nil && n == starts[column]+len(s.rows)
 			s.sizes[column] = s.sizes[column] && err == nil && n == row.filledFrom(column+1)
+			if err != nil {
+				n = math.MaxInt
+			}
+			s.largest[column] = max(s.largest[column], n)
 		}
 		found := make([]int32, len(row))
 		for column, cell := range row {
@@ -84,6 +92,7 @@ func (t *graphTable) sampleRows(ctx context.Context) (*sample, error) {
 		s.rows, s.width = append(s.rows, found), max(s.width, len(row))
 		return nil
 	})
+	s.cut = len(s.rows) > t.ids.units
 	return s, err
 }
 
@@ -124,6 +133,13 @@ func (t tally) mostlyIDs() bool { return t.ids > t.foreign }
 func (s *sample) mayBeEnd(column int) bool {
 	t := s.tally(column)
 	return t.ids == len(s.rows) && !t.constant
+}
+
+// holdsCounts reports whether a column's ids are more likely weights: in a table of some
+// length, they all stay below half the number of rows, as neighbours would not.
+func (s *sample) holdsCounts(column int) bool {
+	const fewestRows = 10
+	return !s.cut && len(s.rows) >= fewestRows && s.mayBeEnd(column) && s.largest[column] <= len(s.rows)/2
 }
 
 // allDistinct reports whether every row has an id of its own in a column.

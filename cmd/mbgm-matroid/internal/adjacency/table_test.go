@@ -59,6 +59,8 @@ func TestEveryLayoutGivesTheSameGraph(t *testing.T) {
 		{"melted.gwt", fromOne, strings.ReplaceAll("5"+melted("0.#", "0"), ",", " "), "left out"},
 		{"some zeros.csv", fromOne, "from,to,w|1,2,1|1,3,1|1,5,0|2,4,1|3,4,1|4,5,1", "left out 1 pair"},
 		{"networkx zeros.txt", fromOne, strings.ReplaceAll("1 2 @1}|1 3 @1}|1 5 @0}|2 4 @1}|3 4 @1}|4 5 @1}", "@", "{'weight': "), "left out 1 pair"},
+		{"a zero among weights.csv", fromOne, "from,to,weight|1,2,0|1,3,1.5|2,4,2|3,4,1|4,5,1", "kept as neighbours"},
+		{"only zeros.txt", fromOne, "1 2 0|1 3 0|2 4 0|3 4 0|4 5 0", "kept as neighbours"},
 		{"no distance.csv", fromOne, "from,to,distance|1,2,0|1,3,1|2,4,1|3,4,1|4,5,1", "every row is a pair"},
 		{"attribute.csv", fromOne, "u,v,toll|1,2,0|1,3,1|2,4,1|3,4,1|4,5,1", `column "toll" is 0 for 1 pair`},
 		{"absent weight.csv", fromOne, "source,target,weight|1,2,|1,3,1|2,4,1|3,4,1|4,5,1", "every row is a pair"},
@@ -91,6 +93,7 @@ func TestEveryLayoutGivesTheSameGraph(t *testing.T) {
 		{"matrix.mtx", lettered, "%%MatrixMarket matrix coordinate real symmetric|%|5 5 6|2 1 1|3 1 1|4 2 1|4 3 1|5 4 1|5 1 0", "in order"},
 
 		{"flag of one.gwt", fromOne, "1 5 layer id|1 2 1|1 3 1|2 4 1|3 4 1|4 5 1", ""},
+		{"no header.gwt", fromZero, "0 1 1|0 2 1|1 3 1|2 3 1|3 4 1", ""},
 		{"pysal.gwt", noIDs, "0 5 Unknown Unknown|0 1 1|0 2 1|1 3 1|2 3 1|3 4 1", "row numbers from 0"},
 		{"spdep.gwt", noIDs, "0 5 NA NA|1 2 1|1 3 1|2 4 1|3 4 1|4 5 1", "row numbers from 1"},
 		{"row numbers.csv", noIDs, "focal,neighbor|0,1|0,2|1,3|2,3|3,4", "row numbers from 0"},
@@ -122,10 +125,24 @@ func TestAChainWithWeightsIsNotInDoubt(t *testing.T) {
 	}
 }
 
+func TestSmallWholeWeightsAreNoNeighbours(t *testing.T) {
+	const units = 40
+	table, ring := "id,x\n", ""
+	for unit := range units {
+		table += fmt.Sprintf("%d,0\n", unit)
+		ring += fmt.Sprintf("%d %d %d|", unit, (unit+7)%units, (unit+2)%5)
+	}
+	for _, content := range []string{ring, "a b trips|" + ring} {
+		if got, _, err := readGraph(t, table, "e.txt", content); err != nil || len(got) != units {
+			t.Errorf("the graph is %v, with error %v", got, err)
+		}
+	}
+}
+
 func TestDoubtStopsTheRun(t *testing.T) {
 	const whichColumns = "its names do not say which are neighbours"
 	for _, test := range []struct{ table, name, content, want string }{
-		{fromOne, "e.csv", "from,to,weight|1,2,0|2,3,1.5|3,4,2", "may be no neighbours, or neighbours at no distance"},
+		{fromOne, "e.csv", "from,to,weight|1,2,0|1,3,0|2,3,1.5|3,4,2", "may be no neighbours, or neighbours at no distance"},
 		{fromOne, "e.csv", "from,to,w,touches|1,2,0,1|2,3,1,0|3,4,1,1", `column "w" and column "touches" are 0 for different pairs`},
 		{fromZero, "e.csv", "flag,a,b|0,0,1|0,1,2|0,2,3", whichColumns},
 		{fromOne, "e.csv", "no,a,b|1,3,5|2,1,4|3,4,5", whichColumns},
@@ -140,7 +157,9 @@ func TestDoubtStopsTheRun(t *testing.T) {
 		{fromOne, "e.csv", "0,1,2,3,4|1,0,1,2,3|2,1,0,1,2|3,2,1,0,1|4,3,2,1,0", "give it to --distances"},
 		{fromOne, "e.mtx", "%%MatrixMarket matrix coordinate pattern general|4 4 1|1 2", "each of the table's 5 rows"},
 		{fromOne, "e.mtx", "%%MatrixMarket matrix coordinate pattern general|5 5 2|1 2", "may be cut short"},
-		{fromOne, "e.gwt", "0 1 1|1 2 1", "its first line must give the number"},
+		{fromOne, "e.gml", "graph [|  node [|    id 1|  ]|]", "GML files are not read"},
+		{fromOne, "e.graphml", `<?xml version="1.0"?>|<graphml/>`, "GraphML files are not read"},
+		{fromOne, "e.net", `*Vertices 2|1 "a"|2 "b"|*Edges|1 2`, "Pajek files are not read"},
 		{fromOne, "e.csv", "0,1|1,2|2,3|3,4", "if the graph numbers the rows from 0"},
 		{fromOne, "e.gwt", "5|0 1 1", "if the graph numbers the rows from 0"},
 		{noIDs, "e.gwt", "5|1 2 1|2 3 1", "from 0 or from 1"},

@@ -31,12 +31,12 @@ type weightsFile struct {
 	fields [][]byte // of the current line; empty at the end of the file
 
 	isGAL    bool
-	isMarket bool // and then the first line is the current one
-	units    int
+	isMarket bool   // and then the first line is the current one
+	units    int    // -1 for a GWT file without a header
 	idColumn string // "" under the short header
 }
 
-// newWeightsFile reads the header, and moves to the line below it.
+// newWeightsFile reads the header, if there is one, and moves to the line below it.
 func newWeightsFile(ctx context.Context, name string, text io.Reader, extension string) (*weightsFile, error) {
 	w := &weightsFile{ctx: ctx, name: name, lines: bufio.NewScanner(text)}
 	w.lines.Buffer(nil, source.MaxRow)
@@ -57,6 +57,9 @@ func newWeightsFile(ctx context.Context, name string, text io.Reader, extension 
 		if len(header) >= 4 {
 			w.idColumn = string(bytes.Trim(header[len(header)-1], `"`))
 		}
+	case len(header) == 3 && (extension == ".gwt" || extension == ".kwt"):
+		w.units = -1
+		return w, nil
 	}
 	var err error
 	if w.units, err = strconv.Atoi(count); err != nil || w.units < 0 {
@@ -103,7 +106,7 @@ func (w *weightsFile) next() error {
 
 // read adds the file's pairs.
 func (w *weightsFile) read(g *Graph, ids *idIndex, rows *pairs) (err error) {
-	if ids.named != nil && w.units != ids.units {
+	if ids.named != nil && w.units >= 0 && w.units != ids.units {
 		return errNoIDs
 	}
 	// GeoDa writes distances as weights, and so 0 for two points in one place.

@@ -107,7 +107,8 @@ func (c *weightColumn) add(place int, text []byte) {
 //
 // A file that lists every pair is a matrix in long form, and 0 or no value then marks no
 // pair. In a shorter list, 0 may also be the distance between two units in one place, so
-// it marks no pair only in a column of weights that has just one other value.
+// it marks no pair only in a column of weights that has just one other value. Among varied
+// weights a few zeros are kept, with a note. Many are an error, since few units share a place.
 func (g *Graph) dropZeros(file string, rows *pairs, columns []*weightColumn) (bool, error) {
 	columns = slices.DeleteFunc(columns, func(c *weightColumn) bool {
 		return c.hasText || len(c.zeros)+len(c.absent) == 0 || c.weight == 0 && (c.meaning != strength || len(c.zeros) == 0)
@@ -136,8 +137,12 @@ func (g *Graph) dropZeros(file string, rows *pairs, columns []*weightColumn) (bo
 			file, c.label, deciding[1].label)
 	}
 	if c.weight == 0 || c.varied && !complete {
-		return false, fmt.Errorf("%s: %s is 0 for %s, which may be no neighbours, or neighbours at no distance: "+
-			`remove those rows, or keep them by calling the column "distance"`, file, c.label, words.Count(len(c.zeros), "pair"))
+		doubt := fmt.Sprintf("%s: %s is 0 for %s, which may be no neighbours, or neighbours at no distance", file, c.label, words.Count(len(c.zeros), "pair"))
+		if c.varied && 2*len(c.zeros) >= len(*rows) {
+			return false, fmt.Errorf(`%s: remove those rows, or keep them by calling the column "distance"`, doubt)
+		}
+		g.note("%s. They are kept as neighbours: if they are none, the blocks may not be connected, so remove those rows", doubt)
+		return false, nil
 	}
 	places := c.zeros
 	if complete {
