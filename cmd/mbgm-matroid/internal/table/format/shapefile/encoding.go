@@ -2,7 +2,6 @@ package shapefile
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -90,12 +89,13 @@ func (t *attributes) chooseEncoding(ctx context.Context, in format.Input, cpg st
 		}
 		return nil
 	}
-	// A guess must pass the same test as it does in a CSV file.
-	if _, err := in.Files.Decode(ctx, io.NewSectionReader(bytes.NewReader(s.others), 0, int64(len(s.others))), nil); err != nil {
-		return cmp.Or(ctx.Err(), fmt.Errorf("it is not UTF-8 and %s, and it does not look like Windows-1252: "+
-			"pass its --encoding, such as windows-1251, gbk or shift_jis, or name its code page in a .cpg file", cause))
-	}
 	t.page, t.mixed = &codePage{known: charmap.Windows1252}, true
+	// Unlike in a CSV file, a wrong guess can harm only text, so it is no error.
+	if _, err := in.Files.Decode(ctx, io.NewSectionReader(bytes.NewReader(s.others), 0, int64(len(s.others))), nil); err != nil {
+		in.Note("%s is not UTF-8 and %s. It is read as Windows-1252 but does not look like that, so its text is probably garbled: "+
+			"pass its --encoding, such as windows-1251, gbk or shift_jis, or name its code page in a .cpg file", in.Name, cause)
+		return ctx.Err()
+	}
 	in.Note("%s is not UTF-8 and %s, so it is read as Windows-1252; --encoding names another", in.Name, cause)
 	return nil
 }

@@ -206,6 +206,7 @@ func TestEncodings(t *testing.T) {
 		{0x4d, "65001", "\xb1\xb1\xbe\xa9", "北京", "code page 936"},
 		{0, "UTF-8", "北京市\xe6", "北京市", "cuts in the middle of a character"},
 		{0x57, "", "北京市\xe6", "北京市", "cuts in the middle of a character"},
+		{0, "", "\xb1\xb1\xbe\xa9", "±±¾©", "probably garbled: pass its --encoding"},
 		{0, "1252", "Zürich", "Zürich", "is UTF-8 and is read so"},
 		{0, "932", "\x93\x8c\x8b", "東\ufffd", "not valid in its encoding"},
 	} {
@@ -216,9 +217,6 @@ func TestEncodings(t *testing.T) {
 		if text != "NAME\n"+strings.ReplaceAll(test.want, "|", "\n")+"\n" || !strings.Contains(notes, test.note) || test.note == "" && notes != "" {
 			t.Errorf("%s is read as %q, with the notes %q", test.want, text, notes)
 		}
-	}
-	if _, err := load(t, pointsWith(0, field{"NAME", 'C', 10, 0}, "\xb1\xb1\xbe\xa9")); err == nil || !strings.Contains(err.Error(), "pass its --encoding") {
-		t.Errorf("Chinese that nothing declares gives the error %v", err)
 	}
 }
 
