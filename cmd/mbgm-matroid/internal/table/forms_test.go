@@ -66,6 +66,7 @@ func TestForms(t *testing.T) {
 		{"title", "Study of drinks, 2024\n\n" + clean, "", "line 3|--header-row"},
 		{"title with no gap", "Study of drinks\n" + clean, "", "line 2"},
 		{"title with a comma above semicolons", "Drinks, by age\n" + semicolons, "", "line 2"},
+		{"Markdown fence", "```csv\n" + clean + "```\n", "", "line 2"},
 		{"padded title", "Study,,,\n,,,\n" + clean, "", "line 3"},
 		{"title with a stray quote", "\"Drinks\" study\n\n" + clean, "", "line 3"},
 		{"export details", "Exported,2024-01-05\nBy,me\n\n" + clean, "", "line 4"},

@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,6 +18,9 @@ var totals = []string{
 // splitFooter moves the rows that the user says are no units from the chunks to
 // the footer. If the user says nothing, it refuses a last row of totals.
 func (g *Grid) splitFooter() error {
+	if err := g.dropFence(); err != nil {
+		return err
+	}
 	wanted := 0
 	if g.FooterRows != nil {
 		if wanted = *g.FooterRows; wanted == 0 {
@@ -46,6 +50,23 @@ func (g *Grid) splitFooter() error {
 		g.Chunks = append(g.Chunks, newChunk(c.text[:c.start], last.offset, last.line))
 		g.Footer = slices.Insert(g.Footer, 0, newChunk(c.text[c.start:], last.offset+int64(c.start), c.Line()))
 		break
+	}
+	return nil
+}
+
+// dropFence leaves out a last line that closes a Markdown code block. The line that
+// opens the block is left out as a title.
+func (g *Grid) dropFence() error {
+	if len(g.Chunks) == 0 || g.Shape != Text {
+		return nil
+	}
+	c, last := g.NewCursor(), &g.Chunks[len(g.Chunks)-1]
+	if err := c.Open(last); err != nil {
+		return err
+	}
+	rows, fenced := bytes.CutSuffix(bytes.TrimSpace(c.text), []byte("```"))
+	if fenced && (len(rows) == 0 || rows[len(rows)-1] == '\n') {
+		*last = newChunk(c.text[:bytes.LastIndex(c.text, []byte("```"))], last.offset, last.line)
 	}
 	return nil
 }
