@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"log"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -101,6 +102,19 @@ func TestPythonNamesKeepWorking(t *testing.T) {
 			t.Error(err)
 		}
 	})
+}
+
+func TestOnlyAddedDefaultsKeepAPythonSignature(t *testing.T) {
+	const script = `from kitnames import accepts
+old = ["a", "*args", "b=1", "**keywords"]
+assert accepts(old, ["a", "*args", "c=2", "b=1", "**keywords"])
+assert not accepts(old, ["a", "*args", "b=1", "c", "**keywords"])
+assert not accepts(old, ["a", "c=2", "*args", "b=1", "**keywords"])
+assert not accepts(old, ["a", "*args", "**keywords"])
+assert not accepts(["a", "b=1"], ["a", "c=2", "b=1"])`
+	if output, err := exec.Command("python3", "-B", "-c", script).CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, output)
+	}
 }
 
 func TestStoredFilesOpenAndOutputsKeepTheirForm(t *testing.T) {

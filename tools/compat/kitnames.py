@@ -23,10 +23,12 @@ def describe(thing: Any) -> Facts:
         facts["abstract"] = sorted(getattr(thing, "__abstractmethods__", ()))
         thing = thing.__init__
     if inspect.isfunction(thing):
-        facts["parameters"] = [
-            str(parameter.replace(annotation=parameter.empty))
-            for parameter in inspect.signature(thing).parameters.values()
-        ]
+        parameters = facts["parameters"] = []
+        for parameter in inspect.signature(thing).parameters.values():
+            starred = any(earlier.startswith("*") for earlier in parameters)
+            if parameter.kind == parameter.KEYWORD_ONLY and not starred:
+                parameters.append("*")
+            parameters.append(str(parameter.replace(annotation=parameter.empty)))
     return facts
 
 
@@ -57,6 +59,25 @@ def defined(module: Any) -> list[str]:
     ]
 
 
+def split(parameters: list[str]) -> tuple[list[str], set[str]]:
+    """Return the parameters before the first with a star, and the rest in no order."""
+    for at, parameter in enumerate(parameters):
+        if parameter.startswith("*"):
+            return parameters[:at], set(parameters[at:]) - {"*"}
+    return parameters, set()
+
+
+def accepts(old: list[str], new: list[str]) -> bool:
+    """Say whether every call that fits the old parameters fits the new ones."""
+    (old_first, old_rest), (new_first, new_rest) = split(old), split(new)
+    added = new_first[len(old_first):]
+    shifts_args = added and any(one.count("*") == 1 for one in old_rest)
+    return (
+        new_first[:len(old_first)] == old_first and old_rest <= new_rest and not shifts_args
+        and all("=" in one or "*" in one for one in (*added, *new_rest - old_rest))
+    )
+
+
 def breaks(then: Facts, now: Facts) -> Iterator[str]:
     for base in set(then.get("bases", ())) - set(now.get("bases", ())):
         yield f"is no {base}"
@@ -64,9 +85,7 @@ def breaks(then: Facts, now: Facts) -> Iterator[str]:
         yield f"makes subclasses define {method}"
     if "parameters" in then:
         old, new = then["parameters"], now.get("parameters")
-        if new is None or new[:len(old)] != old or not all(
-            "=" in added or "*" in added for added in new[len(old):]
-        ):
+        if new is None or not accepts(old, new):
             yield f"took {old}, and takes {new}"
 
 
