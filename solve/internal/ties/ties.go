@@ -58,6 +58,9 @@ const (
 	discreteShare = 0.5
 	// precision is the share of exact matching's effective sizes that is enough.
 	precision = 0.99
+	// Time and memory can grow as the arms times the units. The stage is skipped if that
+	// exceeds mostCounts, and there are over mostArms, which is far more than a study has.
+	mostArms, mostCounts = 1000, 1 << 24
 )
 
 // Join changes part, whose blocks must have no largest size and no graph. A site is
@@ -72,6 +75,9 @@ const (
 //     drops most units, only mixed blocks grow, and a move must gain a larger share
 //     of precision than it adds to the mean diameter.
 func Join(in *core.Instance, part *core.Partition, study Study) {
+	if study.Arms > mostArms && in.Len() > mostCounts/study.Arms {
+		return
+	}
 	site := findSites(in, study)
 	if site == nil {
 		return

@@ -188,7 +188,7 @@ func (s *solveCommand) prepare(p *problem.Problem) (err error) {
 			return err
 		}
 	}
-	s.options.JoinTies, s.options.Profile = p.JoinsTies(), s.profile != ""
+	s.options.JoinTies, s.options.Profile = p.Treatment != nil, s.profile != ""
 	if s.options.Prefer, err = s.prefer.of(p); err != nil {
 		return err
 	}

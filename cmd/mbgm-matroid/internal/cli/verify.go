@@ -158,5 +158,5 @@ func (v *verifyCommand) checkClaims(ctx context.Context, p *problem.Problem, res
 		return fmt.Errorf("the summary %s %w", table.Quote(v.summary), err)
 	}
 	result.LowerBound, result.Optimal, result.Certificate = claims.LowerBound, claims.Optimal && len(result.Diameters) > 0, certificate
-	return nil
+	return p.CheckBound(ctx, result)
 }

@@ -8,7 +8,9 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/solve"
 )
 
 // A Constraint is the families that the user chose, if any, ready for a table.
@@ -84,6 +86,18 @@ func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
 		parts[at] = part
 	}
 	return parts, nil
+}
+
+// CheckBound tests the plugins' axioms where the result's lower bound rests on them.
+// See [plugincheck.Bound].
+func (c *Constraint) CheckBound(ctx context.Context, p solve.Problem, result *solve.Result) error {
+	var subjects []*plugincheck.Subject
+	for _, chosen := range c.families {
+		if f, ok := chosen.(interface{ subjects() []*plugincheck.Subject }); ok {
+			subjects = append(subjects, f.subjects()...)
+		}
+	}
+	return plugincheck.Bound(ctx, subjects, p, result)
 }
 
 // Explain returns an error of the solver or the verifier with what the families

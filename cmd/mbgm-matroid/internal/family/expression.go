@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/instance"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/pluginflags"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -87,6 +88,8 @@ func tableCells(in input, plugin *host.Plugin) (map[string][]string, error) {
 	}
 	return pluginflags.Cells(plugin, data), nil
 }
+
+func (f *expressionFamily) subjects() []*plugincheck.Subject { return f.matroid.Subjects }
 
 func (f *expressionFamily) Close() error {
 	if f.matroid != nil {

@@ -39,12 +39,6 @@ type classNames struct {
 // IsTreatment reports whether the part asks for the arms of a study.
 func (p Part) IsTreatment() bool { return p.Flag == "--treatment" }
 
-// Classes returns how many classes the part counts, or 0 if it is no class quotas.
-func (p Part) Classes() int {
-	quotas, _ := framework.QuotasOf(p.Oracle)
-	return len(quotas.Need)
-}
-
 func (p Part) len() int {
 	if p.Oracle != nil {
 		return p.Oracle.Len()

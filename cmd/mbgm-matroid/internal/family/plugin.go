@@ -33,7 +33,7 @@ func (f *pluginFamily) addFlags(flags *pflag.FlagSet) {
 	flags.Var(&f.path, "plugin", "every block meets the matroid or rule of the program or .py file at `PATH`, which runs with your rights")
 	f.flags.Add(flags)
 	flags.BoolVar(&f.askAlways, "plugin-ask-always", false, "send the plugin every question, even if the answer follows from earlier ones")
-	flags.BoolVar(&f.skipCheck, "plugin-skip-check", false, "solve without first testing the plugin against the axioms")
+	flags.BoolVar(&f.skipCheck, "plugin-skip-check", false, "do not test the plugin against the axioms")
 	flags.IntVar(&f.processes, "plugin-processes", 0, "run up to `N` processes of the plugin (default: one for each core if it allows that, else 1)")
 }
 
@@ -75,6 +75,13 @@ func (f *pluginFamily) build(in input) (Part, error) {
 		return Part{Rule: f.loaded.Rule, Plugin: name, Phrase: "meets the rule of plugin " + name}, nil
 	}
 	return Part{Oracle: f.loaded.Oracle, Plugin: name, Phrase: "spans the matroid of plugin " + name}, nil
+}
+
+func (f *pluginFamily) subjects() []*plugincheck.Subject {
+	if f.skipCheck {
+		return nil
+	}
+	return []*plugincheck.Subject{f.loaded}
 }
 
 // explain puts a plugin's failure before whatever it caused, and says what to do

@@ -110,7 +110,8 @@ func (p *parser) instance(o *Object) (_ *Instance, err error) {
 
 // Matroids are the oracles of an instance.
 type Matroids struct {
-	First, Second framework.Oracle // Second is nil for one matroid
+	First, Second framework.Oracle       // Second is nil for one matroid
+	Subjects      []*plugincheck.Subject // the plugins among them
 	plugins       []*host.Plugin
 }
 
@@ -133,8 +134,8 @@ func (in *Instance) Build(ctx context.Context, launch Launch) (*Matroids, error)
 	if m.First, err = in.first(b); err == nil && !in.Single() {
 		m.Second, err = in.second(b)
 	}
-	for _, plugin := range b.unchecked {
-		if err == nil {
+	for _, plugin := range m.Subjects {
+		if err == nil && !launch.SkipCheck {
 			err = plugincheck.Quick(ctx, plugin)
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/framework"
 )
 
@@ -16,10 +15,9 @@ import (
 type recipe func(*builder) (framework.Oracle, error)
 
 type builder struct {
-	ctx       context.Context
-	launch    Launch
-	built     *Matroids // keeps the plugins that have started
-	unchecked []*plugincheck.Subject
+	ctx    context.Context
+	launch Launch
+	built  *Matroids // keeps the plugins that have started
 }
 
 // A Family is a type of matroid that is not made from others.

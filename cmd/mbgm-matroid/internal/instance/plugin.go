@@ -71,9 +71,7 @@ func (p *parser) plugin(o *Object, n int) (_ recipe, err error) {
 			}
 		}
 		oracle, err := plugin.Load(n, columns)
-		if !b.launch.SkipCheck {
-			b.unchecked = append(b.unchecked, &plugincheck.Subject{Path: config.Path, Plugin: plugin, Rows: n, Cells: columns, Oracle: oracle})
-		}
+		b.built.Subjects = append(b.built.Subjects, &plugincheck.Subject{Path: config.Path, Plugin: plugin, Rows: n, Cells: columns, Oracle: oracle})
 		return oracle, err
 	}, err
 }

@@ -20,27 +20,17 @@ const (
 	mostVaried = 1 << 20
 )
 
-// Checked collects the plugins that pass [Quick], wherever in a constraint they stand.
-type Checked struct{ subjects []*Subject }
-
-type checkedKey struct{}
-
-// Collect returns a context under which [Quick] adds its subject to c.
-func (c *Checked) Collect(ctx context.Context) context.Context {
-	return context.WithValue(ctx, checkedKey{}, c)
-}
-
-// Bound tests the plugins again, on the rows that the result's lower bound rests on.
+// Bound tests plugins on the rows that the result's lower bound rests on.
 // One odd row in a large table escapes the samples of [Quick], but can make a bound
 // false only if it lies near the certificate's units. A counterexample is a [*Fault].
 // If ctx ends first, nothing is found. A result with a profile gets one more stage.
-func (c *Checked) Bound(ctx context.Context, p solve.Problem, result *solve.Result) error {
-	if len(c.subjects) == 0 || result.LowerBound == 0 {
+func Bound(ctx context.Context, subjects []*Subject, p solve.Problem, result *solve.Result) error {
+	if len(subjects) == 0 || result.LowerBound == 0 {
 		return nil
 	}
 	began := time.Now()
 	before, _ := framework.Asked(p.Oracle, p.Rule)
-	err := c.test(ctx, len(result.Block), certificateBalls(p, result))
+	err := testAll(ctx, subjects, len(result.Block), certificateBalls(p, result))
 	if result.Stages != nil {
 		after, _ := framework.Asked(p.Oracle, p.Rule)
 		result.Stages = append(result.Stages, solve.Stage{Name: "after", Time: time.Since(began), Questions: after.Minus(before)})
@@ -48,11 +38,10 @@ func (c *Checked) Bound(ctx context.Context, p solve.Problem, result *solve.Resu
 	return err
 }
 
-func (c *Checked) test(ctx context.Context, units int, balls [][]int) error {
-	for _, s := range c.subjects {
-		// Quick has tried every subset of a tiny table. Within an expression, a plugin
-		// may have elements that are not the table's rows.
-		if s.Rows <= mostExhausted || s.Rows != units {
+func testAll(ctx context.Context, subjects []*Subject, units int, balls [][]int) error {
+	for _, s := range subjects {
+		// Within an expression, a plugin may have elements that are not the table's rows.
+		if s.exhausted || s.Rows != units {
 			continue
 		}
 		limited, cancel := context.WithTimeout(ctx, quickTime)

@@ -40,7 +40,7 @@ func Run(ctx context.Context, s *Subject, options oracletest.Options, passed fun
 
 // Quick is the seeded check before a solve. On a small table it is [Run] with the
 // default options. On a larger one it spends a question for every two rows, within
-// limits, and starts no second process. See [Checked] for the check after the solve.
+// limits, and starts no second process. See [Bound] for the check after the solve.
 func Quick(ctx context.Context, s *Subject) error {
 	p := plan{options: oracletest.Options{Questions: DefaultQuestions}, thorough: s.Rows <= smallTable}
 	if !p.thorough {
@@ -50,11 +50,9 @@ func Quick(ctx context.Context, s *Subject) error {
 	defer cancel()
 	err := s.explain(s.test(limited, p))
 	if errors.Is(err, context.DeadlineExceeded) {
-		err = ctx.Err()
+		return ctx.Err()
 	}
-	if checked, ok := ctx.Value(checkedKey{}).(*Checked); ok && err == nil {
-		checked.subjects = append(checked.subjects, s)
-	}
+	s.exhausted = s.Rows <= mostExhausted
 	return err
 }
 

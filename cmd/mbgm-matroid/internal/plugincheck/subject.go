@@ -20,6 +20,8 @@ type Subject struct {
 	// Load sets one of these.
 	Oracle *host.Oracle
 	Rule   *host.Rule
+
+	exhausted bool // [Quick] has tried every subset
 }
 
 // OnTable returns the subject for a plugin and data, which was loaded with

@@ -156,10 +156,12 @@ func (p *Problem) placePoints(d Distance, weights []float64) (err error) {
 	return err
 }
 
-// checkScoresFit refuses propensity scores that would exhaust the memory.
+// checkScoresFit refuses propensity scores that would exhaust the memory, for so many
+// classes that the column can only be a mistake.
 func (p *Problem) checkScoresFit() error {
+	const mostClasses = 10_000
 	const mostScores = 500_000_000 // they take 4 GB, and the solver's copy as much again
-	if classes := len(p.Treatment.Levels); classes > mostArms && p.Data.Units > mostScores/classes {
+	if classes := len(p.Treatment.Levels); classes > mostClasses && p.Data.Units > mostScores/classes {
 		return usage.Errorf("--propensity would fit a score for each of the %d classes of column %s, and for %d units those take over 8 GB: "+
 			"leave it out, or give --treatment a column of a few groups", classes, table.Quote(p.Treatment.Name), p.Data.Units)
 	}

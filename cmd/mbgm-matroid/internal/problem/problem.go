@@ -13,7 +13,6 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/adjacency"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/covariate"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -61,7 +60,6 @@ type Problem struct {
 	calipers   *Calipers
 	exact      []*table.Column
 	constraint *family.Constraint
-	plugins    plugincheck.Checked
 }
 
 // Load reads the columns that the spec needs, and the extra ones. The caller must
@@ -104,7 +102,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err := p.aim(s.Target); err != nil {
 		return nil, err
 	}
-	if err := p.constrain(p.plugins.Collect(ctx), t, s.Verifying); err != nil {
+	if err := p.constrain(ctx, t, s.Verifying); err != nil {
 		return nil, err
 	}
 	if s.Distance.Propensity && !s.Verifying {
@@ -189,4 +187,9 @@ func (p *Problem) aim(classes []string) error {
 // Numbering relates the units to the table's rows.
 func (p *Problem) Numbering() summary.Numbering {
 	return summary.Numbering{Rows: p.Data.Rows, Row: p.Data.Row}
+}
+
+// CheckBound tests the plugins, if any, around the result's certificate.
+func (p *Problem) CheckBound(ctx context.Context, result *solve.Result) error {
+	return p.constraint.CheckBound(ctx, p.Problem, result)
 }

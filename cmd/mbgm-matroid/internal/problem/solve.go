@@ -13,17 +13,6 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
-// mostArms is far more classes than any study has. Joining ties and fitting propensity
-// scores take memory for every class times every unit, unlike the rest of a solve.
-const mostArms = 1000
-
-// JoinsTies reports whether the problem is a study, whose identical units are to be
-// treated alike.
-func (p *Problem) JoinsTies() bool {
-	return slices.ContainsFunc(p.Parts, family.Part.IsTreatment) &&
-		!slices.ContainsFunc(p.Parts, func(part family.Part) bool { return part.Classes() > mostArms })
-}
-
 // Solve is [solve.Solve] with its errors explained. It may add notes.
 func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
 	if options.Method == solve.Paper && p.Rule != nil {
@@ -47,7 +36,7 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 		}
 	}
 	if err == nil {
-		err = p.plugins.Bound(ctx, p.Problem, result)
+		err = p.CheckBound(ctx, result)
 	}
 	if p.Assumption() == "" {
 		err = family.BlameOurselves(err)
