@@ -34,6 +34,7 @@ def solve(
     /,
     *more_flags: str,
     independent: Tests = None,
+    rank: Tests = None,
     enough: Tests = None,
     reads: Union[str, Iterable[str]] = (),
     **keywords: Any,
@@ -44,8 +45,8 @@ def solve(
     a dict of columns. Keywords are the flags of `mbgm-matroid solve`, with _
     for -. A flag that is needed twice goes in more_flags, as it would be typed.
 
-    independent is a matroid's test, and every block then holds a basis. The
-    keyword rank gives a matroid by its rank function instead.
+    independent is a matroid's test, and every block then holds a basis.
+    rank gives a matroid by its rank function instead.
     enough is a rule's test, which stays true when rows are added, and every
     block then passes it. Each is a function of a list of row positions, or a
     list of such functions. They run in the calling thread. reads promises that
@@ -55,7 +56,7 @@ def solve(
     It raises Infeasible if no partition exists, NotMatroid or NotRule if a
     test breaks its contract, Refused for a wrong keyword, and else Failed.
     """
-    tests = {"independent": independent, "rank": keywords.pop("rank", None), "enough": enough}
+    tests = {"independent": independent, "rank": rank, "enough": enough}
     held = None if _frames.is_path(table) else _frames.table_of(table)
     for keyword, value in keywords.items():
         if isinstance(value, Iterator):  # which a second run would find empty
@@ -108,6 +109,7 @@ def check(
     /,
     *,
     independent: Optional[Test] = None,
+    rank: Optional[Test] = None,
     enough: Optional[Test] = None,
     plugin: Union[str, "os.PathLike[str]", None] = None,
     reads: Union[str, Iterable[str]] = (),
@@ -115,12 +117,11 @@ def check(
 ) -> Answer:
     """Test one function or plugin against its contract, on a table's rows.
 
-    table and the keyword rank are as for solve, and table may also be a number
-    of rows. Other keywords are the flags of `mbgm-matroid plugin check`. A
-    fault raises NotMatroid or NotRule, whose evidence is a counterexample. The
-    answer's field passed lists the tests.
+    table is as for solve, or just a number of rows. Keywords are the flags of
+    `mbgm-matroid plugin check`. A fault raises NotMatroid or NotRule, whose
+    evidence is a counterexample. The answer's field passed lists the tests.
     """
-    tests = {"independent": independent, "rank": keywords.pop("rank", None), "enough": enough}
+    tests = {"independent": independent, "rank": rank, "enough": enough}
     if sum(given is not None for given in (*tests.values(), plugin)) != 1:
         raise TypeError("give one of independent=, rank=, enough= and plugin=")
     with suppress(TypeError):

@@ -9,8 +9,10 @@ from . import _cells, _frames
 from ._command import is_list
 from ._errors import Refused
 from ._frames import Table
+from ._run import Run
 
-Pairs = Iterable[tuple[Any, Any]]
+Pairs = Iterable[Sequence[Any]]
+"""Two ids each. If a weight follows, the command judges it as in a file."""
 
 _FORMS = (
     "give a graph, a square matrix with a row for each row of the table, pairs of ids, "
@@ -18,8 +20,6 @@ _FORMS = (
 )
 _SMALL = 3
 """Up to so many rows, it is no surprise if all are each other's neighbours."""
-_MOST_UNLABELLED = 10_000
-"""A matrix without ids is written in full, which then takes 200 MB."""
 
 
 class Ids:
@@ -48,11 +48,6 @@ class Ids:
         If the table's own cannot tell its rows apart, it gets a column that can.
         """
         if self.table is None:
-            if rows > _MOST_UNLABELLED:
-                raise Refused(
-                    f"adjacency= is a matrix of over {_MOST_UNLABELLED} rows, which a table in a "
-                    "file cannot have: read the table into a data frame, or give pairs of its ids"
-                )
             self.unlabelled = rows
             return range(rows)
         if rows != len(self.table):
@@ -64,25 +59,23 @@ class Ids:
         return range(rows)
 
 
-def write(graph: Any, ids: Ids, path: str) -> None:
-    """Write the value of adjacency= as a table."""
+def write(graph: Any, ids: Ids, run: Run) -> str:
+    """Write the value of adjacency= as a file, and return its path."""
     frame = _frames.frame_of(graph)
-    pairs = _pairs(graph, ids) if frame is None else _matrix_in(frame, ids)
-    if pairs is not None and ids.unlabelled:
-        _write_matrix(pairs, ids.unlabelled, path)
-    elif pairs is not None:
-        _cells.write_rows(pairs, path, ["from", "to"])
-    elif frame is not None:  # the command finds its columns of ids
+    found = _pairs(graph, ids) if frame is None else _matrix_in(frame, ids)
+    pairs = [] if found is None else list(found)
+    path = run.file("adjacency.mtx" if ids.unlabelled else "adjacency.csv", "adjacency=")
+    if frame is not None and found is None:  # the command finds its columns of ids
         names, columns = zip(*frame.own_columns())
         _cells.write_rows(zip(*map(frame.cells, columns)), path, list(names))
-
-
-def _write_matrix(pairs: Pairs, size: int, path: str) -> None:
-    lines = [bytearray(b"0," * (size - 1) + b"0\n") for _ in range(size)]
-    for at, to in pairs:
-        lines[at][2 * to] = ord("1")
-    with open(path, "wb") as file:
-        file.writelines(lines)
+    elif ids.unlabelled:
+        with open(path, "w", encoding="ascii") as file:
+            file.write("%%MatrixMarket matrix coordinate pattern general\n")
+            file.write(f"{ids.unlabelled} {ids.unlabelled} {len(pairs)}\n")
+            file.writelines(f"{at + 1} {to + 1}\n" for at, to in pairs)
+    else:
+        _cells.write_rows(pairs, path, ["from", "to", "weight"][:len(pairs[0]) if pairs else 2])
+    return path
 
 
 def _matrix_in(frame: Table, ids: Ids) -> Optional[Pairs]:
@@ -169,7 +162,7 @@ def _listed(rows: list[list[Any]], ids: Ids) -> Pairs:
     if widths == {len(rows)} and (len(rows) > _SMALL or _is_plain_matrix(rows)):
         return _dense(rows, ids.by_position(len(rows)))
     if widths == {3} and not _may_be_all_ids(rows, ids):
-        return ((row[0], row[1]) for row in rows if _is_edge(row[2]))
+        return rows
     raise Refused(
         f"adjacency= is {len(rows)} lists of {' or '.join(map(str, sorted(widths)[:3]))} items, "
         "whose meaning is in doubt. If each lists a row's neighbours, give dict(zip(ids, lists)). "
@@ -180,7 +173,12 @@ def _listed(rows: list[list[Any]], ids: Ids) -> Pairs:
 def _may_be_all_ids(rows: list[list[Any]], ids: Ids) -> bool:
     """Say whether triples may be each row's neighbours, or three edges' two ends."""
     if ids.table is None:
-        return not any(isinstance(row[2], float) for row in rows)
+        counted = range(len(rows) + 1)  # the likely ids, if there is a triple for each row
+        return all(
+            isinstance(third, str) or isinstance(third, int) and third not in ends
+            and (len(rows) == 2 or third in counted)
+            for *ends, third in rows
+        )
     return len(rows) in (2, len(ids.values)) and all(row[2] in ids for row in rows)
 
 

@@ -4,7 +4,7 @@ import math
 import reprlib
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar, Collection, Mapping, Sequence, Sized
+from typing import Any, ClassVar, Iterator, Sequence
 
 from ._input import Input
 
@@ -44,23 +44,20 @@ def verdict(said: object, test: str = "independent") -> bool:
 
 
 def _is_verdict(said: Any) -> bool:
-    """Accept a number, and a collection of what was found, which may be empty.
+    """Refuse None, and what an `if` takes for true though it may well mean no.
 
-    Refuse what is true whatever it says, such as (False, "why"), "no", a list
-    of each row's verdict, or a generator.
+    That is NaN, "no", a generator, or a container of False, such as (False, "why").
     """
-    if said is None or isinstance(said, float) and math.isnan(said):
-        return False
-    if isinstance(said, (str, bytes)):
-        return not said
-    if hasattr(type(said), "__bool__"):
+    if isinstance(said, int):
         return True
-    if not isinstance(said, Collection):
-        return isinstance(said, Sized)
-    kinds = set(map(type, said.values() if isinstance(said, Mapping) else said))
-    if isinstance(said, tuple) and len(kinds) > 1:
-        return False
-    return not any(kind.__name__ in ("bool", "bool_") for kind in kinds)
+    if isinstance(said, float):
+        return not math.isnan(said)
+    if isinstance(said, str):
+        return said.lower() not in ("no", "false")
+    if isinstance(said, (tuple, list, dict)):
+        items = said.values() if isinstance(said, dict) else said
+        return all(item for item in items if type(item).__name__ in ("bool", "bool_"))
+    return said is not None and not isinstance(said, Iterator)
 
 
 class Plugin(ABC):

@@ -95,6 +95,5 @@ def write_adjacency(
     typed = re.findall(r"(?:^|\0)--id[=\0]([^\0]*)", "\0".join(more_flags))
     chosen = typed[-1] if typed else keywords.get("id")
     ids = _graphs.Ids(table, None if chosen is None else str(chosen))
-    keywords["adjacency"] = run.file("adjacency.csv", "adjacency=")
-    _graphs.write(graph, ids, keywords["adjacency"])
+    keywords["adjacency"] = _graphs.write(graph, ids, run)
     keywords["id"] = ids.chosen

@@ -5,6 +5,7 @@ import os
 import random
 import signal
 import stat
+import subprocess
 import sys
 import tempfile
 import threading
@@ -81,11 +82,13 @@ class Solve(Tidy):
                 self.assertEqual(result.cost, 1)
 
     def test_an_answer_must_mean_true_or_false(self):
-        for said in [(False, "why"), (0, "why"), "no", [False], {"ok": False}, iter(()), np.nan]:
+        for said in [(False, "why"), "no", [False], {"ok": False}, iter(()), np.nan]:
             with self.subTest(said), self.assertRaisesRegex(TypeError, "not True or False"):
                 solve(enough=lambda rows: said)
         for test in (len, set, tuple, lambda rows: np.bool_(len(rows))):
             self.assertEqual(solve(enough=test).cost, 0)
+        for found in ("north", [True], (0, "north"), object(), np.array([2])):
+            self.assertEqual(solve(enough=lambda rows: rows and found).cost, 0)
 
     def test_a_rank_must_be_a_matroids(self):
         for wrong in (distinct, lambda rows: len(rows) / 2, lambda rows: 3):
@@ -194,6 +197,20 @@ class Solve(Tidy):
         self.assertTrue(set(small) < set(large) and pairs_only(small) and not pairs_only(large))
 
 
+REFUND_RULE = """
+import mbgm_matroid
+
+class Refund(mbgm_matroid.Rule):
+    def __init__(self, data):
+        self.amount = [-6, 5, 4, 4, 7, 6] + [5] * data.rows
+
+    def enough(self, rows):
+        return sum(self.amount[row] for row in rows) >= 10
+
+mbgm_matroid.serve(Refund)
+"""
+
+
 class Bound(Tidy):
     """One odd row among thousands, where it would make the lower bound false."""
 
@@ -215,6 +232,20 @@ class Bound(Tidy):
                 solve(table=self.table(places), enough=enough)
             small, large = caught.exception.evidence.values()
             self.assertTrue(set(small) < set(large) and enough(small) and not enough(large))
+
+    def test_verify_finds_a_refund_that_solve_did_not_look_for(self):
+        with tempfile.TemporaryDirectory() as folder:
+            plugin, out, summary = (Path(folder, name) for name in ("p.py", "o.csv", "s.json"))
+            plugin.write_text(REFUND_RULE)
+            for table in (self.table([20, 10, 25, 18, 9, 10]), {"x": [20, 10, 25, 18, 9, 10]}):
+                solve(
+                    table=table, scale="none", plugin=plugin, plugin_skip_check=True,
+                    out=out, summary=summary)
+                verified = subprocess.run(
+                    ["mbgm-matroid", "verify", out, "--covariates=x", "--scale=none",
+                     "--plugin", plugin, "--summary", summary], capture_output=True, text=True)
+                self.assertIn("monotonicity", verified.stderr)
+                self.assertEqual(verified.returncode, 1)
 
     def test_a_matroids_fault_is_found_unless_the_check_is_skipped(self):
         def independent(rows):  # the first three are parallel, but independent all together

@@ -35,10 +35,12 @@ class Graphs(unittest.TestCase):
             graph, graph.edges, graph.edges(data=True), list(graph.edges(data=True)), graph.adj,
             dict(graph.edges), multi, multi.edges, iter(edges), nx.to_pandas_adjacency(graph),
             nx.to_pandas_edgelist(graph), {**dict.fromkeys(edges, 0.5), ("f", "e"): 0},
-            [(*edge, 2.5) for edge in edges] + [("f", "e", 0), ("d", "c", 0)],
         ):
             with self.subTest(given):
                 self.assertEqual(members(table, given), CONNECTED)
+        weighted = [(*edge, 2.5) for edge in edges] + [("f", "e", 0), ("d", "c", 0)]
+        with self.assertWarnsRegex(mm.Note, "left out 2 pairs"):
+            self.assertEqual(members(table, weighted), CONNECTED)
 
     def test_one_neighbour_may_stand_alone(self):
         table = {"id": ["1", "2", "12", "21"], "x": X[:4]}
@@ -73,6 +75,15 @@ class Graphs(unittest.TestCase):
             pd.DataFrame({"id": [5, 3, 4, 2, 1, 0], "x": X}).to_csv(path, index=False)
             with self.assertWarnsRegex(mm.Note, "in order"):
                 self.assertEqual(members(path, sparse.csr_matrix(MATRIX)), CONNECTED)
+
+    def test_a_zero_among_the_weights_of_edges_may_be_a_distance(self):
+        edges = [(*edge, weight) for weight, edge in enumerate(EDGES)]
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "t.csv")
+            pd.DataFrame({"id": range(6), "x": X}).to_csv(path, index=False)
+            for table in (path, {"x": X}):
+                with self.subTest(table), self.assertWarnsRegex(mm.Note, "kept as neighbours"):
+                    self.assertEqual(members(table, edges), CONNECTED)
 
     def test_numbered_labels_are_in_doubt_beside_shuffled_ids(self):
         table = pd.DataFrame({"x": X}, [1, 0, 2, 3, 4, 5])
