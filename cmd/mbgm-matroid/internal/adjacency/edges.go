@@ -32,7 +32,7 @@ func (t *graphTable) readPairs(ctx context.Context, from, to int, rows *pairs) e
 		}
 		place := len(*rows)
 		err := addAll(t.ids, rows, row[from], row[to:to+1])
-		if len(*rows) > place { // and so it is no loop
+		if len(*rows) > place { // a loop adds no pair
 			for _, other := range others {
 				other.add(place, row.at(other.column))
 			}

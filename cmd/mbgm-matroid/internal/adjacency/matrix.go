@@ -25,8 +25,8 @@ type matrix struct {
 	startsWithIDs bool    // its first column has an id of its own in each row
 }
 
-// widestPairs is the width of a table of pairs with row names and a weight. A matrix that
-// is no wider needs all the signs of being one.
+// widestPairs is the width of a table of pairs with row names and a weight. A table that
+// is no wider is a matrix only if its size, its diagonal and its labels all say so.
 const widestPairs = 4
 
 const inTableOrder = "%s is a matrix without ids, so its rows are taken to be the table's, in order"
@@ -49,7 +49,7 @@ func (t *graphTable) readMatrix(ctx context.Context, rows *pairs) (bool, error) 
 	}
 	switch {
 	case !isMatrix:
-		clear(t.ids.named) // since those were no labels
+		clear(t.ids.named) // forget the cells that were looked up as labels
 		return false, nil
 	case m.text != nil:
 		return true, m.text
@@ -145,8 +145,9 @@ func (t *graphTable) place(m *matrix) (rowOf, columnOf []int, err error) {
 	switch {
 	case rowErr != nil:
 		return nil, nil, rowErr
+	// Good row labels excuse column labels that are all unknown, since R respells ids there, as in X01001.
 	case columnErr != nil && (rowOf == nil || rowsCount || slices.ContainsFunc(m.columnLabels, t.ids.mayHold)):
-		return nil, nil, columnErr // and otherwise R has respelled the rows' ids, as in X01001
+		return nil, nil, columnErr
 	case m.size != t.ids.units && (rowOf == nil && columnOf == nil || t.ids.named != nil):
 		return nil, nil, fmt.Errorf("the matrix has %s and no ids, but the table has %d: it needs a row and a column for each",
 			words.Count(m.size, "row"), t.ids.units)

@@ -35,7 +35,8 @@ func (x *idIndex) firstNumber() (int, error) {
 	return 0, fmt.Errorf("%w, or add one, since the graph does not show whether it numbers the rows from 0 or from 1", errNoIDs)
 }
 
-// refuseRivals fails if some column could be the graph's ids, and is not the row numbers.
+// refuseRivals fails if a column of DATA holds each of the graph's ids once, in another
+// order than the row numbers, since the graph may then refer to that column.
 func (x *idIndex) refuseRivals(ctx context.Context, t *table.Table, first int) error {
 	type rival struct {
 		holds             map[int]bool // the graph's ids that the column has

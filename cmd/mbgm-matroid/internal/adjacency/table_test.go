@@ -69,6 +69,7 @@ func TestEveryLayoutGivesTheSameGraph(t *testing.T) {
 		{"arcgis polygons.csv", fromOne, "OBJECTID,src_ID,nbr_ID,LENGTH,NODE_COUNT|1,1,2,0,1|2,1,3,2.5,0|3,2,4,3,0|4,3,4,1,0|5,4,5,1,0", "columns 2 and 3"},
 		{"longer names.csv", fromOne, "no,from_name,to_name,from_id,to_id|1,a,b,1,2|2,a,c,1,3|3,b,d,2,4|4,c,d,3,4|5,d,e,4,5", "columns 4 and 5"},
 		{"ends before names.csv", fromOne, "a,b,from_week,to_week|1,2,1,5|1,3,2,5|2,4,1,4|3,4,1,4|4,5,2,3", "columns 1 and 2"},
+		{"counts like ids.csv", fromOne, "a,b,n|1,2,3|2,4,1|3,1,2|4,3,2|5,4,1", "columns 1 and 2"},
 		{"weights like ids.txt", fromOne, "1 2 3|1 3 4|2 4 1|3 4 2|4 5 2", "columns 1 and 2"},
 
 		{"wide.csv", fromOne, "id,n1,n2,n3|1,2,3,|2,1,4,|3,1,4,|4,2,3,5|5,4,,", "with its neighbours from column 2 on"},

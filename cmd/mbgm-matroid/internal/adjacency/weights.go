@@ -31,7 +31,7 @@ type weightsFile struct {
 	fields [][]byte // of the current line; empty at the end of the file
 
 	isGAL    bool
-	isMarket bool   // and then the first line is the current one
+	isMarket bool   // if so, the current line is still the first
 	units    int    // -1 for a GWT file without a header
 	idColumn string // "" under the short header
 }

@@ -68,7 +68,7 @@ func meaningOf(name string) meaning {
 
 // isMeasure reports whether a column's name says that it holds no ids.
 func isMeasure(name string) bool {
-	return weightName.MatchString(name) || distanceName.MatchString(name)
+	return weightName.MatchString(name) || distanceName.MatchString(name) || slices.Contains([]string{"n", "count", "flow", "rank"}, name)
 }
 
 // A weightColumn gathers what a column beside the pairs says against them.
