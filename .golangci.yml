@@ -45,9 +45,7 @@ linters:
           deny: &module
             - { pkg: github.com/mbgm/mbgm-matroid, desc: see the layers in docs/architecture.md }
           allow:
-            - github.com/mbgm/mbgm-matroid/framework
             - github.com/mbgm/mbgm-matroid/internal
-            - github.com/mbgm/mbgm-matroid/intersect
         metric:
           files: ["${base-path}/metric/**", "!$test"]
           list-mode: lax
@@ -82,6 +80,7 @@ linters:
             - github.com/mbgm/mbgm-matroid/internal
             - github.com/mbgm/mbgm-matroid/intersect
             - github.com/mbgm/mbgm-matroid/metric
+            - github.com/mbgm/mbgm-matroid/oracles # which merged floors are made of
             - github.com/mbgm/mbgm-matroid/solve/internal
         # A bound is checked with none of the code that found it.
         check:

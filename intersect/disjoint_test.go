@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/internal/flow"
+	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
 	"github.com/mbgm/mbgm-matroid/intersect"
 	"github.com/mbgm/mbgm-matroid/oracles/treatment"
 )

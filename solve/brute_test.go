@@ -203,7 +203,7 @@ func (s sample) check(t *testing.T, result *Result) {
 		s.diameter(result.Widest[:]) != cost || len(blocks) != len(result.Diameters) {
 		t.Fatalf("cost %v and mean %v, but the result is %+v", cost, mean, result)
 	}
-	if result.Optimal != (result.LowerBound == cost) || result.Guaranteed != (result.Guarantee == 2) ||
+	if result.Optimal != (result.LowerBound == cost && placed > 0) || result.Guaranteed != (result.Guarantee == 2) ||
 		result.Guarantee > 0 && cost > float64(result.Guarantee)*result.LowerBound*(1+1e-9) ||
 		s.Rule == nil && s.MaxSize == 0 && s.Adjacency == nil && s.CovariateCalipers == nil && !result.Guaranteed && cost <= 2*result.LowerBound {
 		t.Fatalf("wrong claims in %+v", result)

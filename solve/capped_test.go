@@ -13,6 +13,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/metric"
 	"github.com/mbgm/mbgm-matroid/oracles/graphic"
 	"github.com/mbgm/mbgm-matroid/oracles/treatment"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
 // quotaSample asks for need[c] units of each class, and for sizes.
@@ -94,8 +95,11 @@ func TestMatchingPlacesTheMostAtTheLeastMean(t *testing.T) {
 		}
 		result := s.solve(t, Best)
 		most, _ := bestMatching(s.Space, upTo(treated), upTo(n)[treated:], limit)
-		if len(result.Diameters) != most || !result.Optimal {
+		if len(result.Diameters) != most || result.Optimal != (most > 0) {
 			t.Fatalf("seed %d: %d pairs can be made, but the result is %+v", seed, most, result)
+		}
+		if fewer, _ := bestMatching(s.Space, upTo(treated), upTo(n)[treated:], core.Below(result.Cost)); most > 0 && fewer == most {
+			t.Fatalf("seed %d: as many pairs can be narrower than in %+v", seed, result)
 		}
 		if _, total := bestMatching(s.Space, upTo(treated), upTo(n)[treated:], result.Cost); s.Caliper == 0 &&
 			result.MeanDiameter > total/float64(most)+1e-9 {

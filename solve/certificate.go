@@ -35,8 +35,12 @@ func VerifyBound(ctx context.Context, problem Problem, block []int, bound float6
 	if err := problem.validate(); err != nil {
 		return err
 	}
+	problem, err := problem.simplified()
+	if err != nil {
+		return err
+	}
 	checker := check.New(problem.stated(), parallel.Workers(0), false)
-	err := checker.Bound(ctx, block, bound, c.stated(), verifyWork+verifyWorkPerUnit*int64(problem.Space.Len()))
+	err = checker.Bound(ctx, block, bound, c.stated(), verifyWork+verifyWorkPerUnit*int64(problem.Space.Len()))
 	return cmp.Or(checker.Err(), err)
 }
 
@@ -48,13 +52,18 @@ func (c Certificate) stated() check.Certificate {
 // in all but their diameters, even if ctx has ended, and the bound for as long as
 // that is cheap. What the solver built on a constraint's answers can fail here
 // only if those answers contradict each other.
-func recheck(ctx context.Context, problem Problem, result *Result, threads int) error {
+func (s *solver) recheck(result *Result) error {
+	ctx := s.ctx
 	part, err := check.NewPartition(result.Block)
 	if err != nil {
 		return err
 	}
-	checker := check.New(problem.stated(), threads, true)
-	if fault := checker.Blocks(part, nil); fault != nil {
+	checker := check.New(s.problem.stated(), s.Threads, true)
+	fault := checker.Blocks(part, nil)
+	if fault == nil && len(s.problem.parts()) < len(s.given.parts()) {
+		fault = check.New(s.given.stated(), s.Threads, true).Blocks(part, nil)
+	}
+	if fault != nil {
 		err = partitionError(fault)
 	} else {
 		work := recheckWork + recheckWorkPerUnit*int64(len(result.Block))

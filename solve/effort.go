@@ -1,31 +1,38 @@
 package solve
 
-import "cmp"
+import (
+	"cmp"
+)
 
 // effort is a method's budgets, in steps of about one distance each. A core takes
 // about 2e8 steps a second.
 type effort struct {
-	radii, narrow int64 // in all
-	place         int64 // for one unit that seeding left out
-	tighten       int64 // a unit
+	radii, narrow, squeeze int64 // in all
+	tighten                int64 // a unit
+	long                   bool  // whether tightening starts with a trial, and may be split in two
+}
+
+// steps scales an amount of work by the caller's effort.
+func (s *solver) steps(work float64) int64 {
+	return int64(min(work*cmp.Or(s.options.Effort, 1), mostWork))
 }
 
 func (s *solver) effortFor(method Method) effort {
-	n := float64(s.Len())
-	steps := func(work float64) int64 { return int64(min(work*cmp.Or(s.options.Effort, 1), mostWork)) }
+	n, steps := float64(s.Len()), s.steps
 	if method == Fast {
 		return effort{
 			radii:   steps(fastAllowance + fastBounding*n),
 			narrow:  steps(fastAllowance + fastNarrowing*n),
-			place:   steps(placingWork),
+			squeeze: steps(min(fastAllowance*2+fastNarrowing*n, repairing(n))),
 			tighten: steps(min(fastTighteningPerUnit, fastTightening/n)),
 		}
 	}
 	return effort{
 		radii:   steps(bestAllowance/2 + bestPerUnit*n),
 		narrow:  steps(bestAllowance + bestPerUnit*n),
-		place:   steps(placingWork),
-		tighten: steps(bestTightening(n, s.Graph != nil)),
+		squeeze: steps(repairing(n)),
+		tighten: steps(bestTightening(n, s.Plan(s.ctx, 0).StepsPerPair)),
+		long:    true,
 	}
 }
 
@@ -42,16 +49,21 @@ const (
 	mostWork = 1 << 46
 )
 
+// repairing returns the steps of a search through broken partitions. A tiny problem has
+// few partitions, and is better left to the exact search.
+func repairing(n float64) float64 {
+	const tinyFactor, allowance, perUnit = 50, 2e8, 100
+	return min(tinyFactor*n*n*n*n, allowance+perUnit*n)
+}
+
 // The fast method tightens for a tenth of a second at most, and less where a few
 // sweeps over the units take no longer.
 const fastTightening, fastTighteningPerUnit = 2e7, 2000
 
-// bestTightening returns the steps a unit that the best method anneals for.
-func bestTightening(n float64, connected bool) float64 {
+// bestTightening returns the steps a unit that the best method anneals for. Tiny
+// problems have few partitions, and are settled by work that grows as n².
+func bestTightening(n, tinyPerPair float64) float64 {
 	const (
-		// Tiny problems have few partitions, and are settled by work that grows as n².
-		// In a graph most moves fail, and good partitions lie many moves apart.
-		tinyPerPair, connectedPerPair = 200, 10_000
 		// Small ones get most of a second, and what a unit needs to cool slowly.
 		smallAllowance, smallPerUnit = 1.5e8, 9000
 		// Middling ones are held to three seconds, less what seeding a unit has taken.
@@ -60,8 +72,12 @@ func bestTightening(n float64, connected bool) float64 {
 		largePerUnit = 400
 	)
 	tiny, small, middling := tinyPerPair*n, smallAllowance/n+smallPerUnit, middlingAllowance/n-seedingPerUnit
-	if connected {
-		tiny = connectedPerPair * n
-	}
 	return min(tiny, max(min(small, middling), largePerUnit))
+}
+
+// matchingWork is the steps after which a matching gives up on being exact. Every
+// method gets it, since there is no first answer sooner.
+func (s *solver) matchingWork() int64 {
+	const allowance, perUnit = 4e8, 400
+	return int64(min(mostWork, (allowance+perUnit*float64(s.Len()))*max(1, s.options.Effort)))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/size"
 )
 
 // ErrNotMatroid matches the error of a solve whose oracle contradicted the
@@ -12,8 +13,11 @@ import (
 var ErrNotMatroid = framework.ErrNotMatroid
 
 // ErrNotFound matches the error of a solve that found no partition and could not
-// rule one out. That can happen only under a largest size.
+// rule one out. That can happen only under a ceiling.
 var ErrNotFound = errors.New("no partition was found, though none is ruled out")
+
+// ErrNeedsMatroid is the error of [Paper] on a problem that is more than one matroid.
+var ErrNeedsMatroid = errors.New("the paper's algorithm needs one matroid, with no largest size or adjacency: use the best or the fast method")
 
 // A ComponentsError lists the connected components of [Problem.Adjacency], within
 // strata, that hold a required unit and cannot hold even one block. It matches
@@ -90,4 +94,33 @@ func (e *PartitionError) Error() string {
 		return fmt.Sprintf("unit %d %s", e.Unit, e.Reason)
 	}
 	return fmt.Sprintf("the block of unit %d %s", e.Unit, e.Reason)
+}
+
+// A SizeError says that [Problem.MaxSize] leaves some required units with no block.
+// It matches [framework.ErrInfeasible].
+type SizeError struct {
+	Stratum int // the first that has no partition, or -1 if there are no strata
+	Over    int // how many of its units are left over, at least
+	// MaxSize is the least largest size that could do, or 0 if that is not known. Under
+	// class quotas and a least size alone, it does.
+	MaxSize int
+	// Reason says what runs out, how many units are over and what would work.
+	Reason string
+}
+
+func (e *SizeError) Error() string {
+	if e.Stratum < 0 {
+		return e.Reason
+	}
+	return fmt.Sprintf("in stratum %d, %s", e.Stratum, e.Reason)
+}
+
+// Is reports whether target is [framework.ErrInfeasible].
+func (e *SizeError) Is(target error) bool { return target == framework.ErrInfeasible }
+
+func sizeError(short *size.Shortage) error {
+	if short == nil {
+		return nil
+	}
+	return &SizeError{Stratum: short.Stratum, Over: short.Over, MaxSize: short.MaxSize, Reason: short.Reason}
 }

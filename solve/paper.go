@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/internal/flow"
 	"github.com/mbgm/mbgm-matroid/intersect"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
 )
 
 // A routine is one run of the paper's parametrized routine (sections 3.1 and
@@ -114,7 +114,7 @@ func (r *routine) shortBall() (bound core.Bound, found bool) {
 	}
 	for i := 0; i < len(short); i += 1 + len(short)/radii {
 		radius, _ := r.Radius(short[i])
-		bound.Raise(core.Bound{Value: math.Max(radius, core.Above(r.g)), Proof: core.Ball, Units: []int32{short[i]}})
+		bound.Raise(core.Bound{Value: math.Max(radius.Value, core.Above(r.g)), Proof: core.Ball, Units: []int32{short[i]}})
 	}
 	return bound, len(short) > 0
 }

@@ -7,9 +7,10 @@ import (
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/metric"
+	"github.com/mbgm/mbgm-matroid/solve/internal/anneal"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/loss"
-	"github.com/mbgm/mbgm-matroid/solve/internal/refine"
+	"github.com/mbgm/mbgm-matroid/solve/internal/optional"
 )
 
 // A Preference chooses among the partitions of the cost that was reached. It is
@@ -17,7 +18,7 @@ import (
 type Preference interface {
 	validate(p Problem) error
 	// goal returns what to anneal, and how to report its loss on a partition.
-	goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64)
+	goal(p Problem, in *core.Instance, part *core.Partition) (anneal.Goal, func() float64)
 }
 
 // Variance prefers the least sum of squares within blocks, as microaggregation does.
@@ -31,13 +32,13 @@ func (Variance) validate(p Problem) error {
 	return nil
 }
 
-func (Variance) goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64) {
+func (Variance) goal(p Problem, in *core.Instance, part *core.Partition) (anneal.Goal, func() float64) {
 	// Widths only break ties. The heat did best on the CASC reference tables.
 	const weight, heat = 100, 1
 	points := p.Space.(*metric.Points)
 	objective := loss.NewVariance(in.Len(), func(u int) []float64 { return points.At(int(in.Order[u])) })
-	return refine.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
-		percentage, _ := refine.Loss(objective, part)
+	return anneal.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
+		percentage, _ := loss.Of(objective, part)
 		return percentage
 	}
 }
@@ -76,7 +77,7 @@ func (b Balance) validate(p Problem) error {
 	return nil
 }
 
-func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (refine.Goal, func() float64) {
+func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (anneal.Goal, func() float64) {
 	// Wide blocks leave bias in outcomes that the loss does not model, so the weight is
 	// the least that comes within about 1% of the best loss on real studies. A target
 	// gains most by drawing on further controls, which takes more.
@@ -106,25 +107,24 @@ func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (refin
 		}
 	}
 	countTarget()
-	return refine.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
+	return anneal.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
 		countTarget() // under a caliper, more of it may have found a place
-		squared, _ := refine.Loss(objective, part)
+		squared, _ := loss.Of(objective, part)
 		return math.Sqrt(squared)
 	}
 }
 
-// prefer anneals the loss that the caller prefers, if any, at the settled cost.
-func (s *solver) prefer(r *refine.Refiner) {
-	if s.options.Prefer == nil {
-		return
-	}
-	goal, measure := s.options.Prefer.goal(s.problem, s.Instance, s.part)
-	r.Anneal(s.ctx, goal, max(s.effort.tighten, 2*worthwhile), func(done float64) { s.report("choosing", done) })
-	r.DropIdle()
+func (s *solver) hasPreference() bool { return s.options.Prefer != nil }
+
+// prefer anneals the loss that the caller prefers, at the settled cost.
+func (s *solver) prefer() error {
+	goal, measure := s.options.Prefer.goal(s.problem, s.Instance, s.Part)
+	anneal.Run(s.ctx, &s.Solution, goal, max(s.effortFor(s.options.Method).tighten, 2*worthwhile), s.progress)
+	optional.DropIdle(s.Instance, s.Part)
 	// Balance evens out weights itself, but a variance is blind to how ties are split.
 	if _, balanced := s.options.Prefer.(Balance); s.options.JoinTies && !balanced {
-		joinTies(s.problem, s.Instance, s.part)
+		joinTies(s.problem, s.Instance, s.Part)
 	}
 	s.loss = measure()
-	s.note("choosing")
+	return nil
 }

@@ -180,7 +180,15 @@ func TestProfileCountsEveryCallAndChangesNothing(t *testing.T) {
 		if total.Tests != calls.Load() || total.Bases == 0 {
 			t.Errorf("counted %+v, but there were %d calls", total, calls.Load())
 		}
-		got.Stages = nil
+		for _, move := range got.Moves {
+			if move.Kept == 0 || move.Kept > move.Tried {
+				t.Errorf("counted %+v", move)
+			}
+		}
+		if len(got.Moves) == 0 {
+			t.Error("no moves were counted")
+		}
+		got.Stages, got.Moves = nil, nil
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("the profile changes the result:\n%s", diff)
 		}

@@ -84,7 +84,7 @@ type Options struct {
 	// TimeLimit, if positive, ends the solve with the best answer so far. The
 	// solve runs past it until there is a first answer.
 	TimeLimit time.Duration
-	// Profile asks for [Result.Stages]. It does not change the blocks.
+	// Profile asks for [Result.Stages] and [Result.Moves]. It does not change the blocks.
 	Profile bool
 	// Logger, if not nil, hears what each stage found.
 	Logger hclog.Logger
@@ -126,7 +126,7 @@ type Result struct {
 	LowerBound float64
 	// Certificate proves LowerBound.
 	Certificate Certificate
-	// Optimal reports whether Cost equals LowerBound.
+	// Optimal reports whether Cost equals LowerBound, and there is a block.
 	Optimal bool
 	// Guaranteed reports whether Cost is promised to be at most twice LowerBound, up
 	// to rounding. For one matroid, only distances that break the triangle inequality
@@ -142,6 +142,11 @@ type Result struct {
 	// Stages, under [Options.Profile], say what each stage cost, in the order that
 	// they first ran. Unlike all else here, they vary from run to run.
 	Stages []Stage
+	// Moves, under [Options.Profile], count the moves that were tried.
+	Moves []Move
+	// ExcusedStrata lists, in increasing order, the strata that cannot hold a block. A
+	// caliper leaves their units out, where otherwise they would be a [StrataError].
+	ExcusedStrata []int
 }
 
 // A Certificate is evidence that no feasible partition costs less than a bound.
@@ -151,7 +156,7 @@ type Certificate struct {
 	Kind CertificateKind
 	// Units are the units that the kind speaks of: those that force the cost.
 	Units []int
-	// Shared is used by [Centres] and [Barrier] alone.
+	// Shared is used by [Centres], [Barrier] and [Crowd] alone.
 	Shared []int
 }
 
@@ -181,4 +186,8 @@ const (
 	// Shared. Each of Units then lies in its own component, which has an odd number
 	// of units that must all be placed, and Units outnumber Shared.
 	Barrier CertificateKind = "barrier"
+	// Crowd says that the balls of Units, without Shared, together lack some units of
+	// a block. So Shared can supply only so many blocks, and the ceilings let that many
+	// not hold all of Units.
+	Crowd CertificateKind = "crowd"
 )

@@ -19,6 +19,13 @@ type Stage struct {
 	Questions framework.Questions
 }
 
+// A Move says how often the local searches tried one kind of change to the blocks, and how
+// often they kept it.
+type Move struct {
+	Name        string
+	Tried, Kept int64
+}
+
 // A profile adds up the stages of a solve. Nil records nothing.
 type profile struct {
 	problem *Problem

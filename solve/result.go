@@ -41,6 +41,7 @@ func (in *instance) describe(part *core.Partition) (*Result, error) {
 
 var certificateKinds = [...]CertificateKind{
 	core.Zero: Zero, core.Ball: Ball, core.Centres: Centres, core.Search: Search, core.Component: Component, core.Barrier: Barrier,
+	core.Crowd: Crowd,
 }
 
 func (in *instance) certificate(bound core.Bound) Certificate {

@@ -12,6 +12,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/match"
 )
 
 // Solve returns a feasible partition, a lower bound on the cost of any other,
@@ -23,23 +24,26 @@ import (
 // the error matches [framework.ErrInfeasible]. Every block of a result has been
 // checked with plain questions, by code that shares nothing with the search.
 func Solve(ctx context.Context, problem Problem, options Options) (*Result, error) {
-	if err := options.validate(problem); err != nil {
+	if err := cmp.Or(options.validate(problem), problem.validate()); err != nil {
 		return nil, err
 	}
-	s := &solver{problem: problem, options: options, log: options.Logger, started: time.Now()}
+	s := &solver{given: problem, options: options, log: options.Logger, started: time.Now()}
 	if s.log == nil {
 		s.log = hclog.NewNullLogger()
 	}
 	if options.Profile {
-		s.profile = newProfile(&s.problem)
+		s.profile = newProfile(&s.given)
 	}
 	s.report("indexing", 0)
 	var err error
+	if s.problem, err = s.given.simplified(); err != nil {
+		return nil, err
+	}
 	if s.instance, err = newInstance(s.problem, parallel.Workers(options.Threads)); err != nil {
 		return nil, err
 	}
 	if options.Method == Paper && s.factor != matroidFactor {
-		return nil, errors.New("the paper's algorithm needs one matroid, with no largest size or adjacency: use the best or the fast method")
+		return nil, ErrNeedsMatroid
 	}
 	if _, balanced := options.Prefer.(Balance); balanced && s.Rank < 2 {
 		err = errors.New("balance needs a constraint that puts every arm in every block")
@@ -63,9 +67,9 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 // A solver is one call of [Solve].
 type solver struct {
 	*instance
-	problem Problem
+	given   Problem // as the caller gave it
+	problem Problem // the same in fewer parts
 	options Options
-	effort  effort
 	log     hclog.Logger
 	profile *profile
 	started time.Time
@@ -75,29 +79,35 @@ type solver struct {
 	stop  context.CancelFunc
 	timer *time.Timer
 
-	part     *core.Partition
-	bound    *core.Bound
-	cost     float64 // of part, when it was last noted
-	loss     float64 // of Options.Prefer, at the end
-	answered bool
+	stage    string
+	effort   effort
+	again    bool            // whether a stage asks for another turn of narrowing and tightening
+	matching *match.Problem  // nil unless a matching can make the blocks
+	fallback *core.Partition // the fast method's blocks, under the best
+
+	leavesOut bool    // whether a caliper leaves required units out
+	opened    bool    // whether Part holds every unit that it is going to
+	answered  bool    // whether it also keeps the guarantee
+	cost      float64 // of Part, when it was last noted
+	loss      float64 // of Options.Prefer, at the end
 }
 
 func (s *solver) run() error {
-	s.bound = new(core.Bound)
 	if err := s.ctx.Err(); err != nil {
 		return err
 	}
 	switch {
 	case s.Rank == 0:
-		s.part = core.NewPartition(s.Len())
+		s.Part = core.NewPartition(s.Len())
 		for u := range int32(s.Len()) {
-			s.part.Store([]int32{u}, 0)
+			s.Part.Store([]int32{u}, 0)
 		}
 		return nil
 	case s.options.Method == Paper:
-		return s.runGuaranteed()
+		s.opened = true
+		return s.runStages([]stage{{"searching", always, (*solver).runGuaranteed}})
 	default:
-		return s.runRefined()
+		return s.runMethod()
 	}
 }
 
@@ -105,37 +115,36 @@ func (s *solver) run() error {
 // its partition if that is better. In the service of another method it ends as soon
 // as there is an answer.
 func (s *solver) runGuaranteed() error {
-	s.report("searching", 0)
 	take := func(best *core.Partition) (done bool) {
-		if best != nil && (s.part == nil || best.Cost() < s.part.Cost()) {
-			s.part = best
+		if best != nil && (s.Part == nil || best.Cost() < s.Part.Cost()) {
+			s.Part = best
 		}
-		s.note("searching")
-		return s.answered && s.options.Method != Paper
+		s.note()
+		return s.options.Method != Paper && s.Part != nil && within(s.factor, s.cost, s.Bound.Value) && s.cost <= s.Limit
 	}
 	if s.Oracle != nil {
-		return searchRadius(s.ctx, s.Instance, s.bound, take)
+		return searchRadius(s.ctx, s.Instance, &s.Bound, take)
 	}
-	part, err := spreadCentres(s.ctx, s.Instance, s.bound)
+	part, err := spreadCentres(s.ctx, s.Instance, &s.Bound)
 	take(part)
 	return err
 }
 
 // note records what a stage has found. A partition counts as an answer once it
 // is within the guarantee, and only then does the time limit apply.
-func (s *solver) note(stage string) {
-	s.profile.end(stage)
-	if s.part != nil {
-		s.cost = s.part.Cost()
+func (s *solver) note() {
+	s.profile.end(s.stage)
+	if s.Part != nil {
+		s.cost = s.Part.Cost()
 		if s.log.IsDebug() {
-			s.log.Debug(stage, "cost", s.cost, "bound", s.bound.Value, "mean", s.part.Total()/float64(s.Len()),
+			s.log.Debug(s.stage, "cost", s.cost, "bound", s.Bound.Value, "mean", s.Part.Total()/float64(s.Len()),
 				"elapsed", time.Since(s.started))
 		}
-		if !s.answered && within(s.factor, s.cost, s.bound.Value) && s.cost <= s.Limit {
+		if s.opened && !s.answered && within(s.factor, s.cost, s.Bound.Value) && s.cost <= s.Limit {
 			s.answer()
 		}
 	}
-	s.report(stage, 0)
+	s.progress(0)
 }
 
 func (s *solver) answer() {
@@ -156,13 +165,15 @@ func within(factor int, cost, bound float64) bool {
 	return factor == 0 || cost <= float64(factor)*bound*rounding
 }
 
+func (s *solver) progress(done float64) { s.report(s.stage, done) }
+
 func (s *solver) report(stage string, done float64) {
 	if s.options.Progress == nil {
 		return
 	}
 	progress := Progress{Stage: stage, Done: done, Answered: s.answered}
 	if s.answered {
-		progress.Cost, progress.LowerBound = s.cost, s.bound.Value
+		progress.Cost, progress.LowerBound = s.cost, s.Bound.Value
 	}
 	s.options.Progress(progress)
 }
@@ -177,12 +188,12 @@ func (s *solver) finish(err error) (*Result, error) {
 		return nil, err
 	}
 	s.report("checking", 0)
-	result, err := s.describe(s.part)
+	result, err := s.describe(s.Part)
 	if err != nil {
 		return nil, err
 	}
-	result.LowerBound, result.Certificate = s.bound.Value, s.certificate(*s.bound)
-	if err := recheck(s.ctx, s.problem, result, s.Threads); err != nil {
+	result.LowerBound, result.Certificate = s.Bound.Value, s.certificate(s.Bound)
+	if err := s.recheck(result); err != nil {
 		return nil, err
 	}
 	if result.LowerBound > result.Cost {
@@ -192,7 +203,8 @@ func (s *solver) finish(err error) (*Result, error) {
 		}
 		return nil, fmt.Errorf("%w: it denied that any blocks could be as narrow as those it accepted", broken)
 	}
-	result.Optimal, result.Stopped, result.Loss = result.Cost == result.LowerBound, stopped, s.loss
+	result.Optimal = result.Cost == result.LowerBound && len(result.Diameters) > 0
+	result.Stopped, result.Loss, result.ExcusedStrata = stopped, s.loss, s.excused
 	if s.options.Prefer == nil {
 		result.Loss = result.MeanDiameter
 	}
@@ -200,8 +212,12 @@ func (s *solver) finish(err error) (*Result, error) {
 		result.Guarantee = s.factor
 	}
 	result.Guaranteed = result.Guarantee == matroidFactor
-	if s.profile.end("checking"); s.profile != nil {
+	s.profile.end("checking")
+	if s.profile != nil {
 		result.Stages = s.profile.stages
+		for _, count := range s.Moves {
+			result.Moves = append(result.Moves, Move(count))
+		}
 	}
 	s.log.Debug("solved", "blocks", len(result.Diameters), "elapsed", time.Since(s.started))
 	return result, nil

@@ -8,9 +8,9 @@ import (
 )
 
 // joinTies is the last stage, which treats identical units alike. It does nothing
-// under a largest size or a graph, where a joined block may not be legal.
+// where a joined block may not be legal.
 func joinTies(p Problem, in *core.Instance, part *core.Partition) {
-	if p.MaxSize > 0 || p.Adjacency != nil {
+	if !in.Monotone() {
 		return
 	}
 	study := ties.Study{Space: p.Space, Strata: p.Strata, Target: p.Required}

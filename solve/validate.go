@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/simplify"
 )
 
 func (p Problem) validate() error {
@@ -80,4 +81,22 @@ func (o Options) validate(p Problem) error {
 		return errors.New("the paper's algorithm has no preference: use the best or the fast method")
 	}
 	return nil
+}
+
+// simplified returns the same problem in fewer parts, and as one matroid where it can.
+func (p Problem) simplified() (Problem, error) {
+	if p.Rule == nil || p.MinSize > p.Space.Len() {
+		return p, nil
+	}
+	parts, err := simplify.Parts(p.parts(), p.MinSize)
+	p.Oracle, p.Rule = nil, nil
+	if len(parts) > 0 {
+		p.Rule = framework.All(parts[0], parts[1:]...)
+	}
+	if len(parts) == 1 {
+		if oracle, ok := framework.MatroidOf(parts[0]); ok {
+			p.Oracle, p.Rule = oracle, nil
+		}
+	}
+	return p, err
 }

@@ -8,6 +8,7 @@
 package laminar
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -72,6 +73,28 @@ func New(group []int, groups []Group) (*Oracle, error) {
 	o.sparse = len(groups) > alwaysDense && len(groups)/denseRatio > room
 	o.sets = grow.NewPool(o.newSet)
 	return o, nil
+}
+
+// Distinct reports whether the matroid only asks for some different values. If so, it
+// returns each element's value, which is its group, and how many a set needs to span.
+func (o *Oracle) Distinct() (values []int, least int, ok bool) {
+	values = make([]int, o.Len())
+	seen, top, distinct := make([]bool, len(o.nodes)), int32(0), 0
+	for e := range values {
+		group := o.innermost.At(e)
+		own := o.nodes[group]
+		top = cmp.Or(top, own.parent)
+		if own.capacity != 1 || own.parent != top || top == 0 || o.nodes[top].parent != 0 {
+			return nil, 0, false
+		}
+		if !seen[group] {
+			seen[group] = true
+			distinct++
+		}
+		values[e] = int(group) - 1
+	}
+	least = min(distinct, int(o.nodes[top].capacity))
+	return values, least, least > 0
 }
 
 // onCycle returns a group that is its own ancestor, or None.

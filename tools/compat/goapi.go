@@ -153,6 +153,12 @@ func declare(p *types.Package) []byte {
 	return append(source, body.Bytes()...)
 }
 
+// isSealed reports whether an interface has an unexported method. Such a method is no part
+// of the promise, and may name internal types.
+func isSealed(methods *types.Interface) bool {
+	return slices.ContainsFunc(slices.Collect(methods.Methods()), func(m *types.Func) bool { return !m.Exported() })
+}
+
 // declareType writes a type with its exported fields and methods, promoted ones too.
 func declareType(body *bytes.Buffer, object *types.TypeName, qualify types.Qualifier) {
 	declared := object.Type()
@@ -168,6 +174,14 @@ func declareType(body *bytes.Buffer, object *types.TypeName, qualify types.Quali
 		}
 		if !types.Comparable(declared) {
 			fmt.Fprintln(body, "_ func() // not comparable")
+		}
+		fmt.Fprintln(body, "}")
+	} else if methods, ok := declared.Underlying().(*types.Interface); ok && isSealed(methods) {
+		fmt.Fprintf(body, "type %s interface {\nsealed()\n", object.Name())
+		for method := range methods.Methods() {
+			if method.Exported() {
+				fmt.Fprintln(body, method.Name()+strings.TrimPrefix(types.TypeString(method.Type(), qualify), "func"))
+			}
 		}
 		fmt.Fprintln(body, "}")
 	} else {

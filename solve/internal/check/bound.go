@@ -44,6 +44,7 @@ var arguments = map[string]func(p *proof, units, shared []int) error{
 	"centres":   (*proof).centres,
 	"component": (*proof).component,
 	"barrier":   (*proof).barrier,
+	"crowd":     (*proof).crowd,
 	"search":    (*proof).search,
 }
 

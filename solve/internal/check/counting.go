@@ -89,6 +89,50 @@ func (p *proof) rivalsOf(first int) func(u int) bool {
 	return func(int) bool { return false }
 }
 
+// crowd counts blocks. Without the shared units, the balls of the given ones together lack
+// some units, so each block that holds one of them takes that many shared units. That allows
+// fewer blocks than the ceilings need for them.
+func (p *proof) crowd(units, shared []int) error {
+	isShared := p.marks(shared)
+	if slices.ContainsFunc(units, func(u int) bool { return isShared[u] }) {
+		return errors.New("one of its units is shared too")
+	}
+	var rest, near []int
+	for u, is := range isShared {
+		if !is {
+			rest = append(rest, u)
+		}
+	}
+	p.work += treeWork * int64(len(rest))
+	if err := p.stopped(); err != nil {
+		return err
+	}
+	trees := p.newForest(rest)
+	for _, u := range units {
+		p.eachNear(trees, u, func(v int) bool {
+			near = append(near, v)
+			return true
+		})
+		if err := p.stopped(); err != nil {
+			return err
+		}
+	}
+	lacking := p.missing(near)
+	if lacking == 0 {
+		return errors.New("the balls of its units hold a block without its shared units")
+	}
+	if blocks := len(shared) / lacking; p.mayHold(blocks, lacking, units) {
+		return fmt.Errorf("its shared units can supply %d blocks, which may hold its %d units", blocks, len(units))
+	}
+	return nil
+}
+
+// mayHold reports whether that many blocks, each with some other units too, may have room
+// for units.
+func (p *proof) mayHold(blocks, others int, units []int) bool {
+	return int64(len(units)) <= int64(blocks)*int64(p.maxSize()-others)
+}
+
 // component checks that a unit cannot reach enough without leaving its ball.
 func (p *proof) component(units, _ []int) error {
 	if len(units) != 1 || p.graph == nil {

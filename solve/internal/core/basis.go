@@ -24,7 +24,7 @@ const (
 	fixed          // by an oracle or a rule
 )
 
-func (c *Constraint) newQuestions() questions {
+func (c *Floor) newQuestions() questions {
 	q := questions{tally: c.newTally()}
 	for _, m := range c.oracles {
 		q.askers = append(q.askers, framework.NewAsker(m.Oracle))
@@ -203,4 +203,30 @@ func (w *Worker) askAbout(lists *Lists) (short []bool) {
 		record(1, true)
 	}
 	return short
+}
+
+// missingRank returns the rank that units lack in the oracle of that number.
+func (w *Worker) missingRank(oracle int, units []int32) int {
+	rank := w.oracles[oracle].Rank
+	w.Work += w.questionWork() + int64(len(units))
+	w.lists.Items = w.Elements(w.lists.Items[:0], units)
+	w.answers.Items = w.askers[oracle].Greedy(w.answers.Items[:0], w.lists.Items, rank)
+	w.chargeGreedy(w.lists.Items, w.answers.Items, rank)
+	return rank - len(w.answers.Items)
+}
+
+// lacking returns a number of units that must join these, at least, to make them enough.
+// It knows no more than a checker, which must be able to repeat what rests on it.
+func (w *Worker) lacking(units []int32) int {
+	if w.Enough(units) {
+		return 0
+	}
+	if w.Oracle != nil {
+		return w.Rank - len(w.spare)
+	}
+	most := 1
+	for _, m := range w.Matroids {
+		most = max(most, m.Rank-len(units))
+	}
+	return most
 }

@@ -193,3 +193,10 @@ func (w *Worker) ends(b *Block, out int32, most float64) geometry.Pair {
 	}
 	return ends
 }
+
+// WidthFor returns the width at which one more unit in b would add the given
+// amount to the sum of all units' widths.
+func (b *Block) WidthFor(added float64) float64 {
+	size := float64(len(b.Members))
+	return (added + float64(size*b.Width())) / (size + 1)
+}

@@ -7,7 +7,7 @@ type Bound struct {
 	Value  float64
 	Proof  Proof
 	Units  []int32
-	Shared []int32 // for Centres and Barrier
+	Shared []int32 // for Centres, Barrier and Crowd
 }
 
 // A Proof names an argument for a [Bound], as the kinds of certificate do.
@@ -21,6 +21,7 @@ const (
 	Search
 	Component
 	Barrier
+	Crowd
 )
 
 // Raise replaces b by other if that is higher.

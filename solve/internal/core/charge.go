@@ -15,7 +15,7 @@ const (
 	slowTestWork      = 300
 )
 
-func (c *Constraint) questionWork() int64 {
+func (c *Floor) questionWork() int64 {
 	if c.Slow {
 		return slowQuestionWork
 	}

@@ -57,7 +57,7 @@ func TestRadiusIsTheLeastAtWhichTheBallIsEnough(t *testing.T) {
 				want = min(want, s.Distance(u, rim))
 			}
 		}
-		if got, _ := s.NewWorker().Radius(u); got != want {
+		if got, _ := s.NewWorker().Radius(u); got.Value != want {
 			t.Fatalf("radius %v, want %v", got, want)
 		}
 	})
@@ -111,5 +111,28 @@ func TestSetAgreesWithAMap(t *testing.T) {
 			t.Fatalf("wrong about %d", u)
 		}
 		want[u] = true
+	}
+}
+
+func TestTheGateAgreesWithTheDefinition(t *testing.T) {
+	answers := map[bool]int{}
+	coretest.Each(t, 1000, 20, func(s coretest.Sample) {
+		s.Cap(2 + s.Random.IntN(4))
+		w, units := s.NewWorker(), s.Reached(s.Shuffled()[:1+s.Random.IntN(min(s.Len(), 6))])
+		scale := w.NewScale()
+		load := make(core.Load, scale.Size())
+		for _, u := range units {
+			scale.Add(load, u, 1)
+		}
+		want, miss := s.Legal(units), scale.Miss(load)+scale.MissOf(units)
+		if answers[want]++; w.Legal(units) != want || (miss == 0) != want {
+			t.Fatalf("%v is legal: %t, but the gate says %t and a miss of %v", units, want, w.Legal(units), miss)
+		}
+		if want && !w.Extendable(units[1:]) {
+			t.Fatalf("%v is legal, but the gate rules out a part of it", units)
+		}
+	})
+	if answers[true] < 100 || answers[false] < 100 {
+		t.Errorf("answers: %v", answers)
 	}
 }

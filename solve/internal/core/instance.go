@@ -1,24 +1,28 @@
 // Package core holds what the solver's stages share: the problem in the index's
 // numbering, a partition of it, and the tools to measure a block.
 //
+// A block must meet three contracts: a [Floor], a [Ceiling] and a [Topology]. The
+// methods of [Worker] in gate.go judge it against them all.
+//
 // Stages count their work in steps of about one distance each, and stop at a
 // budget. They never count time, so their results repeat.
 package core
 
 import (
-	"math"
+	"iter"
+	"slices"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
+	"github.com/mbgm/mbgm-matroid/internal/parallel"
 )
 
 // An Instance is a problem whose units are numbered as its index numbers them.
 type Instance struct {
 	*geometry.Index
-	Constraint
-	// MaxSize is the most units in a block, or [Uncapped].
-	MaxSize int
-	// Graph, if not nil, is the graph in which every block must be connected.
-	Graph *Graph
+	Floor
+	Ceiling
+	Topology
+
 	// Required marks the units that must be placed. Nil means all.
 	Required []bool
 	// Limit is the widest that a block may be. A caliper sets it, and so do
@@ -30,23 +34,28 @@ type Instance struct {
 }
 
 // NewInstance returns an instance with no limits, whose units are all required.
-// [Instance.Constrain] completes it.
+// It still needs a topology, and then [Instance.SetFloor].
 func NewInstance(index *geometry.Index, threads int) *Instance {
-	return &Instance{Index: index, MaxSize: Uncapped, Limit: Unlimited, Threads: threads, Askers: threads}
+	return &Instance{Index: index, Ceiling: noCeiling(), Limit: Unlimited, Threads: threads, Askers: threads}
 }
-
-// Uncapped is a size that every block is within.
-const Uncapped = math.MaxInt32
-
-// Monotone reports whether a block stays legal, but for its width, whatever units
-// join it. A largest size or a graph ends that.
-func (in *Instance) Monotone() bool { return in.MaxSize == Uncapped && in.Graph == nil }
 
 // Unlimited is a width that every block is within.
 const Unlimited = 1e300
 
 // Needs reports whether u must be placed.
 func (in *Instance) Needs(u int32) bool { return in.Required == nil || in.Required[u] }
+
+// RequiredComponents yields the units of each component that has a required one.
+func (in *Instance) RequiredComponents() iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		components := in.Components()
+		for i := range components.Len() {
+			if units := components.At(i); slices.ContainsFunc(units, in.Needs) && !yield(units) {
+				return
+			}
+		}
+	}
+}
 
 // PlacesAll reports whether part has a block for every required unit.
 func (in *Instance) PlacesAll(part *Partition) bool {
@@ -82,4 +91,35 @@ func Renumber(elements []int, unitOf []int32) []int32 {
 		units[i] = unitOf[element]
 	}
 	return units
+}
+
+// byUnit returns values, which are in the caller's order, by unit. Nil stays nil.
+func byUnit[To int32 | int64, From int | int64](in *Instance, values []From) []To {
+	if values == nil {
+		return nil
+	}
+	list := make([]To, in.Len())
+	parallel.Ranges(in.Threads, in.Len(), parallel.Stretch, func(_, lo, hi int) {
+		for u := lo; u < hi; u++ {
+			list[u] = To(values[in.Order[u]])
+		}
+	})
+	return list
+}
+
+// Farthest returns the one of units that lies farthest from a unit.
+func (in *Instance) Farthest(from int32, units []int32) int32 {
+	best, most := from, 0.0
+	for _, u := range units {
+		if d := in.Distance(from, u); d > most {
+			best, most = u, d
+		}
+	}
+	return best
+}
+
+// Leaning grows along the axis from a to b. Euclidean distances make it linear.
+func (in *Instance) Leaning(a, b, u int32) float64 {
+	toA, toB := in.Distance(a, u), in.Distance(b, u)
+	return (toA - toB) * (toA + toB)
 }

@@ -115,15 +115,7 @@ func (p *Partition) Clone() *Partition {
 // Better reports whether p has a lower cost than other, or at the same cost a lower
 // mean diameter.
 func (p *Partition) Better(other *Partition) bool {
-	mean := func(p *Partition) float64 {
-		placed := 0
-		for _, head := range p.Head {
-			if head != None {
-				placed++
-			}
-		}
-		return p.Total() / float64(max(1, placed))
-	}
+	mean := func(p *Partition) float64 { return p.Total() / float64(max(1, p.Placed())) }
 	return cmp.Or(cmp.Compare(p.Cost(), other.Cost()), cmp.Compare(mean(p), mean(other))) < 0
 }
 
@@ -142,4 +134,14 @@ func (p *Partition) MeasureBlocks(in *Instance, heads []int32) {
 		}
 		*scratch = units
 	})
+}
+
+// Placed returns the number of units that have a block.
+func (p *Partition) Placed() (placed int) {
+	for _, head := range p.Head {
+		if head != None {
+			placed++
+		}
+	}
+	return placed
 }

@@ -17,6 +17,14 @@ func (s *Set) Reset() {
 	}
 }
 
+// Fill makes the set hold just units.
+func (s *Set) Fill(units []int32) {
+	s.Reset()
+	for _, u := range units {
+		s.Add(u)
+	}
+}
+
 // Has reports whether the set holds u.
 func (s *Set) Has(u int32) bool { return s.size > 0 && *s.cell(u) == s.generation|uint64(u) }
 

@@ -3,15 +3,15 @@ package core
 // A tally counts what a set of units holds towards the quotas, the sums and the
 // least size. It is empty between calls.
 type tally struct {
-	*Constraint
+	*Floor
 	taken   [][]int // by quota and class
 	lacking []int   // by quota: how many units its classes still need
 	totals  []int64 // by sum
 	size    int
 }
 
-func (c *Constraint) newTally() tally {
-	t := tally{Constraint: c, totals: make([]int64, len(c.sums))}
+func (c *Floor) newTally() tally {
+	t := tally{Floor: c, totals: make([]int64, len(c.sums))}
 	for _, q := range c.quotas {
 		t.taken, t.lacking = append(t.taken, make([]int, len(q.need))), append(t.lacking, q.rank-q.free)
 	}

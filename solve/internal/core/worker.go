@@ -2,28 +2,30 @@ package core
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
 )
 
-// A Worker is one goroutine's way to the index, the constraint and the graph. It
-// counts its steps in Work.
+// A Worker is one goroutine's way to the index and the three contracts. It counts its
+// steps in Work.
 type Worker struct {
 	*Instance
 	*geometry.Searcher
-	questions
-	walker
+	Walker
+	Random Random
 
-	units, spare []int32
-	order, block []int32 // of NearestBlock
-	near         []geometry.Neighbour
-	_            [64]byte // keeps two workers' counters off one cache line
+	questions
+	ceilingScratch
+	units, spare, trial []int32
+	near                []geometry.Neighbour
+	_                   [64]byte // keeps two workers' counters off one cache line
 }
 
 // NewWorker returns a worker that has done no work.
 func (in *Instance) NewWorker() *Worker {
-	return &Worker{Instance: in, Searcher: in.NewSearcher(), questions: in.newQuestions()}
+	w := &Worker{Instance: in, Searcher: in.NewSearcher(), questions: in.newQuestions()}
+	w.Walker = in.NewWalker(w)
+	return w
 }
 
 // Units appends the unit of each neighbour.
@@ -58,33 +60,6 @@ func (w *Worker) Ball(u int32, radius float64) []geometry.Neighbour {
 	return ball
 }
 
-// Radius returns the least radius at which the ball around u is enough, and the
-// nearest basis. No block that holds u is narrower than that. With a graph, only
-// the part of the ball that is connected to u counts, and that part is returned.
-// If all units together are not enough, the radius is 0.
-func (w *Worker) Radius(u int32) (float64, []int32) {
-	if w.Graph != nil {
-		region, enough := w.Grow(u, Unlimited, func(int32) bool { return true })
-		if !enough {
-			return 0, nil
-		}
-		return w.Reach(u, region), slices.Clone(region)
-	}
-	for k := 2*w.BasisSize + 8; ; k *= 4 {
-		ball := w.Nearest(u, min(k, w.Len()), nil)
-		w.Work += neighbourWork * int64(len(ball))
-		if basis := w.Basis(nil, Units(nil, ball)); len(basis) > 0 {
-			return w.Distance(u, basis[len(basis)-1]), basis
-		}
-		if k >= w.Len() {
-			return 0, nil
-		}
-	}
-}
-
-// neighbourWork is the work of keeping one of many nearest neighbours in order.
-const neighbourWork = 16
-
 // Reach returns the distance from u to the farthest of units.
 func (w *Worker) Reach(u int32, units []int32) (most float64) {
 	w.Work += int64(len(units))
@@ -94,49 +69,6 @@ func (w *Worker) Reach(u int32, units []int32) (most float64) {
 	return most
 }
 
-// NearestBlock returns a block of the units that lie nearest to u, or an empty one
-// if they make none. It may exceed the largest size, and width only steers it. The
-// block is a subsequence of order, which holds all of units. With a graph, u must
-// be one of them. Both results are valid until the next call.
-func (w *Worker) NearestBlock(u int32, units []int32, width float64) (order, block []int32) {
-	if w.Graph == nil {
-		w.near = w.ByDistance(w.near, u, units)
-		w.order = Units(w.order[:0], w.near)
-		w.block = w.Basis(w.block[:0], w.order)
-		return w.order, w.block
-	}
-	region, enough := w.Grow(u, width, w.among(units))
-	if !enough {
-		return units, nil
-	}
-	w.order = append(w.order[:0], region...)
-	inRegion := w.among(region)
-	for _, v := range units {
-		if !inRegion(v) {
-			w.order = append(w.order, v)
-		}
-	}
-	return w.order, w.order[:len(region)]
-}
-
-// Complete returns members with a few units of pool that make them enough and, with
-// a graph, connected. Earlier units of pool are preferred. Pool holds the members,
-// in any place. If it cannot complete them, the result is nil.
-func (w *Worker) Complete(members, pool []int32) []int32 {
-	if w.Graph != nil {
-		return w.connect(members, pool)
-	}
-	w.Work += int64(len(pool))
-	isMember := w.among(members)
-	list := slices.Clone(members)
-	for _, u := range pool {
-		if !isMember(u) {
-			list = append(list, u)
-		}
-	}
-	basis := w.Basis(nil, list)
-	if len(list) > len(pool) || len(basis) == 0 {
-		return nil
-	}
-	return append(list[:len(members)], slices.DeleteFunc(basis, isMember)...)
-}
+// Patience is how many units a search for a nearby block reads before it settles for
+// an approximate answer, as it must in many dimensions.
+const Patience = 4096

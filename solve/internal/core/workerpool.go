@@ -1,6 +1,11 @@
 package core
 
-import "github.com/mbgm/mbgm-matroid/internal/parallel"
+import (
+	"iter"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/internal/parallel"
+)
 
 // A WorkerPool gives each goroutine of a parallel loop its own state, made on first
 // use and kept for later loops.
@@ -29,4 +34,9 @@ func (p WorkerPool[T]) Ranges(n, size int, run func(state *T, lo, hi int)) {
 	p.Do((n+size-1)/size, func(state *T, task int) {
 		run(state, task*size, min(n, (task+1)*size))
 	})
+}
+
+// All yields the states that have been made.
+func (p WorkerPool[T]) All() iter.Seq[*T] {
+	return slices.Values(slices.DeleteFunc(slices.Clone(p.states), func(state *T) bool { return state == nil }))
 }

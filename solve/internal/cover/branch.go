@@ -22,7 +22,8 @@ func (s *search) resolve(groups []group) Outcome {
 			// A unit on the same spot as u has the same ball, and so the same fate.
 			lost = func(v int32) bool { return v == u || s.Triangle() && s.Distance(u, v) == 0 }
 		} else if i, u = s.surplusUnit(groups); i >= 0 {
-			branch[i], lost = s.with(groups[i], u), isU
+			s.commit(branch, i, u)
+			lost = isU
 		} else if i, u = s.sharedUnit(groups); i >= 0 {
 			for other := range branch {
 				if other != i {
@@ -61,11 +62,11 @@ func (s *search) farUnit(groups []group) (int, int32) {
 	return at, unit
 }
 
-// surplusUnit returns a group whose candidate is too large, and the first unit of
+// surplusUnit returns a group whose candidate does not fit, and the first unit of
 // that candidate that is no member. With no such group it returns -1.
 func (s *search) surplusUnit(groups []group) (int, int32) {
 	for i, g := range groups {
-		if len(g.candidate) > s.MaxSize {
+		if !s.Fits(g.candidate) {
 			return i, g.candidate[slices.IndexFunc(g.candidate, func(u int32) bool { return !slices.Contains(g.members, u) })]
 		}
 	}

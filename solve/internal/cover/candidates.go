@@ -55,15 +55,13 @@ func (s *search) candidate(members, pool []int32) []int32 {
 	if s.Monotone() {
 		return s.Basis(nil, pool)
 	}
-	if len(members) == s.MaxSize {
-		pool = slices.DeleteFunc(slices.Clone(pool), func(u int32) bool { return !slices.Contains(members, u) })
-	}
-	set := s.Complete(members, pool)
-	// Under one matroid and no graph, no completion is smaller than the greedy one.
-	if len(set) > s.MaxSize && s.Oracle != nil && s.Graph == nil {
+	if !s.Extendable(members) {
 		return nil
 	}
-	return set
+	if s.Full(len(members)) {
+		pool = slices.DeleteFunc(slices.Clone(pool), func(u int32) bool { return !slices.Contains(members, u) })
+	}
+	return s.Complete(members, pool)
 }
 
 func takenBy(groups []group) map[int32]bool {

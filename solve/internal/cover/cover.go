@@ -12,7 +12,7 @@
 //
 //   - Two units of one are too far apart. Either the pool shrinks to the ball of
 //     the first, or it loses that unit.
-//   - One is too large. Either a unit of it becomes a member, or the pool loses it.
+//   - One does not fit. Either a unit of it becomes a member, or the pool loses it.
 //   - Two share a unit. Either all other pools lose it, or the first does. Under one
 //     matroid alone this never arises, since intersection finds disjoint bases.
 package cover
@@ -93,11 +93,10 @@ func (s *search) assign(groups []group, units []int32) Outcome {
 	u, rest := units[next], slices.Delete(slices.Clone(units), next, next+1)
 	for _, choice := range append(choices, len(groups)) {
 		branch := slices.Clone(groups)
-		if choice < len(groups) {
-			branch[choice] = s.with(groups[choice], u)
-		} else {
-			branch = append(branch, group{members: []int32{u}, pool: s.ball(u)})
+		if choice == len(groups) {
+			branch = append(branch, s.newGroup(groups, u))
 		}
+		s.commit(branch, choice, u)
 		// A group that fails alone would fail under every grouping of the rest.
 		outcome := Found
 		if len(rest) > 0 || len(branch) > 1 {
@@ -122,7 +121,7 @@ func (s *search) choices(groups []group, u int32) []int {
 	var choices []int
 	for i, g := range groups {
 		s.Work += int64(len(g.members))
-		if len(g.members) < s.MaxSize && !s.farFrom(u, g.members) {
+		if !s.farFrom(u, g.members) && s.Fits(append(slices.Clip(g.members), u)) {
 			choices = append(choices, i)
 		}
 	}
@@ -135,22 +134,40 @@ func (s *search) farFrom(u int32, units []int32) bool {
 
 // ball returns the units that could share a block with u.
 func (s *search) ball(u int32) []int32 {
-	if s.balls[u] == nil && s.Graph == nil {
-		s.balls[u] = core.Units(nil, s.Ball(u, s.width))
-	} else if s.balls[u] == nil {
+	if s.balls[u] == nil {
 		s.balls[u] = s.Reachable(u, s.width)
 	}
 	return s.balls[u]
 }
 
-// with returns g with u as a member.
-func (s *search) with(g group, u int32) group {
-	g = s.around(g, u)
-	g.members = append(slices.Clip(g.members), u)
-	if !s.Monotone() {
-		g.candidate = nil
+// newGroup returns a group for u that has no member yet.
+func (s *search) newGroup(groups []group, u int32) group {
+	g := group{pool: s.ball(u)}
+	if s.Monotone() || len(groups) == 0 {
+		return g
 	}
-	return g
+	return s.keep(g, func(v int32) bool {
+		return !slices.ContainsFunc(groups, func(other group) bool { return slices.Contains(other.members, v) })
+	})
+}
+
+// commit makes u a member of group i. Unless blocks are monotone, the candidate must then
+// hold it, and no other can.
+func (s *search) commit(groups []group, i int, u int32) {
+	g := &groups[i]
+	if len(g.members) > 0 {
+		*g = s.around(*g, u)
+	}
+	g.members = append(slices.Clip(g.members), u)
+	if s.Monotone() {
+		return
+	}
+	g.candidate = nil
+	for j := range groups {
+		if j != i && s.Distance(u, groups[j].members[0]) <= s.width {
+			groups[j] = s.without(groups[j], u)
+		}
+	}
 }
 
 func (s *search) around(g group, u int32) group {

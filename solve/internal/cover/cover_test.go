@@ -16,7 +16,7 @@ const plenty = 1 << 32
 func eachProblem(t *testing.T, test func(s coretest.Sample, units []int32, optimum float64)) {
 	coretest.Each(t, 600, 9, func(s coretest.Sample) {
 		if s.Random.IntN(3) == 0 {
-			s.MaxSize = 3 + s.Random.IntN(3)
+			s.Cap(3 + s.Random.IntN(3))
 		}
 		units := s.Shuffled()[:1+s.Random.IntN(min(s.Len(), 6))]
 		test(s, units, s.Optimum(units))

@@ -84,7 +84,10 @@ func (t *tiling) gather(units []int32) bool {
 func (t *tiling) list(set, near []int32) {
 	// Work is charged for memory too, so that the budget bounds the list.
 	const blockWork = 1024
-	if len(set) >= t.Rank && t.Enough(set) && t.Connected(set) {
+	if !t.Fits(set) {
+		return
+	}
+	if t.Legal(set) {
 		t.Work += blockWork
 		for _, u := range set {
 			place := t.place[u]
@@ -93,7 +96,7 @@ func (t *tiling) list(set, near []int32) {
 		}
 		t.blocks = append(t.blocks, set)
 	}
-	for i := 0; i < len(near) && len(set) < t.MaxSize && !t.spent(); i++ {
+	for i := 0; i < len(near) && !t.Full(len(set)) && !t.spent(); i++ {
 		t.Work += copyWork + int64(len(near))
 		rest := slices.DeleteFunc(slices.Clone(near[i+1:]), func(v int32) bool { return t.Distance(near[i], v) > t.width })
 		t.list(append(slices.Clip(set), near[i]), rest)
@@ -114,7 +117,8 @@ func (t *tiling) serve() bool {
 	}
 	for _, block := range t.holding[next] {
 		if t.clashes[block] == 0 && !t.spent() {
-			if t.mark(block, 1); t.serve() {
+			t.mark(block, 1)
+			if t.serve() {
 				t.chosen = append(t.chosen, t.blocks[block])
 				return true
 			}

@@ -1,5 +1,3 @@
-// Package loss holds the objectives that refinement can lower once the cost is
-// settled. Each is a refine.Objective on units in the solver's numbering.
 package loss
 
 import "math"

@@ -4,8 +4,10 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
+	"github.com/mbgm/mbgm-matroid/internal/parallel"
 )
 
 // raiseBySample solves a thinned copy of the problem, and tries the region that sets
@@ -39,11 +41,7 @@ func (s *stars) raiseByRegion(others []int32, proof Proof) bool {
 		_, found := slices.BinarySearch(shared, v)
 		return found
 	})
-	region := upTo(len(s.partner))
-	s.left.SetAll(region, labelAll(0))
-	s.left.DrainAll(nil, &s.query, outside, math.Nextafter(proof.Bound, 0))
-	region = slices.DeleteFunc(region, func(centre int32) bool { return s.left.Label(centre) == geometry.Absent })
-	s.left.SetAll(region, labelAll(geometry.Absent))
+	region := s.lonely(s.NewPool(outside), math.Nextafter(proof.Bound, 0))
 	s.others = s.right.DrainAll(s.others[:0], &s.query, s.unitsOf(region), s.length)
 	crowded := len(region) > len(s.others)
 	if crowded {
@@ -51,6 +49,23 @@ func (s *stars) raiseByRegion(others []int32, proof Proof) bool {
 	}
 	s.right.SetAll(s.others, labelAll(0))
 	return crowded
+}
+
+// lonely returns the centres that have no entry of pool within radius.
+func (s *stars) lonely(pool *geometry.Pool, radius float64) []int32 {
+	var work atomic.Int64
+	centres := upTo(len(s.partner))
+	parallel.Ranges(s.Threads, len(centres), checkEvery, func(_, lo, hi int) {
+		query := geometry.Query{Patience: 1}
+		for centre := lo; centre < hi; centre++ {
+			if entry, _ := pool.Nearest(&query, s.left.Units[centre], radius); entry != none {
+				centres[centre] = none
+			}
+		}
+		work.Add(query.Work)
+	})
+	s.query.Work += work.Load()
+	return slices.DeleteFunc(centres, func(centre int32) bool { return centre == none })
 }
 
 // raise takes centres that outnumber their neighbours, s.others, and raises the
@@ -80,7 +95,7 @@ func (s *stars) raise(centres []int32) {
 	s.left.SetAll(centres, labelAll(geometry.Absent))
 	geometry.SortNeighbours(beyond)
 	s.length = beyond[short-1].Distance
-	s.proof = Proof{s.length, append(s.proof.Units[:0], units...), s.proof.Shared[:0]}
+	s.proof = Proof{Bound: s.length, Units: append(s.proof.Units[:0], units...), Shared: s.proof.Shared[:0]}
 	for _, entry := range s.others[:known] {
 		s.proof.Shared = append(s.proof.Shared, s.right.Units[entry])
 	}

@@ -29,6 +29,8 @@ type Graph struct {
 	// Budget is the work, in distances, after which the threshold grows without
 	// proof. The matching is then as large as ever, but may be wider than the bound.
 	Budget int64
+	// Threads is how many goroutines may search at once. It never changes the result.
+	Threads int
 }
 
 // A Proof shows that every matching of all the units that need one has an edge at
@@ -37,6 +39,8 @@ type Graph struct {
 type Proof struct {
 	Bound         float64
 	Units, Shared []int32
+	// Work is the distances that the matching took.
+	Work int64
 }
 
 // A threshold is the longest edge that a matching may use so far.
@@ -50,6 +54,11 @@ type threshold struct {
 
 func newThreshold(g Graph) threshold {
 	return threshold{Graph: g, query: geometry.Query{Allowed: g.Allowed, Patience: patience}}
+}
+
+func (t *threshold) result() Proof {
+	t.proof.Work = t.query.Work
+	return t.proof
 }
 
 // hurry lengthens the threshold for each further share of the budget that is

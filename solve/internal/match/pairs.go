@@ -24,7 +24,7 @@ func Pairs(ctx context.Context, g Graph, needs func(u int32) bool) ([]int32, Pro
 			t.hurry()
 		}
 	}
-	return t.mate, t.proof, ctx.Err()
+	return t.mate, t.result(), ctx.Err()
 }
 
 // matchMutual raises the threshold until each unit has a neighbour, and matches the

@@ -29,12 +29,13 @@ func Stars(ctx context.Context, g Graph, centres, others []int32, k int) ([]int3
 		layer: make([]int32, len(others)), free: upTo(len(copies)),
 	}
 	s.left.SetAll(s.free, labelAll(geometry.Absent))
-	for i, u := range centres {
-		if s.reach(s.right, u); i%checkEvery == 0 && ctx.Err() != nil {
+	s.raiseBySample(ctx, centres, k)
+	for i, centre := range s.lonely(s.right, s.length) {
+		if i%checkEvery == 0 && ctx.Err() != nil {
 			break
 		}
+		s.reach(s.right, copies[centre])
 	}
-	s.raiseBySample(ctx, centres, k)
 	for ctx.Err() == nil && s.phase() {
 		s.hurry()
 	}
@@ -43,7 +44,7 @@ func Stars(ctx context.Context, g Graph, centres, others []int32, k int) ([]int3
 			s.partner[i] = others[entry]
 		}
 	}
-	return s.partner, s.proof, ctx.Err()
+	return s.partner, s.result(), ctx.Err()
 }
 
 // checkEvery is the number of searches between two looks at the context.
@@ -125,7 +126,7 @@ func (s *stars) dropMatched() {
 // goes on past the shortest augmenting path, until it has reached free partners
 // enough, so that one phase serves paths of many lengths.
 func (s *stars) search() {
-	const spare = 4 // free partners for each free centre, since paths get in each other's way
+	const spare = 2 // free partners for each free centre, since paths get in each other's way
 	s.centres, s.others, s.layers = append(s.centres[:0], s.free...), s.others[:0], s.layers[:0]
 	for start, ends := 0, 0; start < len(s.centres) && ends < spare*len(s.free); {
 		layer, frontier, before := int32(len(s.layers)), s.centres[start:], len(s.others)
@@ -155,7 +156,9 @@ func (s *stars) unitsOf(centres []int32) []int32 {
 // augment follows disjoint paths back through the layers, from each free partner
 // that the search reached.
 func (s *stars) augment() {
+	const pullPatience = 24 // any centre will do, and a phase makes many such searches
 	wanted := len(s.free)
+	s.query.Patience = pullPatience
 	for _, entry := range s.others {
 		if s.owner[entry] == none && s.pull(entry) {
 			if wanted--; wanted == 0 {
@@ -163,7 +166,7 @@ func (s *stars) augment() {
 			}
 		}
 	}
-	s.query.Below = 0
+	s.query.Below, s.query.Patience = 0, patience
 	s.dropMatched()
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/simplify"
 )
 
 // Oracle returns o as a [framework.Counter]. Nil stays nil.
@@ -64,6 +65,13 @@ type askers struct{ bases, circuits *framework.Asker }
 func (m *oracle) Len() int                         { return m.inner.Len() }
 func (m *oracle) Unwrap() []framework.Oracle       { return []framework.Oracle{m.inner} }
 func (m *oracle) Quotas() (framework.Quotas, bool) { return framework.QuotasOf(m.inner) }
+
+func (m *oracle) Distinct() ([]int, int, bool) {
+	if varied, ok := m.inner.(simplify.Varied); ok {
+		return varied.Distinct()
+	}
+	return nil, 0, false
+}
 
 func (m *oracle) test(set []int) bool {
 	m.tests.Add(1)

@@ -54,7 +54,7 @@ func discSize(w *core.Worker) int {
 	for i := range sizes {
 		u := int32((2*i + 1) * w.Len() / (2 * samples))
 		radius, _ := w.Radius(u)
-		sizes[i] = len(w.Within(u, radius))
+		sizes[i] = len(w.Within(u, radius.Value))
 	}
 	slices.Sort(sizes[:])
 	return sizes[samples/2]

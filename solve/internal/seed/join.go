@@ -58,7 +58,7 @@ func (b *builder) joinRest(ctx context.Context) {
 		}
 		waiting[cell] = t.joinWithin(rest[before(lo):before(hi)], lo, hi)
 	})
-	(&tile{builder: b}).joinWithin(slices.Concat(waiting...), 0, int32(b.Len()))
+	(&tile{builder: b, w: b.NewWorker()}).joinWithin(slices.Concat(waiting...), 0, int32(b.Len()))
 }
 
 // leftovers returns the leftovers in the order of their units.
@@ -136,24 +136,33 @@ type offer struct {
 // widths, if it fits in any. It passes over a block that would be much wider than
 // another, however cheap: between classes that lie apart, such a block would go on
 // growing to both sides, and end twice as wide as it need be.
-func (b *builder) join(u int32, blocks []int32) {
+func (t *tile) join(u int32, blocks []int32) {
 	var room [choices + 2*beside]offer
 	offers, narrowest := room[:0], math.Inf(1)
 	for _, head := range blocks {
-		if head != core.None && int(b.size[head]) < b.MaxSize {
-			o := b.offer(u, head)
+		if head != core.None && t.hasRoom(head, u) {
+			o := t.offer(u, head)
 			offers, narrowest = append(offers, o), min(narrowest, o.width)
 		}
 	}
 	best := offer{after: core.None, added: math.Inf(1)}
 	for _, o := range offers {
-		if o.added < best.added && o.width <= min(b.Limit, muchWider*narrowest) {
+		if o.added < best.added && o.width <= min(t.Limit, muchWider*narrowest) {
 			best = o
 		}
 	}
 	if best.after != core.None {
-		b.accept(u, best)
+		t.accept(u, best)
 	}
+}
+
+// hasRoom reports whether a block still fits with u.
+func (t *tile) hasRoom(head, u int32) bool {
+	if !t.Bounded() || t.Full(int(t.size[head])) {
+		return !t.Bounded()
+	}
+	t.members = append(t.part.Members(t.members[:0], head), u)
+	return t.w.Fits(t.members)
 }
 
 func (b *builder) accept(u int32, o offer) {

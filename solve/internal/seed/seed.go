@@ -46,13 +46,8 @@ type builder struct {
 	heads      *geometry.Subset // of the blocks of finer scales
 }
 
-// Build returns a partition whose blocks are legal and within the instance's
-// limit, but for the odd one that a large block's estimated width lets through.
-// Units that fit nowhere are left unplaced, as are those not required.
-func Build(ctx context.Context, in *core.Instance) (*core.Partition, error) {
-	if in.Graph != nil {
-		return growRegions(ctx, in)
-	}
+// Clusters is [core.Topology.Seed] where any units may share a block.
+func Clusters(ctx context.Context, in *core.Instance) (*core.Partition, error) {
 	n := in.Len()
 	b := &builder{Instance: in, part: core.NewPartition(n), size: make([]int32, n)}
 	b.workers = core.NewWorkerPool(in.Threads, func() *tile {
@@ -168,6 +163,7 @@ type tile struct {
 	lists, bases  core.Lists
 	order         []uint64
 	seeds, blocks []int32
+	members       []int32
 }
 
 // seed makes blocks among some candidates, which are in increasing order.
@@ -250,7 +246,7 @@ func (t *tile) claimBases() {
 	t.w.Bases(&t.bases, &t.lists)
 	t.order = t.order[:0]
 	for i := range t.again {
-		if basis := t.bases.At(i); len(basis) > 0 && len(basis) <= t.MaxSize {
+		if basis := t.bases.At(i); len(basis) > 0 && t.w.Fits(basis) {
 			radius := t.Distance(t.lists.At(i)[0], basis[len(basis)-1])
 			t.order = append(t.order, sortKey(radius, i))
 		}

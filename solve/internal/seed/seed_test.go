@@ -12,12 +12,12 @@ import (
 	"github.com/mbgm/mbgm-matroid/oracles/graphic"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core/coretest"
-	"github.com/mbgm/mbgm-matroid/solve/internal/seed"
+	"github.com/mbgm/mbgm-matroid/solve/internal/topology/space"
 )
 
 func build(t *testing.T, in *core.Instance) *core.Partition {
 	t.Helper()
-	part, err := seed.Build(t.Context(), in)
+	part, err := in.Seed(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,7 +38,8 @@ func TestWithNoLimitsAllUnitsGetLegalBlocks(t *testing.T) {
 func TestBlocksKeepToTheLimits(t *testing.T) {
 	blocks := 0
 	coretest.Each(t, 200, 300, func(s coretest.Sample) {
-		s.MaxSize, s.Limit = 3+s.Random.IntN(6), s.Width(s.Shuffled()[:2])
+		s.Cap(3 + s.Random.IntN(6))
+		s.Limit = s.Width(s.Shuffled()[:2])
 		part := build(t, s.Instance)
 		s.Required = make([]bool, s.Len()) // units may be left out
 		if s.Check(t, part); part.Cost() > s.Limit {
@@ -62,7 +63,8 @@ func TestLargeScatteredBasesGetBlocksNearTheBound(t *testing.T) {
 	}
 	oracle, _ := graphic.New(edges)
 	in := core.NewInstance(geometry.FromPoints(points, 2, geometry.Euclidean, 1), 1)
-	if err := in.Constrain([]framework.Rule{framework.Spanning(oracle)}, 0); err != nil {
+	in.Topology = space.New(in, nil)
+	if err := in.SetFloor([]framework.Rule{framework.Spanning(oracle)}, 0); err != nil {
 		t.Fatal(err)
 	}
 	part, w := build(t, in), in.NewWorker()
@@ -75,7 +77,7 @@ func TestLargeScatteredBasesGetBlocksNearTheBound(t *testing.T) {
 	ends := in.Diameter(part.Members(nil, widest))
 	a, _ := w.Radius(ends.A)
 	b, _ := w.Radius(ends.B)
-	if slices.Contains(part.Head, core.None) || cost > 1.3*max(a, b) {
-		t.Errorf("a unit is left out, or the cost is %v over a bound of %v", cost, max(a, b))
+	if slices.Contains(part.Head, core.None) || cost > 1.3*max(a.Value, b.Value) {
+		t.Errorf("a unit is left out, or the cost is %v over a bound of %v", cost, max(a.Value, b.Value))
 	}
 }

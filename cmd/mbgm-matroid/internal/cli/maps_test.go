@@ -107,10 +107,10 @@ func TestAggregateReplacesAProperty(t *testing.T) {
 
 func TestBlocksFollowAFileOfNeighbours(t *testing.T) {
 	// Alike units are no neighbours on the path a, b, c, d.
-	const units = "id,x\na,0\nb,9\nc,0\nd,9\n"
+	const units = "id,x\na,0\nb,9\nc,1\nd,10\n"
 	for name, content := range map[string]string{"e.csv": "from,to\na,b\nc,b\nc,d\n", "w.gal": "4\na 1\nb\nb 1\nc\nc 1\nd\nd 0\n"} {
 		got := invoke(units, "solve", "-", "--covariates", "x", "--min-size", "2", "--adjacency", scratchFile(t, name, content)).expect(t, 0)
-		if want := "id,x,block\na,0,1\nb,9,1\nc,0,2\nd,9,2\n"; got.stdout != want {
+		if want := "id,x,block\na,0,1\nb,9,1\nc,1,2\nd,10,2\n"; got.stdout != want {
 			t.Errorf("%s gives\n%s", name, got.stdout)
 		}
 	}

@@ -166,7 +166,7 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	s.status.Set("writing")
 	solved := time.Now()
 	spent := sync.OnceValue(func() *profile.Profile {
-		return profile.New(slices.Concat([]solve.Stage{reading}, result.Stages, []solve.Stage{{Name: "writing", Time: time.Since(solved)}}))
+		return profile.New(slices.Concat([]solve.Stage{reading}, result.Stages, []solve.Stage{{Name: "writing", Time: time.Since(solved)}}), result.Moves)
 	})
 	if err := s.write(t.Name(), p, result, spent); err != nil {
 		return err

@@ -1,37 +1,42 @@
 package family_test
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
-	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/metric"
+	"github.com/mbgm/mbgm-matroid/solve"
 )
 
-// simplified returns whether args are found to be one matroid, after checking on
-// every set of rows that simplifying them changes nothing.
+// simplified returns whether the solver finds args to be one matroid, after checking on
+// every set of rows that its simplifying changes nothing. A bound is checked in the
+// simplified form, so a set is enough there just when it is not a ball that proves one.
 func simplified(t *testing.T, csv, args string, minSize int) (oneMatroid bool, err error) {
 	t.Helper()
 	parts, err := buildAll(t, csv, args)
 	if err != nil {
 		return false, err
 	}
-	fewer, err := family.Simplify(parts, minSize)
-	if err != nil {
-		t.Fatalf("%s on\n%s%v", args, csv, err)
-	}
-	oracle, rule := family.Join(fewer)
-	for mask := range 1 << 8 {
+	problem := solve.Problem{MinSize: minSize}
+	problem.Oracle, problem.Rule = family.Join(parts)
+	for mask := 1; mask < 1<<8; mask++ {
 		units := block(mask).units()
+		problem.Space = metric.FromFunc(8, func(i, j int) float64 { return float64((mask>>i ^ mask>>j) & 1) })
 		want := !slices.ContainsFunc(parts, func(p family.Part) bool { return p.Lacks(units) != "" })
-		got := (oracle == nil || framework.Spans(oracle, units)) && (rule == nil || rule.Enough(units))
+		got := solve.VerifyBound(t.Context(), problem, nil, 1, solve.Certificate{Kind: solve.Ball, Units: units[:1]}) != nil
 		if len(units) >= minSize && got != want {
 			t.Fatalf("%s with a least size of %d: units %v are enough: %t, on\n%s", args, minSize, units, got, csv)
 		}
 	}
-	return rule == nil, nil
+	_, err = solve.Solve(t.Context(), problem, solve.Options{Method: solve.Paper})
+	if err != nil && !errors.Is(err, solve.ErrNeedsMatroid) {
+		t.Fatalf("%s on\n%s%v", args, csv, err)
+	}
+	return err == nil, nil
 }
 
 func TestCombinationsThatAreOneMatroid(t *testing.T) {

@@ -80,9 +80,7 @@ func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
 		if err != nil {
 			return nil, err
 		}
-		if part.Flag = c.flags[at]; len(parts) == 1 {
-			part.variety = nil // it holds a column, and has no other to be compared with
-		}
+		part.Flag = c.flags[at]
 		parts[at] = part
 	}
 	return parts, nil

@@ -54,5 +54,5 @@ func (f *distinctFamily) build(in input) (Part, error) {
 	// The partition matroid truncated to rank L: one unit of a value, L in all.
 	groups := slices.Repeat([]laminar.Group{{Parent: values, Capacity: 1}}, values)
 	oracle, err := laminar.New(column.Codes, append(groups, laminar.Group{Parent: laminar.None, Capacity: least}))
-	return Part{Oracle: oracle, Phrase: phrase, variety: &variety{column, least, true}}, err
+	return Part{Oracle: oracle, Phrase: phrase}, err
 }

@@ -27,14 +27,11 @@ func (in input) quotas(noun, flag string, needs []int) (Part, error) {
 	if err := in.checkLevels(noun, flag, needs); err != nil {
 		return Part{}, err
 	}
-	column, needed := in.columns[0], 0
-	for _, need := range needs {
-		needed += min(need, 1)
-	}
+	column := in.columns[0]
 	oracle, err := treatment.New(column.Codes, needs, 0)
 	return Part{
 		Oracle: oracle, Phrase: hasLevels(column, needs),
-		classes: &classNames{noun, column.Name, column.Levels}, variety: &variety{column: column, least: needed},
+		classes: &classNames{noun, column.Name, column.Levels},
 	}, err
 }
 

@@ -27,7 +27,6 @@ type Part struct {
 	// These are optional.
 	classes *classNames              // if Oracle is class quotas
 	lacks   func(units []int) string // words a set that falls short of Rule
-	variety *variety                 // what the part asks of a column's values, for Simplify
 }
 
 // classNames name the classes of an oracle's quotas.
@@ -38,13 +37,6 @@ type classNames struct {
 
 // IsTreatment reports whether the part asks for the arms of a study.
 func (p Part) IsTreatment() bool { return p.Flag == "--treatment" }
-
-func (p Part) len() int {
-	if p.Oracle != nil {
-		return p.Oracle.Len()
-	}
-	return p.Rule.Len()
-}
 
 // sum is [framework.SumHolder.Sum] for any part.
 func (p Part) sum() (amounts []int64, least int64, ok bool) {

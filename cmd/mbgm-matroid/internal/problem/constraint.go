@@ -1,10 +1,8 @@
 package problem
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
@@ -27,11 +25,7 @@ func (p *Problem) constrain(ctx context.Context, t *table.Table, verifying bool)
 	if p.MinSize > p.Data.Units {
 		return framework.Infeasiblef("--min-size asks for %d units in every block, but the table has %s in all", p.MinSize, words.Count(p.Data.Units, "unit"))
 	}
-	simplified, err := family.Simplify(p.Parts, p.MinSize)
-	if err != nil {
-		return err
-	}
-	p.Oracle, p.Rule = family.Join(simplified)
+	p.Oracle, p.Rule = family.Join(p.Parts)
 	p.Requirement = p.requirement()
 	if p.Treatment != nil && len(p.Treatment.Levels) == 1 {
 		p.note("column %s has only one class, %s", table.Quote(p.Treatment.Name), table.Quote(p.Treatment.Levels[0]))
@@ -39,10 +33,10 @@ func (p *Problem) constrain(ctx context.Context, t *table.Table, verifying bool)
 	if p.MaxSize == 0 {
 		return nil
 	}
-	for _, part := range slices.Concat(p.Parts, simplified) {
+	for _, part := range p.Parts {
 		if fewest := part.FewestUnits(); fewest > p.MaxSize {
 			return framework.Infeasiblef("every block %s, which takes at least %d units, but --max-size is %d",
-				cmp.Or(part.Phrase, strings.Join(p.phrases(), ", and ")), fewest, p.MaxSize)
+				part.Phrase, fewest, p.MaxSize)
 		}
 	}
 	return nil

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
@@ -15,25 +14,16 @@ import (
 
 // Solve is [solve.Solve] with its errors explained. It may add notes.
 func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
-	if options.Method == solve.Paper && p.Rule != nil {
+	if p.Graph.Infeasible != nil {
+		return nil, p.Graph.Infeasible
+	}
+	result, err := solve.Solve(ctx, p.Problem, options)
+	if errors.Is(err, solve.ErrNeedsMatroid) {
 		var flags []string
 		for _, part := range p.Parts {
 			flags = append(flags, part.Flag)
 		}
 		return nil, usage.Errorf("--method paper needs one matroid, which is not what you ask with %s: use --method fast or best", words.And(flags))
-	}
-	if p.Graph.Infeasible != nil {
-		return nil, p.Graph.Infeasible
-	}
-	result, err := solve.Solve(ctx, p.Problem, options)
-	// A caliper lets units be left out, and so those of a hopeless stratum too.
-	if infeasible, ok := errors.AsType[*solve.StrataError](err); ok && p.MayLeaveOut() {
-		if rest := p.without(infeasible.Strata); slices.Contains(rest.Required, true) {
-			for _, line := range p.describeStrata(infeasible.Strata, "the stratum ") {
-				p.note("left unassigned: %s", line)
-			}
-			result, err = solve.Solve(ctx, rest, options)
-		}
 	}
 	if err == nil {
 		err = p.CheckBound(ctx, result)
@@ -47,16 +37,16 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 	if p.Shortcut != nil {
 		result.Guaranteed, result.Guarantee = false, 0
 	}
-	result.Optimal = result.Optimal && len(result.Diameters) > 0 // placing nothing is no achievement
+	for _, line := range p.describeStrata(result.ExcusedStrata, "the stratum ") {
+		p.note("left unassigned: %s", line)
+	}
 	return result, nil
 }
 
 // Verify is [solve.Verify] for a column of blocks, with a fault worded in the table's
-// own labels. It checks each constraint as it was typed, not their simplified form.
+// own labels.
 func (p *Problem) Verify(ctx context.Context, labels *table.Column) (*solve.Result, error) {
-	typed := p.Problem
-	typed.Oracle, typed.Rule = family.Join(p.Parts)
-	result, err := solve.Verify(ctx, typed, labels.Codes)
+	result, err := solve.Verify(ctx, p.Problem, labels.Codes)
 	fault, ok := errors.AsType[*solve.PartitionError](err)
 	if !ok {
 		return result, err

@@ -9,7 +9,6 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/solve"
 )
 
 // stratify numbers the combinations of the columns' labels in order of first
@@ -32,18 +31,6 @@ func stratify(columns []*table.Column) []int {
 		strata = finer
 	}
 	return strata
-}
-
-// without returns the problem in which the units of strata, which are sorted, need
-// not be placed.
-func (p *Problem) without(strata []int) solve.Problem {
-	rest := p.Problem
-	rest.Required = make([]bool, len(p.Strata))
-	for unit, stratum := range p.Strata {
-		_, excused := slices.BinarySearch(strata, stratum)
-		rest.Required[unit] = !excused && (p.Required == nil || p.Required[unit])
-	}
-	return rest
 }
 
 // membersOf returns the units of each of strata, which are sorted.

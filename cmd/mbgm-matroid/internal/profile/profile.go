@@ -22,6 +22,14 @@ type Profile struct {
 	FormatVersion int     `json:"format_version"`
 	Stages        []Stage `json:"stages"`
 	Total         Stage   `json:"total"`
+	Moves         []Move  `json:"moves"`
+}
+
+// A Move is a [solve.Move] for JSON.
+type Move struct {
+	Name  string `json:"name"`
+	Tried int64  `json:"tried"`
+	Kept  int64  `json:"kept"`
 }
 
 // A Stage is a [solve.Stage] for JSON.
@@ -40,15 +48,18 @@ type Questions struct {
 	Tests      int64 `json:"tests"`
 }
 
-// New returns the profile of stages, with their total.
-func New(stages []solve.Stage) *Profile {
+// New returns the profile of stages, with their total, and of moves.
+func New(stages []solve.Stage, moves []solve.Move) *Profile {
 	convert := func(s solve.Stage) Stage { return Stage{s.Name, s.Time.Seconds(), Questions(s.Questions)} }
-	p, total := &Profile{FormatVersion: Version}, solve.Stage{Name: "total"}
+	p, total := &Profile{FormatVersion: Version, Moves: []Move{}}, solve.Stage{Name: "total"}
 	for _, stage := range stages {
 		p.Stages = append(p.Stages, convert(stage))
 		total.Time, total.Questions = total.Time+stage.Time, total.Questions.Plus(stage.Questions)
 	}
 	p.Total = convert(total)
+	for _, move := range moves {
+		p.Moves = append(p.Moves, Move(move))
+	}
 	return p
 }
 
@@ -67,6 +78,12 @@ func (p *Profile) String() string {
 	for _, s := range append(slices.Clip(p.Stages), p.Total) {
 		q := s.Questions
 		fmt.Fprintf(w, "%s\t%.3f\t%d\t%d\t%d\t%d\t%d\t\n", s.Name, s.Seconds, q.Plain, q.Bases, q.Circuits, q.Reductions, q.Tests)
+	}
+	if len(p.Moves) > 0 {
+		fmt.Fprint(w, "\nmove\ttried\tkept\t\n")
+	}
+	for _, m := range p.Moves {
+		fmt.Fprintf(w, "%s\t%d\t%d\t\n", m.Name, m.Tried, m.Kept)
 	}
 	w.Flush()
 	return text.String()

@@ -78,6 +78,8 @@ func (r *report) proof() string {
 		return rests + "Blocks narrower than " + bound + " would need one for each, and too few units lie near enough."
 	case solve.Search:
 		return rests + "An exhaustive search found no way to put each in a block narrower than " + bound + "."
+	case solve.Crowd:
+		return rests + fmt.Sprintf("Each of their blocks needs a scarce unit, and the %d of those nearer than %s have no room for them all.", len(c.Shared), bound)
 	case solve.Barrier:
 		return rests + fmt.Sprintf("With pairs narrower than %s, each lies in a group of its own with an odd number of units, "+
 			"which needs a partner from outside, and %s can be such partners.", bound, counted(len(c.Shared), "unit"))

@@ -14,14 +14,17 @@ import (
 	"github.com/mbgm/mbgm-matroid/oracles/graphic"
 	"github.com/mbgm/mbgm-matroid/oracles/partition"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/size"
+	"github.com/mbgm/mbgm-matroid/solve/internal/topology/graph"
+	"github.com/mbgm/mbgm-matroid/solve/internal/topology/space"
 )
 
 // A Sample is an instance whose units are together enough, and connected.
 type Sample struct {
 	*core.Instance
-	Random  *rand.Rand
-	rule    framework.Rule
-	minSize int
+	Random           *rand.Rand
+	rule             framework.Rule
+	minSize, maxSize int
 }
 
 // Each runs test on seeded samples of 4 to most units, and names the seed that fails.
@@ -46,10 +49,10 @@ func draw(t *testing.T, random *rand.Rand, n int) Sample {
 	for i := range points {
 		points[i] = float64(random.IntN(grid))
 	}
-	classes, ends, amounts, graph := make([]int, n), make([][2]int, n), make([]int, n), [][2]int{}
+	classes, ends, amounts, edges := make([]int, n), make([][2]int, n), make([]int, n), [][2]int{}
 	for u := range n {
 		classes[u], ends[u], amounts[u] = random.IntN(3)/2, [2]int{random.IntN(3), random.IntN(3)}, 1+random.IntN(4)
-		graph = append(graph, [2]int{u, max(0, u-1-random.IntN(6))}, [2]int{u, max(0, u-random.IntN(9))})
+		edges = append(edges, [2]int{u, max(0, u-1-random.IntN(6))}, [2]int{u, max(0, u-random.IntN(9))})
 	}
 	quota, _ := partition.FromLabels(classes, 1)
 	forests, _ := graphic.New(ends)
@@ -65,15 +68,46 @@ func draw(t *testing.T, random *rand.Rand, n int) Sample {
 	parts = parts[:[]int{1, 1, 2, 3}[random.IntN(4)]]
 	s := Sample{
 		Instance: core.NewInstance(geometry.FromPoints(points, 2, geometry.Euclidean, 1), 2),
-		Random:   random, rule: framework.All(parts[0], parts[1:]...), minSize: 1 + random.IntN(3),
+		Random:   random, rule: framework.All(parts[0], parts[1:]...), minSize: 1 + random.IntN(3), maxSize: n,
 	}
-	if err := s.Constrain(parts, s.minSize); err != nil {
+	s.Topology = space.New(s.Instance, nil)
+	if random.IntN(3) == 0 {
+		s.Topology = graph.New(s.Instance, edges, nil)
+	}
+	if err := s.SetFloor(parts, s.minSize); err != nil {
 		t.Fatal(err)
 	}
-	if random.IntN(3) == 0 {
-		s.Connect(graph, func(int, int) bool { return true })
-	}
 	return s
+}
+
+// Cap gives the sample a largest size.
+func (s *Sample) Cap(most int) {
+	s.maxSize = most
+	s.AddCeiling(size.Ceiling{N: s.Len(), Most: most})
+}
+
+// Solution returns part with a bound of zero.
+func (s Sample) Solution(part *core.Partition) *core.Solution {
+	return &core.Solution{Instance: s.Instance, Part: part}
+}
+
+// Seeded returns seeded blocks, sometimes under a cap or with a target.
+func (s *Sample) Seeded(t *testing.T) *core.Partition {
+	t.Helper()
+	if s.Random.IntN(3) == 0 {
+		s.Cap(4 + s.Random.IntN(4))
+	}
+	part, err := s.Seed(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if optional := s.Random.IntN(2) == 0; optional || slices.Contains(part.Head, core.None) {
+		s.Required = make([]bool, s.Len())
+		for u, head := range part.Head {
+			s.Required[u] = head != core.None && (!optional || s.Random.IntN(3) == 0)
+		}
+	}
+	return part
 }
 
 // Shuffled returns all units in random order.
@@ -86,12 +120,12 @@ func (s Sample) Enough(units []int32) bool {
 
 // Reached returns those of units that the first reaches without leaving them.
 func (s Sample) Reached(units []int32) []int32 {
-	if s.Graph == nil {
+	if s.AlwaysConnected() {
 		return units
 	}
 	reached := units[:1:1]
 	for i := 0; i < len(reached); i++ {
-		for _, v := range s.Graph.Neighbours(reached[i]) {
+		for _, v := range s.Neighbours(reached[i]) {
 			if slices.Contains(units, v) && !slices.Contains(reached, v) {
 				reached = append(reached, v)
 			}
@@ -102,7 +136,7 @@ func (s Sample) Reached(units []int32) []int32 {
 
 // Legal reports whether units make a block.
 func (s Sample) Legal(units []int32) bool {
-	return len(units) <= s.MaxSize && s.Enough(units) && len(s.Reached(units)) == len(units)
+	return len(units) <= s.maxSize && s.Enough(units) && len(s.Reached(units)) == len(units)
 }
 
 // Width tries all pairs.

@@ -1,0 +1,82 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/topology/space"
+)
+
+// checkFeasible returns an error that matches [framework.ErrInfeasible] if some
+// required unit can have no block, however wide. Without a ceiling, a partition
+// exists otherwise.
+func (in *instance) checkFeasible() error {
+	if in.Rank == 0 {
+		return nil
+	}
+	w := in.NewWorker()
+	err := in.checkWhole(w)
+	if err == nil && in.strata != nil {
+		err = in.checkStrata(w)
+	}
+	if err == nil && !in.AlwaysConnected() {
+		err = in.checkComponents(w)
+	}
+	if failure := in.Err(); failure != nil {
+		return failure
+	}
+	return err
+}
+
+func (in *instance) checkWhole(w *core.Worker) error {
+	if err := in.size.CheckRank(); err != nil {
+		return err
+	}
+	if in.Oracle == nil && !w.Enough(in.UnitOf()) {
+		return framework.Infeasiblef("all %d units together do not meet the rule", in.Len())
+	}
+	return nil
+}
+
+// checkStrata excuses the hopeless strata if a caliper lets units be left out, and any other
+// is left.
+func (in *instance) checkStrata(w *core.Worker) error {
+	strata, short := space.Strata(in.Instance, in.strata), new(StrataError)
+	rest := make([]bool, in.Len()) // the required units of the other strata
+	for i := range strata.Len() {
+		units := strata.At(i)
+		if !slices.ContainsFunc(units, in.Needs) || w.Enough(units) {
+			for _, u := range units {
+				rest[u] = in.Needs(u)
+			}
+		} else {
+			short.Strata = append(short.Strata, in.strata[in.Order[units[0]]])
+			if in.Oracle != nil {
+				short.Ranks, short.Need = append(short.Ranks, len(w.Useful(nil, units))), in.Rank
+			}
+		}
+	}
+	if short.Strata == nil {
+		return nil
+	}
+	if in.caliper > 0 && slices.Contains(rest, true) {
+		in.Required, in.excused = rest, short.Strata
+		return nil
+	}
+	return short
+}
+
+func (in *instance) checkComponents(w *core.Worker) error {
+	var short [][]int
+	for units := range in.RequiredComponents() {
+		if !w.Enough(units) {
+			short = append(short, slices.Sorted(slices.Values(in.Elements(nil, units))))
+		}
+	}
+	if short == nil {
+		return nil
+	}
+	slices.SortFunc(short, func(a, b []int) int { return a[0] - b[0] })
+	return &ComponentsError{short}
+}

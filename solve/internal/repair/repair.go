@@ -1,0 +1,145 @@
+// Package repair searches through broken partitions. Between a floor and a ceiling there is
+// often no move that keeps every block legal. So here a block may fall short, run over or
+// be too wide, at a price that rises for as long as it does. Blocks stay connected.
+//
+// Moves start from a broken block, and are kept unless they raise the total price. When
+// none helps, the block's weight rises, and so do those of its units that are too far
+// apart. The fault then becomes cheaper elsewhere, and wanders until it can be mended.
+// This is Morris's breakout method. Only legal partitions are ever stored.
+package repair
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+)
+
+// PlaceAll looks for legal blocks, within the instance's limit, that hold every required
+// unit. It starts from the solution's blocks, and replaces them only if it succeeds within
+// about budget steps.
+func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) {
+	const (
+		tries    = 4   // at widths that double, before any width will do
+		tryShare = 128 // of the budget, after which a try without progress ends
+		stalls   = 16  // that the budget allows at any width, each followed by another number of blocks
+	)
+	s := newSearch(solution)
+	defer s.countMoves()
+	s.takeInLeftovers()
+	width := max(solution.Part.Cost(), solution.Bound.Value)
+	for try := 0; try < tries && width > 0 && width < s.Limit; try++ {
+		s.aimAt(width)
+		if s.mend(ctx, budget/2, budget/tryShare) {
+			s.store()
+			return
+		}
+		width *= 2
+	}
+	s.aimAt(s.Limit)
+	for !s.mend(ctx, budget, budget/stalls) {
+		if s.Work >= budget || ctx.Err() != nil || s.Err() != nil {
+			return
+		}
+		s.stalled = true
+	}
+	s.store()
+}
+
+// takeInLeftovers makes a block of each required unit that has none.
+func (s *search) takeInLeftovers() {
+	for u := range int32(s.Len()) {
+		if s.slot[u] == core.None && s.Needs(u) {
+			s.fill(s.newBlock(), []int32{u})
+		}
+	}
+}
+
+// PlaceMore tries each required unit that has no block in turn, and keeps it wherever the
+// other blocks can make room within the instance's limit. It spends about budget steps.
+func PlaceMore(ctx context.Context, solution *core.Solution, budget int64) {
+	const mostForOne = 1 << 20 // steps, by which a unit that has no place has shown it
+	var left []int32
+	for u, head := range solution.Part.Head {
+		if head == core.None && solution.Needs(int32(u)) {
+			left = append(left, int32(u))
+		}
+	}
+	s := newSearch(solution)
+	defer s.countMoves()
+	s.aimAt(s.Limit)
+	for i, u := range left {
+		if s.Work > budget || ctx.Err() != nil {
+			break
+		}
+		if radius, _ := s.Radius(u); s.slot[u] != core.None || radius.Value > s.Limit {
+			continue
+		}
+		s.checkpoint()
+		s.fill(s.newBlock(), []int32{u})
+		if !s.mend(ctx, s.Work+min(mostForOne, (budget-s.Work)/int64(len(left)-i)), mostForOne) {
+			s.rollBack()
+		}
+	}
+	s.store()
+}
+
+// Narrow lowers the cost towards the bound, for about budget steps. It aims some way below
+// the cost, and whenever it stalls, halfway back. It returns the units that were hardest to
+// serve, the hardest first.
+func Narrow(ctx context.Context, solution *core.Solution, budget int64) (hard []int32) {
+	const (
+		// The first aim closes most of the gap. Few blocks are legal there, which often leads
+		// straight to them, where a looser aim leaves the search to wander.
+		firstLeap      = 0.7
+		longestStep    = 1.0 / 16 // of the cost, after that
+		shares         = 24       // of the budget, of which one without progress is a stall
+		quick          = 8        // times less work than that, after which the step grows again
+		stallsToReturn = 3        // in a row, after which it goes back to the last legal blocks
+		mostStalls     = 12       // in a row, after which it gives up
+	)
+	s := newSearch(solution)
+	defer s.countMoves()
+	step, patience, stalls := max(longestStep, firstLeap*(1-solution.Bound.Value/solution.Part.Cost())), budget/shares, 0
+	for cost := solution.Part.Cost(); cost > solution.Bound.Value && stalls < mostStalls && s.Work < budget && ctx.Err() == nil && s.Err() == nil; {
+		s.aimAt(max(solution.Bound.Value, min(core.Below(cost), cost*(1-step))))
+		start := s.Work
+		if s.mend(ctx, budget, patience) {
+			if s.Work-start < patience/quick {
+				step = min(max(step, longestStep), 2*step)
+			}
+			s.store()
+			cost, stalls = solution.Part.Cost(), 0
+			continue
+		}
+		step, stalls = step/2, stalls+1
+		if stalls%stallsToReturn == 0 {
+			s.reload()
+		}
+	}
+	for u, weight := range s.weight {
+		if weight > 1 && s.Needs(int32(u)) {
+			hard = append(hard, int32(u))
+		}
+	}
+	slices.SortStableFunc(hard, func(u, v int32) int { return cmp.Compare(s.weight[v], s.weight[u]) })
+	return hard
+}
+
+// mend reports whether it mended every block before the work reached stop. It also gives up
+// after patience steps in which the broken blocks have not become fewer than ever.
+func (s *search) mend(ctx context.Context, stop, patience int64) bool {
+	const visitsAtOnce = 64 // between two looks at the context
+	fewest, since := len(s.broken), s.Work
+	for visit := 1; len(s.broken) > 0; visit++ {
+		if len(s.broken) < fewest {
+			fewest, since = len(s.broken), s.Work
+		}
+		if s.Work >= min(stop, since+patience) || visit%visitsAtOnce == 0 && (ctx.Err() != nil || s.Err() != nil) {
+			return false
+		}
+		s.visit(s.broken[s.Random.Below(len(s.broken))])
+	}
+	return s.Err() == nil
+}

@@ -1,0 +1,112 @@
+package solve
+
+import (
+	"cmp"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/cover"
+	"github.com/mbgm/mbgm-matroid/solve/internal/narrow"
+	"github.com/mbgm/mbgm-matroid/solve/internal/optional"
+	"github.com/mbgm/mbgm-matroid/solve/internal/repair"
+)
+
+// The stages that find a first partition.
+
+func (s *solver) hasNoBlocks() bool  { return s.Part == nil }
+func (s *solver) mustPlaceAll() bool { return !s.leavesOut && s.Bounded() }
+func (s *solver) hasLeftovers() bool { return !s.PlacesAll(s.Part) }
+
+// count rules a partition out where the floors allow fewer blocks than the ceilings need.
+func (s *solver) count() error { return sizeError(s.size.Count()) }
+
+// A matching of stars keeps to no caliper, since it looks only at each centre's distances.
+func (s *solver) isMatching() bool { return s.matching.Pairs() || s.matching != nil && !s.leavesOut }
+
+func (s *solver) match() (err error) {
+	s.Part, s.Bound, err = s.matching.Solve(s.ctx, s.matchingWork())
+	if err != nil || s.leavesOut {
+		return err
+	}
+	return sizeError(s.size.Unmatched(s.Part))
+}
+
+func (s *solver) seed() (err error) {
+	s.Part, err = s.Seed(s.ctx)
+	return err
+}
+
+func (s *solver) canHalve() bool { return !s.leavesOut && s.size.Exact() && s.hasLeftovers() }
+
+func (s *solver) halve() error {
+	s.size.Halve(s.ctx, s.Part)
+	return s.ctx.Err()
+}
+
+func (s *solver) canRepair() bool { return s.mustPlaceAll() && s.hasLeftovers() }
+
+// repair gets more work than any later search, since there is no answer without it. Under a
+// caliper there is one, so it gets little.
+func (s *solver) repair() error {
+	const generous, sparing = 4, 16
+	work := s.effort.squeeze * generous
+	if s.caliper > 0 {
+		work = s.effort.squeeze / sparing
+	}
+	repair.PlaceAll(s.ctx, &s.Solution, work)
+	return s.ctx.Err()
+}
+
+func (s *solver) canPack() bool { return !s.leavesOut && s.size.Packs() && s.hasLeftovers() }
+
+func (s *solver) pack() error {
+	short, err := s.size.Pack(s.ctx, s.Part)
+	return cmp.Or(err, sizeError(short))
+}
+
+// A matching of pairs has placed all that can be.
+func (s *solver) mayPlace() bool { return !s.matching.Pairs() }
+
+// place gives the exact search a turn at the units that are still left. Where some must
+// stay out, it places as many as it can.
+func (s *solver) place() error {
+	const thorough, perUnit = 64, 256 // a few dozen units get the full work, and many a greedy try
+	each := s.steps(placingWork)
+	budget := thorough*each + perUnit*int64(s.Len())
+	if s.factor == 0 && s.caliper == 0 { // then nothing else can place them
+		each, budget = s.effort.narrow/2, s.effort.narrow
+	}
+	outcome, err := narrow.PlaceAll(s.ctx, &s.Solution, each, budget)
+	if err != nil {
+		return err
+	}
+	if s.Required != nil {
+		optional.Shed(s.Instance, s.Part)
+	}
+	switch {
+	case outcome == cover.Found || s.leavesOut:
+		return nil
+	case s.factor > 0: // the guaranteed algorithms cannot fail to place a unit
+		s.Part = nil
+		return s.runGuaranteed()
+	case outcome == cover.Refuted:
+		return framework.Infeasiblef("an exhaustive search shows that no blocks of at most %d units can hold every unit", s.problem.MaxSize)
+	}
+	return ErrNotFound
+}
+
+func (s *solver) leavesSomeOut() bool { return s.leavesOut && s.hasLeftovers() }
+
+// release settles which units a caliper leaves out. From then on just the others are
+// required. Under a ceiling, full blocks first try to make room for more.
+func (s *solver) release() error {
+	if s.Bounded() && s.mayPlace() {
+		repair.PlaceMore(s.ctx, &s.Solution, s.effort.squeeze/4)
+	}
+	required := make([]bool, s.Len())
+	for u, head := range s.Part.Head {
+		required[u] = head != core.None && s.Needs(int32(u))
+	}
+	s.Required = required
+	return s.ctx.Err()
+}

@@ -1,0 +1,121 @@
+package solve
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/oracles/treatment"
+)
+
+// plantedGrid cuts a grid into blocks of one size along a path that winds through it, and
+// deals the same total to each. So it has a partition with nothing to spare.
+func plantedGrid(random *rand.Rand, rows, columns, size int, total int64) (Problem, leastSum) {
+	n := rows * columns
+	sum, edges := leastSum{make([]int64, n), total}, [][2]int{}
+	for cell := range n {
+		if (cell+1)%columns > 0 {
+			edges = append(edges, [2]int{cell, cell + 1})
+		}
+		if cell+columns < n {
+			edges = append(edges, [2]int{cell, cell + columns})
+		}
+	}
+	for first := 0; first < n; first += size {
+		for range total {
+			step := first + random.IntN(1+random.IntN(size))
+			row, column := step/columns, step%columns
+			if row%2 == 1 {
+				column = columns - 1 - column
+			}
+			sum.amounts[row*columns+column]++
+		}
+	}
+	return Problem{Space: randomSpace(random, n), Adjacency: edges}, sum
+}
+
+func TestTightRegionsAreFoundOnPlantedGrids(t *testing.T) {
+	for seed := range uint64(24) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		size := []int{10, 20, 50}[seed%3]
+		problem, sum := plantedGrid(random, 10, size/10*(2+random.IntN(4))*2, size, 400)
+		problem.MinSize, problem.MaxSize = size*9/10, size*11/10
+		s := sample{problem, func([]int) bool { return true }}
+		switch seed / 3 % 4 {
+		case 1:
+			s.MinSize, s.MaxSize = size, size
+		case 2, 3:
+			sum.least = sum.least * 95 / 100
+			s.Rule, s.spans = sum, sum.Enough
+		}
+		result, err := Solve(t.Context(), s.Problem, Options{Method: Fast})
+		if err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+			continue
+		}
+		s.check(t, result)
+	}
+}
+
+func TestACapThatCannotBindChangesNothing(t *testing.T) {
+	eachSample(t, 60, 40, func(s sample, _ *rand.Rand) {
+		options := Options{Method: Fast, JoinTies: true}
+		want, wantErr := Solve(t.Context(), s.Problem, options)
+		s.MaxSize = s.Space.Len()
+		got, err := Solve(t.Context(), s.Problem, options)
+		if diff := cmp.Diff(want, got); diff != "" || (err == nil) != (wantErr == nil) {
+			t.Fatalf("errors %v and %v:\n%s", wantErr, err, diff)
+		}
+	})
+}
+
+func TestAScarceClassThatMustTakeInTheOthersProvesTheCost(t *testing.T) {
+	// Of 8 hosts only 3 are among the first 60 guests, and each can take 9.
+	values, class := make([]float64, 73), make([]int, 73)
+	for u := range values {
+		values[u] = float64(u%10) / 100
+		if u < 8 {
+			class[u] = 1
+		}
+		if u >= 3 && u < 13 {
+			values[u] = 12
+		}
+	}
+	s := must(quotaSample(pointsOnLine(values...), class, []int{1, 1}, 0, 10))
+	result := s.solve(t, Fast)
+	if result.Certificate.Kind != Crowd || result.LowerBound < 11.9 || result.Cost > 12 {
+		t.Fatalf("the other hosts are at 12, but the result is %+v", result)
+	}
+	forged := result.Certificate
+	forged.Shared = nil
+	for _, err := range []error{
+		VerifyBound(t.Context(), s.Problem, nil, 12.1, result.Certificate),
+		VerifyBound(t.Context(), s.Problem, nil, result.LowerBound, forged),
+		VerifyBound(t.Context(), s.Problem, nil, result.LowerBound, Certificate{Crowd, forged.Units[:min(len(forged.Units), 27)], result.Certificate.Shared}),
+	} {
+		if err == nil {
+			t.Error("a forged certificate passed")
+		}
+	}
+}
+
+func TestACaliperExcusesAHopelessStratum(t *testing.T) {
+	problem := Problem{Space: pointsOnLine(0, 1, 5), Strata: []int{0, 0, 7}, MinSize: 2, Caliper: 2}
+	result := must(Solve(t.Context(), problem, Options{}))
+	if diff := cmp.Diff([][]int{{0, 0, Unassigned}, {7}}, [][]int{result.Block, result.ExcusedStrata}); diff != "" {
+		t.Error(diff)
+	}
+	problem.Caliper = 0.5
+	if result := must(Solve(t.Context(), problem, Options{})); result.Optimal || len(result.Diameters) > 0 {
+		t.Errorf("nothing can be placed, but the result is %+v", result)
+	}
+}
+
+func TestImpliedMatroidsAreMerged(t *testing.T) {
+	coarse, fine := must(treatment.New([]int{0, 0, 1, 0, 0, 1}, []int{1, 1}, 0)), must(treatment.New([]int{0, 1, 2, 0, 1, 2}, []int{1, 1, 1}, 0))
+	problem := Problem{Space: pointsOnLine(0, 1, 2, 7, 8, 9), Oracle: coarse, Rule: framework.Spanning(fine)}
+	if result := must(Solve(t.Context(), problem, Options{Method: Paper})); result.Guarantee != 2 {
+		t.Errorf("one matroid implies the other, but the result is %+v", result)
+	}
+}
