@@ -1,5 +1,7 @@
 package framework
 
+import "errors"
+
 // A Ceiling says which sets of the elements 0 to Len()-1 fit in one block. A set that
 // fits must still do so when elements leave, and the empty set fits.
 //
@@ -13,6 +15,21 @@ type Ceiling interface {
 	// distinct, in range and in no particular order.
 	Fits(set []int) bool
 }
+
+// CeilingFunc returns the ceiling on n elements whose plain question is fits.
+func CeilingFunc(n int, fits func(set []int) bool) Ceiling { return funcCeiling{n, fits} }
+
+type funcCeiling struct {
+	n    int
+	fits func([]int) bool
+}
+
+func (f funcCeiling) Len() int            { return f.n }
+func (f funcCeiling) Fits(set []int) bool { return f.fits(set) }
+
+// ErrNotCeiling matches every error that says that a [Ceiling] did not stay met when
+// elements left, or contradicted its own earlier answers.
+var ErrNotCeiling = errors.New("the ceiling does not stay met when units leave, or it changes its answers")
 
 // Bins describe a ceiling by totals alone. Each element puts an amount in one bin, and
 // a set fits when no bin holds more than its limit. A largest size is one bin in which

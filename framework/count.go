@@ -4,11 +4,11 @@ import "slices"
 
 // Questions counts what an oracle or a rule has been asked, by kind.
 type Questions struct {
-	Plain      int64 // sets tested by Independent or Enough
+	Plain      int64 // sets tested by Independent, Enough or Fits
 	Bases      int64 // greedy bases found
 	Circuits   int64 // circuits found
 	Reductions int64 // minimal subsets found
-	// Tests is how often the author's own Independent or Enough ran, for all of
+	// Tests is how often the author's own Independent, Enough or Fits ran, for all of
 	// the kinds above together.
 	Tests int64
 }
@@ -26,7 +26,7 @@ func (q Questions) Minus(earlier Questions) Questions {
 	return q.Plus(Questions{-earlier.Plain, -earlier.Bases, -earlier.Circuits, -earlier.Reductions, -earlier.Tests})
 }
 
-// A Counter is an oracle or a rule that counts its questions, as a plugin's host
+// A Counter is an oracle, a rule or a ceiling that counts its questions, as a plugin's host
 // does. Its dynamic type must be comparable, such as a pointer.
 type Counter interface {
 	// Asked returns the counts so far. They include questions put through

@@ -146,8 +146,12 @@ func (s sample) diameter(units []int) float64 {
 
 func (s sample) allows(units []int) bool {
 	crosses := s.Strata != nil && slices.ContainsFunc(units, func(u int) bool { return s.Strata[u] != s.Strata[units[0]] })
-	return len(units) >= s.MinSize && (s.MaxSize == 0 || len(units) <= s.MaxSize) && !crosses && s.spans(units) && s.connected(units)
+	return len(units) >= s.MinSize && (s.MaxSize == 0 || len(units) <= s.MaxSize) && !crosses && s.spans(units) && s.connected(units) &&
+		(s.Ceiling == nil || s.Ceiling.Fits(units)) && !math.IsInf(s.diameter(units), 1)
 }
+
+// limited reports whether a set can be too large for a block.
+func (s sample) limited() bool { return s.MaxSize > 0 || s.Ceiling != nil || s.forbids() }
 
 // optimum tries every way to place the required units, by dynamic programming
 // over subsets. It is infinite if there is none.
@@ -205,7 +209,7 @@ func (s sample) check(t *testing.T, result *Result) {
 	}
 	if result.Optimal != (result.LowerBound == cost && placed > 0) || result.Guaranteed != (result.Guarantee == 2) ||
 		result.Guarantee > 0 && cost > float64(result.Guarantee)*result.LowerBound*(1+1e-9) ||
-		s.Rule == nil && s.MaxSize == 0 && s.Adjacency == nil && s.CovariateCalipers == nil && !result.Guaranteed && cost <= 2*result.LowerBound {
+		s.Rule == nil && !s.limited() && s.Adjacency == nil && s.CovariateCalipers == nil && !result.Guaranteed && cost <= 2*result.LowerBound {
 		t.Fatalf("wrong claims in %+v", result)
 	}
 	if err := VerifyBound(t.Context(), s.Problem, result.Block, result.LowerBound, result.Certificate); err != nil {

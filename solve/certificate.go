@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
@@ -75,9 +76,22 @@ func (s *solver) recheck(result *Result) error {
 	if err == nil || errors.Is(err, ErrUnfinished) || errors.Is(err, ctx.Err()) {
 		return nil
 	}
-	broken := framework.ErrNotRule
-	if checker.OnlyMatroids() {
-		broken = ErrNotMatroid
+	broken := s.suspect()
+	if fault != nil && fault.Kind == check.DoesNotFit {
+		broken = framework.ErrNotCeiling
 	}
 	return fmt.Errorf("%w: on a second look, %s", broken, err.Error())
+}
+
+// suspect returns the error for the weakest promise that a contradiction could break.
+func (s *solver) suspect() error {
+	asked := func(c framework.Ceiling) bool { _, counted := framework.BinsOf(c); return !counted }
+	isRule := func(r framework.Rule) bool { _, isMatroid := framework.MatroidOf(r); return !isMatroid }
+	switch {
+	case slices.ContainsFunc(framework.CeilingsOf(s.problem.Ceiling), asked):
+		return framework.ErrNotCeiling
+	case slices.ContainsFunc(s.problem.parts(), isRule):
+		return framework.ErrNotRule
+	}
+	return ErrNotMatroid
 }

@@ -13,11 +13,11 @@ import (
 var ErrNotMatroid = framework.ErrNotMatroid
 
 // ErrNotFound matches the error of a solve that found no partition and could not
-// rule one out. That can happen only under a ceiling.
+// rule one out. That can happen only under a ceiling or with infinite distances.
 var ErrNotFound = errors.New("no partition was found, though none is ruled out")
 
 // ErrNeedsMatroid is the error of [Paper] on a problem that is more than one matroid.
-var ErrNeedsMatroid = errors.New("the paper's algorithm needs one matroid, with no largest size or adjacency: use the best or the fast method")
+var ErrNeedsMatroid = errors.New("the paper's algorithm needs one matroid, with no ceiling or adjacency: use the best or the fast method")
 
 // A ComponentsError lists the connected components of [Problem.Adjacency], within
 // strata, that hold a required unit and cannot hold even one block. It matches
@@ -75,6 +75,10 @@ const (
 	TooLarge
 	// NotConnected is a block that is not connected in the adjacency graph.
 	NotConnected
+	// DoesNotFit is a block that breaks the ceiling.
+	DoesNotFit
+	// Forbidden is a block with two units that are infinitely far apart.
+	Forbidden
 )
 
 // A PartitionError is the first fault that [Verify] found.
@@ -84,7 +88,8 @@ type PartitionError struct {
 	Unit int
 	// Reason continues the sentence "the block …" or "the unit …".
 	Reason string
-	// Part says, for [NotEnough], which of [framework.PartsOf] the rule is not met.
+	// Part says, for [NotEnough], which of [framework.PartsOf] the rule is not met, and
+	// for [DoesNotFit] which of [framework.CeilingsOf] the ceiling.
 	// For [TooWide] it is the covariate caliper, counted from 1, or 0 for Caliper.
 	Part int
 }
@@ -95,6 +100,38 @@ func (e *PartitionError) Error() string {
 	}
 	return fmt.Sprintf("the block of unit %d %s", e.Unit, e.Reason)
 }
+
+// A MisfitError lists the required units that break a ceiling alone. It matches
+// [framework.ErrInfeasible].
+type MisfitError struct {
+	Units []int // in increasing order
+	Part  int   // which of [framework.CeilingsOf] the ceiling they break
+}
+
+func (e *MisfitError) Error() string {
+	return fmt.Sprintf("%d units break a ceiling alone, among them unit %d", len(e.Units), e.Units[0])
+}
+
+// Is reports whether target is [framework.ErrInfeasible].
+func (e *MisfitError) Is(target error) bool { return target == framework.ErrInfeasible }
+
+// A CountError says that the floors allow fewer blocks than the ceilings need. It matches
+// [framework.ErrInfeasible].
+type CountError struct {
+	// Units are those that were counted, in increasing order: all, or a stratum or a
+	// component of the graph.
+	Units []int
+	// Fewest blocks hold the required ones under the ceilings, and the floors allow Most.
+	Fewest, Most int
+}
+
+func (e *CountError) Error() string {
+	return fmt.Sprintf("the ceilings need at least %d blocks for %d units, among them unit %d, but the floors allow at most %d",
+		e.Fewest, len(e.Units), e.Units[0], e.Most)
+}
+
+// Is reports whether target is [framework.ErrInfeasible].
+func (e *CountError) Is(target error) bool { return target == framework.ErrInfeasible }
 
 // A SizeError says that [Problem.MaxSize] leaves some required units with no block.
 // It matches [framework.ErrInfeasible].

@@ -1,9 +1,11 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/internal/parallel"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/topology/space"
 )
@@ -79,4 +81,28 @@ func (in *instance) checkComponents(w *core.Worker) error {
 	}
 	slices.SortFunc(short, func(a, b []int) int { return a[0] - b[0] })
 	return &ComponentsError{short}
+}
+
+func (in *instance) checkMisfits(ceiling framework.Ceiling) error {
+	const unitsPerTask = 64 // few, so that a plugin gets many questions at once
+	misfit := make([]bool, in.Len())
+	for part, c := range framework.CeilingsOf(ceiling) {
+		parallel.Ranges(in.Askers, in.Len(), unitsPerTask, func(_, lo, hi int) {
+			alone := make([]int, 1)
+			for u := lo; u < hi; u++ {
+				alone[0] = int(in.Order[u])
+				misfit[alone[0]] = in.Needs(int32(u)) && !c.Fits(alone)
+			}
+		})
+		err := &MisfitError{Part: part}
+		for unit, is := range misfit {
+			if is {
+				err.Units = append(err.Units, unit)
+			}
+		}
+		if err.Units != nil {
+			return cmp.Or(framework.CeilingErr(c), error(err))
+		}
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
@@ -13,13 +14,13 @@ import (
 // newIndex indexes the problem's space, and returns the widest that a block may
 // be without joining units that must stay apart.
 //
-// Strata and covariate calipers become geometry: units that they keep apart are
+// Strata, covariate calipers and infinite distances become geometry: units that they keep apart are
 // set further from each other than four times any other distance. No stage of the
 // solver then needs to know of them.
 func newIndex(p Problem, threads int) (*geometry.Index, float64, error) {
 	points, hasPoints := p.Space.(*metric.Points)
 	_, isMatrix := p.Space.(*metric.Matrix)
-	separates := p.Strata != nil || len(p.CovariateCalipers) > 0
+	separates := p.Strata != nil || len(p.CovariateCalipers) > 0 || p.forbids()
 	gap, limit := 0.0, core.Unlimited
 	if separates || !hasPoints {
 		span, err := spanOf(p.Space, isMatrix)
@@ -36,12 +37,12 @@ func newIndex(p Problem, threads int) (*geometry.Index, float64, error) {
 		index = indexPoints(points, p.Strata, gap, threads)
 	} else {
 		distance := p.Space.Distance
-		if p.Strata != nil {
+		if separates {
 			distance = func(i, j int) float64 {
-				if p.Strata[i] != p.Strata[j] {
+				if p.Strata != nil && p.Strata[i] != p.Strata[j] {
 					return gap
 				}
-				return p.Space.Distance(i, j)
+				return min(gap, p.Space.Distance(i, j))
 			}
 		}
 		index = geometry.FromFunc(p.Space.Len(), distance, !isMatrix, threads)
@@ -50,6 +51,11 @@ func newIndex(p Problem, threads int) (*geometry.Index, float64, error) {
 		index.Separate(caliper.Values, check.Widen(caliper.Width), gap)
 	}
 	return index, limit, nil
+}
+
+func (p Problem) forbids() bool {
+	matrix, ok := p.Space.(*metric.Matrix)
+	return ok && matrix.Forbids()
 }
 
 // indexPoints gives strata a coordinate of their own, on which they lie gap apart.
@@ -71,7 +77,7 @@ func indexPoints(points *metric.Points, strata []int, gap float64, threads int) 
 	return geometry.FromPoints(coordinates, dims, geometry.Norm(points.Metric()), threads)
 }
 
-// spanOf returns a length that no distance exceeds.
+// spanOf returns a length that no finite distance exceeds.
 func spanOf(space metric.Space, allPairs bool) (float64, error) {
 	from, most := 1, 0.0
 	if allPairs {
@@ -80,6 +86,9 @@ func spanOf(space metric.Space, allPairs bool) (float64, error) {
 	for i := range from {
 		for j := i + 1; j < space.Len(); j++ {
 			d := space.Distance(i, j)
+			if allPairs && math.IsInf(d, 1) {
+				continue
+			}
 			if err := checkDistance(i, j, d); err != nil {
 				return 0, err
 			}

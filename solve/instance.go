@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve/internal/check"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/size"
@@ -17,6 +18,8 @@ type instance struct {
 	strata  []int
 	// caliper is the width beyond which units are left out, or 0 if none may be.
 	caliper float64
+	// forbids reports whether some distances are infinite, and so beyond the limit.
+	forbids bool
 	// factor is the promised cost over the bound, or 0 for no promise.
 	factor int
 }
@@ -27,13 +30,16 @@ func newInstance(p Problem, threads int) (*instance, error) {
 		return nil, err
 	}
 	in := &instance{Solution: core.Solution{Instance: core.NewInstance(index, threads)}, strata: p.Strata, caliper: check.Widen(p.Caliper)}
-	in.Limit = limit
+	in.Limit, in.forbids = limit, p.forbids()
 	in.Topology = space.New(in.Instance, p.Strata)
 	if p.Adjacency != nil {
 		in.Topology = graph.New(in.Instance, p.Adjacency, p.Strata)
 	}
 	if err := in.SetFloor(p.parts(), p.MinSize); err != nil {
 		return nil, err
+	}
+	for _, c := range framework.CeilingsOf(p.Ceiling) {
+		in.AddCeiling(c)
 	}
 	in.size = size.New(in.Instance, p.MaxSize, p.Strata)
 	if p.Required != nil {
@@ -47,6 +53,7 @@ func newInstance(p Problem, threads int) (*instance, error) {
 		if in.caliper == 0 {
 			in.caliper = core.Unlimited // the limit keeps their units apart
 		}
+	case in.forbids:
 	case in.Monotone() && in.Oracle != nil:
 		in.factor = matroidFactor
 	case in.Monotone():

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
@@ -14,11 +15,25 @@ import (
 // The stages that find a first partition.
 
 func (s *solver) hasNoBlocks() bool  { return s.Part == nil }
-func (s *solver) mustPlaceAll() bool { return !s.leavesOut && s.Bounded() }
+func (s *solver) mustPlaceAll() bool { return !s.leavesOut && (s.Bounded() || s.forbids) }
 func (s *solver) hasLeftovers() bool { return !s.PlacesAll(s.Part) }
 
-// count rules a partition out where the floors allow fewer blocks than the ceilings need.
-func (s *solver) count() error { return sizeError(s.size.Count()) }
+// count rules a partition out where a unit breaks a ceiling alone, or where the floors allow
+// fewer blocks than the ceilings need.
+func (s *solver) count() error {
+	if err := s.checkMisfits(s.problem.Ceiling); err != nil {
+		return err
+	}
+	if short := s.size.Count(); short != nil {
+		return sizeError(short)
+	}
+	for units := range s.RequiredComponents() {
+		if fewest, most := s.BlockRange(units); fewest > most {
+			return &CountError{slices.Sorted(slices.Values(s.Elements(nil, units))), fewest, most}
+		}
+	}
+	return nil
+}
 
 // A matching of stars keeps to no caliper, since it looks only at each centre's distances.
 func (s *solver) isMatching() bool { return s.matching.Pairs() || s.matching != nil && !s.leavesOut }
@@ -28,7 +43,11 @@ func (s *solver) match() (err error) {
 	if err != nil || s.leavesOut {
 		return err
 	}
-	return sizeError(s.size.Unmatched(s.Part))
+	short := s.size.Unmatched(s.Part)
+	if short != nil && (s.problem.Ceiling != nil || s.forbids) {
+		return framework.Infeasiblef("of the pairs that are allowed, even the largest matching leaves %d of the units over", short.Over)
+	}
+	return sizeError(short)
 }
 
 func (s *solver) seed() (err error) {
@@ -36,14 +55,18 @@ func (s *solver) seed() (err error) {
 	return err
 }
 
-func (s *solver) canHalve() bool { return !s.leavesOut && s.size.Exact() && s.hasLeftovers() }
+func (s *solver) canHalve() bool {
+	return !s.leavesOut && !s.forbids && s.size.Exact() && s.hasLeftovers()
+}
 
 func (s *solver) halve() error {
 	s.size.Halve(s.ctx, s.Part)
 	return s.ctx.Err()
 }
 
-func (s *solver) canRepair() bool { return s.mustPlaceAll() && s.hasLeftovers() }
+func (s *solver) canRepair() bool {
+	return s.mustPlaceAll() && (s.hasLeftovers() || s.Part.Cost() > s.Limit)
+}
 
 // repair gets more work than any later search, since there is no answer without it. Under a
 // caliper there is one, so it gets little.
@@ -90,7 +113,7 @@ func (s *solver) place() error {
 		s.Part = nil
 		return s.runGuaranteed()
 	case outcome == cover.Refuted:
-		return framework.Infeasiblef("an exhaustive search shows that no blocks of at most %d units can hold every unit", s.problem.MaxSize)
+		return framework.Infeasiblef("an exhaustive search shows that no blocks within the limits can hold every unit")
 	}
 	return ErrNotFound
 }

@@ -12,7 +12,8 @@ import (
 // A Problem asks for blocks of similar units that each span a matroid or meet a
 // rule. Units count from 0, and unit i is element i of the oracle and the rule.
 type Problem struct {
-	// Space gives the distances between units.
+	// Space gives the distances between units. In a [metric.Matrix], an infinite one
+	// keeps two units out of one block.
 	Space metric.Space
 	// Oracle is the matroid that every block must span. Nil asks for MinSize
 	// alone.
@@ -36,6 +37,9 @@ type Problem struct {
 	Rule framework.Rule
 	// MaxSize, if positive, is the most units in a block.
 	MaxSize int
+	// Ceiling, if not nil, is fitted by every block too. Join several with
+	// [framework.AllCeilings].
+	Ceiling framework.Ceiling
 	// Adjacency, if not nil, lists the pairs of units that are neighbours, and
 	// every block is connected in that graph. An edge has no direction, and loops
 	// and repeated edges do no harm.
@@ -133,7 +137,7 @@ type Result struct {
 	// make it false.
 	Guaranteed bool
 	// Guarantee is the promised cost over LowerBound: 2 for one matroid, 4 for any
-	// other rule, and 0 for no promise, as under a largest size or an adjacency
+	// other rule, and 0 for no promise, as under a ceiling or an adjacency
 	// graph. Guaranteed is true just when it is 2.
 	Guarantee int
 	// Stopped reports whether the time limit or the context ended the work

@@ -14,8 +14,8 @@ type Stage struct {
 	// had counted when the solve began, such as those of a check of its axioms.
 	Name string
 	Time time.Duration
-	// Questions are those that reached the oracle and the rule. Class quotas and least
-	// sums are counted by the solver itself, which then asks almost nothing.
+	// Questions are those that reached the oracle, the rule and the ceiling. Class quotas
+	// and sums are counted by the solver itself, which then asks almost nothing.
 	Questions framework.Questions
 }
 
@@ -37,11 +37,23 @@ type profile struct {
 // newProfile makes the constraints of p count their questions.
 func newProfile(p *Problem) *profile {
 	p.Oracle, p.Rule = meter.Oracle(p.Oracle), meter.Rule(p.Rule)
+	p.Ceiling = meter.Ceiling(p.Ceiling)
 	pr := &profile{problem: p, since: time.Now()}
-	if pr.asked, _ = framework.Asked(p.Oracle, p.Rule); pr.asked != (framework.Questions{}) {
+	pr.asked = pr.count()
+	if pr.asked != (framework.Questions{}) {
 		pr.stages = []Stage{{Name: "before", Questions: pr.asked}}
 	}
 	return pr
+}
+
+func (p *profile) count() framework.Questions {
+	total, _ := framework.Asked(p.problem.Oracle, p.problem.Rule)
+	for _, c := range framework.CeilingsOf(p.problem.Ceiling) {
+		if counter, ok := c.(framework.Counter); ok {
+			total = total.Plus(counter.Asked())
+		}
+	}
+	return total
 }
 
 // end charges all since the last call to the named stage.
@@ -54,7 +66,7 @@ func (p *profile) end(name string) {
 		at, p.stages = len(p.stages), append(p.stages, Stage{Name: name})
 	}
 	stage, now := &p.stages[at], time.Now()
-	asked, _ := framework.Asked(p.problem.Oracle, p.problem.Rule)
+	asked := p.count()
 	stage.Time, stage.Questions = stage.Time+now.Sub(p.since), stage.Questions.Plus(asked.Minus(p.asked))
 	p.since, p.asked = now, asked
 }

@@ -104,9 +104,9 @@ func (s sample) agreesWithBruteForce(t *testing.T) bool {
 	t.Helper()
 	optimum := s.optimum(s.Required)
 	for _, method := range []Method{Fast, Best} {
-		result, err := Solve(t.Context(), s.Problem, Options{Method: method})
+		result, err := Solve(t.Context(), s.Problem, Options{Method: method, JoinTies: s.Space.Len()%2 == 0})
 		if math.IsInf(optimum, 1) {
-			if !errors.Is(err, framework.ErrInfeasible) && (s.MaxSize == 0 || !errors.Is(err, ErrNotFound)) {
+			if !errors.Is(err, framework.ErrInfeasible) && (!s.limited() || !errors.Is(err, ErrNotFound)) {
 				t.Fatalf("no partition exists, but the error is %v", err)
 			}
 			continue
@@ -118,7 +118,7 @@ func (s sample) agreesWithBruteForce(t *testing.T) bool {
 		if result.LowerBound > optimum || result.Cost < optimum || method == Best && !result.Optimal {
 			t.Fatalf("the optimum is %v, but the result is %+v", optimum, result)
 		}
-		if s.MaxSize == 0 && s.Adjacency == nil && (result.Guarantee == 0 || result.Cost > 4*result.LowerBound) {
+		if !s.limited() && s.Adjacency == nil && (result.Guarantee == 0 || result.Cost > 4*result.LowerBound) {
 			t.Fatalf("no factor of 4 in %+v", result)
 		}
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
-	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/match"
@@ -98,17 +97,28 @@ func (s *solver) run() error {
 	}
 	switch {
 	case s.Rank == 0:
-		s.Part = core.NewPartition(s.Len())
-		for u := range int32(s.Len()) {
-			s.Part.Store([]int32{u}, 0)
-		}
-		return nil
+		return s.singletons()
 	case s.options.Method == Paper:
 		s.opened = true
 		return s.runStages([]stage{{"searching", always, (*solver).runGuaranteed}})
 	default:
 		return s.runMethod()
 	}
+}
+
+// singletons is the answer where the floor asks nothing.
+func (s *solver) singletons() error {
+	s.Part = core.NewPartition(s.Len())
+	w := s.NewWorker()
+	for u := range int32(s.Len()) {
+		if alone := []int32{u}; w.Fits(alone) {
+			s.Part.Store(alone, 0)
+		}
+	}
+	if s.caliper > 0 || s.PlacesAll(s.Part) {
+		return nil
+	}
+	return s.checkMisfits(s.problem.Ceiling)
 }
 
 // runGuaranteed runs the paper's algorithm, or its counterpart for a rule, and takes
@@ -197,11 +207,7 @@ func (s *solver) finish(err error) (*Result, error) {
 		return nil, err
 	}
 	if result.LowerBound > result.Cost {
-		broken := framework.ErrNotRule
-		if s.Oracle != nil {
-			broken = ErrNotMatroid
-		}
-		return nil, fmt.Errorf("%w: it denied that any blocks could be as narrow as those it accepted", broken)
+		return nil, fmt.Errorf("%w: it denied that any blocks could be as narrow as those it accepted", s.suspect())
 	}
 	result.Optimal = result.Cost == result.LowerBound && len(result.Diameters) > 0
 	result.Stopped, result.Loss, result.ExcusedStrata = stopped, s.loss, s.excused

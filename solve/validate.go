@@ -40,6 +40,11 @@ func (p Problem) validate() error {
 			return fmt.Errorf("a rule has %d elements, but the space has %d units", part.Len(), n)
 		}
 	}
+	for _, part := range framework.CeilingsOf(p.Ceiling) {
+		if err := checkCeiling(part, n); err != nil {
+			return err
+		}
+	}
 	for i, edge := range p.Adjacency {
 		if min(edge[0], edge[1]) < 0 || max(edge[0], edge[1]) >= n {
 			return fmt.Errorf("edge %d joins units %d and %d, but units count from 0 to %d", i, edge[0], edge[1], n-1)
@@ -52,6 +57,24 @@ func (p Problem) validate() error {
 		if caliper.Width < 0 || notFinite(caliper.Width) {
 			return fmt.Errorf("covariate caliper %d is %v wide, but must be finite and not negative", i, caliper.Width)
 		}
+	}
+	return nil
+}
+
+func checkCeiling(c framework.Ceiling, n int) error {
+	if c.Len() != n {
+		return fmt.Errorf("a ceiling has %d elements, but the space has %d units", c.Len(), n)
+	}
+	bins, ok := framework.BinsOf(c)
+	total := int64(0)
+	overflows := func(amount int64) bool {
+		total += amount
+		return amount < 0 || total < 0
+	}
+	if ok && (len(bins.Most) == 0 || slices.Min(bins.Most) < 0 ||
+		bins.Bin != nil && (len(bins.Bin) != n || slices.Min(bins.Bin) < 0 || slices.Max(bins.Bin) >= len(bins.Most)) ||
+		bins.Amount != nil && (len(bins.Amount) != n || slices.ContainsFunc(bins.Amount, overflows))) {
+		return errors.New("a ceiling's bins are not as framework.Bins asks")
 	}
 	return nil
 }

@@ -49,7 +49,7 @@ func Verify(ctx context.Context, problem Problem, block []int) (*Result, error) 
 // stated returns the problem for the checker.
 func (p Problem) stated() check.Problem {
 	stated := check.Problem{
-		Space: p.Space, Oracle: p.Oracle, Rule: p.Rule, MinSize: p.MinSize, MaxSize: p.MaxSize,
+		Space: p.Space, Oracle: p.Oracle, Rule: p.Rule, Ceiling: p.Ceiling, MinSize: p.MinSize, MaxSize: p.MaxSize,
 		Strata: p.Strata, Required: p.Required, Adjacency: p.Adjacency, Caliper: p.Caliper,
 	}
 	for _, caliper := range p.CovariateCalipers {
@@ -62,6 +62,7 @@ func partitionError(f *check.Fault) *PartitionError {
 	faults := [...]Fault{
 		check.NotSpanning: NotSpanning, check.TooSmall: TooSmall, check.CrossesStrata: CrossesStrata, check.TooWide: TooWide,
 		check.NotPlaced: NotPlaced, check.NotEnough: NotEnough, check.TooLarge: TooLarge, check.NotConnected: NotConnected,
+		check.DoesNotFit: DoesNotFit, check.Forbidden: Forbidden,
 	}
 	return &PartitionError{Fault: faults[f.Kind], Unit: f.Unit, Reason: f.Reason, Part: f.Part}
 }

@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -24,6 +25,8 @@ const (
 	NotEnough
 	TooLarge
 	NotConnected
+	DoesNotFit
+	Forbidden
 )
 
 // A Fault is what is wrong with a block or a unit.
@@ -121,11 +124,16 @@ func (c *Checker) Blocks(part *Partition, diameters []Pair) *Fault {
 	return nil
 }
 
-// shapeFault checks the strata, the covariates' calipers and the graph.
+// shapeFault checks the strata, the forbidden pairs, the covariates' calipers and the graph.
 func (c *Checker) shapeFault(part *Partition, units []int, seen []bool) *Fault {
 	first := units[0]
 	if c.Strata != nil && slices.ContainsFunc(units, func(u int) bool { return c.Strata[u] != c.Strata[first] }) {
 		return faultf(CrossesStrata, first, 0, "has units of two strata")
+	}
+	for i := 0; i < len(units) && forbids(c.Space); i++ {
+		if far := farthest(c.Space, units[i], units[:i]); math.IsInf(far.Distance, 1) {
+			return faultf(Forbidden, first, 0, "holds units %d and %d, which are infinitely far apart", far.B, far.A)
+		}
 	}
 	for i, covariate := range c.Covariates {
 		low, high := covariate.Values[first], covariate.Values[first]
@@ -152,17 +160,22 @@ func (c *Checker) shapeFault(part *Partition, units []int, seen []bool) *Fault {
 	return nil
 }
 
-// amountFault checks the sizes and the rules that are no matroid.
+// amountFault checks the sizes, the rules that are no matroid, and the ceilings.
 func (c *Checker) amountFault(units []int) *Fault {
 	switch {
 	case len(units) < c.MinSize:
 		return faultf(TooSmall, units[0], 0, "has %d units, but needs %d", len(units), c.MinSize)
-	case len(units) > c.maxSize():
+	case c.MaxSize > 0 && len(units) > c.MaxSize:
 		return faultf(TooLarge, units[0], 0, "has %d units, but may have at most %d", len(units), c.MaxSize)
 	}
 	for _, r := range c.rules {
 		if !r.Enough(units) {
 			return faultf(NotEnough, units[0], r.part, "does not meet the rule")
+		}
+	}
+	for part, ceiling := range c.ceilings {
+		if !ceiling.Fits(units) {
+			return faultf(DoesNotFit, units[0], part, "does not fit the ceiling")
 		}
 	}
 	return nil

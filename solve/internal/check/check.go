@@ -3,7 +3,8 @@
 //
 // It is written to be read by someone who does not trust the solver, and shares
 // no search, index or cache with it. All that it knows comes from the space's
-// distances and from the answers of the oracle and the rule.
+// distances and from the answers of the oracle, the rule and the ceiling.
+// Only where it counts blocks does it also read a ceiling's totals.
 package check
 
 import (
@@ -29,6 +30,7 @@ type Problem struct {
 	Space            metric.Space
 	Oracle           framework.Oracle
 	Rule             framework.Rule
+	Ceiling          framework.Ceiling
 	MinSize, MaxSize int
 	Strata           []int
 	Required         []bool
@@ -49,6 +51,8 @@ type Checker struct {
 	threads  int
 	matroids []matroid // never empty: the least size is part of each
 	rules    []rule    // the parts of the rule that are no matroid
+	ceilings []framework.Ceiling
+	largest  int // the size that MaxSize and the ceilings allow
 	graph    *framework.Lists
 }
 
@@ -73,6 +77,16 @@ func New(p Problem, threads int, trustRanks bool) *Checker {
 		nothing := framework.Func(0, func(set []int) bool { return len(set) == 0 })
 		c.matroids = []matroid{newMatroid(nothing, ownOracle, p.MinSize, false)}
 	}
+	c.ceilings, c.largest = framework.CeilingsOf(framework.DirectCeiling(p.Ceiling)), cmp.Or(p.MaxSize, math.MaxInt32)
+	for _, ceiling := range c.ceilings {
+		if bins, ok := framework.BinsOf(ceiling); ok && bins.Amount == nil {
+			room := int64(0)
+			for _, most := range bins.Most {
+				room += min(most, math.MaxInt32)
+			}
+			c.largest = int(min(int64(c.largest), room))
+		}
+	}
 	if p.Adjacency != nil {
 		c.graph = listsBy(p.Space.Len(), func(add func(list, item int)) {
 			for _, edge := range p.Adjacency {
@@ -84,18 +98,15 @@ func New(p Problem, threads int, trustRanks bool) *Checker {
 	return c
 }
 
-// Err returns the first failure of the oracle or the rule. After one, their
+// Err returns the first failure of the oracle, the rule or the ceiling. After one, their
 // answers mean nothing, and neither do the checker's.
 func (c *Checker) Err() error {
-	return cmp.Or(framework.Err(c.Oracle), framework.RuleErr(c.Rule))
+	return cmp.Or(framework.Err(c.Oracle), framework.RuleErr(c.Rule), framework.CeilingErr(c.Ceiling))
 }
-
-// OnlyMatroids reports whether every part of the constraint is a matroid.
-func (c *Checker) OnlyMatroids() bool { return len(c.rules) == 0 }
 
 // inFlight is positive if questions go to another process.
 func (c *Checker) inFlight() int {
-	return max(framework.InFlight(c.Oracle), framework.RuleInFlight(c.Rule))
+	return max(framework.InFlight(c.Oracle), framework.RuleInFlight(c.Rule), framework.CeilingInFlight(c.Ceiling))
 }
 
 func (c *Checker) required(u int) bool { return c.Required == nil || c.Required[u] }
@@ -109,8 +120,6 @@ func (c *Checker) stratum(u int) int {
 	}
 	return c.Strata[u]
 }
-
-func (c *Checker) maxSize() int { return cmp.Or(c.MaxSize, math.MaxInt32) }
 
 // listsBy sorts items into n lists. It calls each twice, to count and to fill.
 func listsBy(n int, each func(add func(list, item int))) *framework.Lists {

@@ -1,6 +1,10 @@
 package check
 
-import "github.com/mbgm/mbgm-matroid/framework"
+import (
+	"math"
+
+	"github.com/mbgm/mbgm-matroid/framework"
+)
 
 // ownOracle is the part number of the problem's oracle, which is no part of its rule.
 const ownOracle = -1
@@ -87,7 +91,18 @@ func (p *proof) meetsRules(set []int) bool {
 	return true
 }
 
-// fits reports whether the largest size may leave room for what set lacks.
+// fits reports whether set is within the ceilings, with room for the units that it lacks.
 func (p *proof) fits(set ...int) bool {
-	return p.MaxSize == 0 || len(set)+p.missing(set) <= p.MaxSize
+	return p.within(set) && (p.largest == math.MaxInt32 || len(set)+p.missing(set) <= p.largest)
+}
+
+// within reports whether set is within the ceilings.
+func (p *proof) within(set []int) bool {
+	for _, ceiling := range p.ceilings {
+		p.work += p.questionWork + int64(len(set))
+		if !ceiling.Fits(set) {
+			return false
+		}
+	}
+	return len(set) <= p.largest
 }

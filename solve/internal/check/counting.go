@@ -3,7 +3,10 @@ package check
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+
+	"github.com/mbgm/mbgm-matroid/framework"
 )
 
 // centres checks Rado's condition. Centres that cannot share a block need a block
@@ -82,7 +85,7 @@ func (p *proof) candidatesAmong(units []int, first int) func(u int, visit func(v
 // that are parallel to it, since being parallel is transitive.
 func (p *proof) rivalsOf(first int) func(u int) bool {
 	for i, m := range p.matroids {
-		if m.size == p.MaxSize && len(p.basis(i, []int{first})) == 1 {
+		if m.size == p.largest && len(p.basis(i, []int{first})) == 1 {
 			return func(u int) bool { return u == first || len(p.basis(i, []int{first, u})) == 1 }
 		}
 	}
@@ -130,7 +133,21 @@ func (p *proof) crowd(units, shared []int) error {
 // mayHold reports whether that many blocks, each with some other units too, may have room
 // for units.
 func (p *proof) mayHold(blocks, others int, units []int) bool {
-	return int64(len(units)) <= int64(blocks)*int64(p.maxSize()-others)
+	for _, ceiling := range p.ceilings {
+		bins, ok := framework.BinsOf(ceiling)
+		if !ok || bins.Amount != nil || bins.Bin == nil {
+			continue
+		}
+		counts := make([]int64, len(bins.Most))
+		for _, u := range units {
+			bin := bins.Bin[u]
+			counts[bin]++
+			if counts[bin] > int64(blocks)*min(bins.Most[bin], math.MaxInt32) {
+				return false
+			}
+		}
+	}
+	return int64(len(units)) <= int64(blocks)*int64(p.largest-others)
 }
 
 // component checks that a unit cannot reach enough without leaving its ball.
@@ -157,7 +174,7 @@ func (p *proof) component(units, _ []int) error {
 // The certificate's units only say where to look first: the tolerance may split a
 // component, and then the odd piece may be another unit's.
 func (p *proof) barrier(units, shared []int) error {
-	if p.MaxSize != 2 {
+	if p.largest != 2 {
 		return errors.New("it needs a problem whose blocks are pairs")
 	}
 	seen := p.marks(shared)
@@ -182,7 +199,7 @@ func (p *proof) barrier(units, shared []int) error {
 			u := component[i]
 			allPaired = allPaired && p.mustPlace(u) && p.missing([]int{u}) > 0
 			eachUnseen(u, func(v int) bool {
-				if !seen[v] && (p.graph == nil || slices.Contains(p.graph.At(u), v)) && p.missing([]int{u, v}) == 0 {
+				if !seen[v] && (p.graph == nil || slices.Contains(p.graph.At(u), v)) && p.missing([]int{u, v}) == 0 && p.within([]int{u, v}) {
 					seen[v], component = true, append(component, v)
 				}
 				return seen[v]

@@ -45,12 +45,18 @@ func (c *Checker) Diameters(part *Partition) ([]Pair, error) {
 		}
 	})
 	for _, p := range pairs {
-		if math.IsInf(p.Distance, 1) {
+		if math.IsInf(p.Distance, 1) && !forbids(c.Space) {
 			return nil, fmt.Errorf("the distance between units %d and %d is %v, but must be finite and not negative",
 				p.A, p.B, c.Space.Distance(p.A, p.B))
 		}
 	}
 	return pairs, nil
+}
+
+// forbids reports whether the space keeps some pairs apart by an infinite distance.
+func forbids(space metric.Space) bool {
+	matrix, ok := space.(*metric.Matrix)
+	return ok && matrix.Forbids()
 }
 
 // diameter is exact. In a large block it first finds a far pair, and then looks

@@ -38,7 +38,7 @@ func (p *proof) search(units, _ []int) error {
 		s.steps = make([]step, p.Space.Len())
 	}
 	given := p.newForest(units)
-	if p.MaxSize > 0 && p.tooFewAround(given, len(units)) {
+	if p.largest < p.Space.Len() && p.tooFewAround(given, len(units)) {
 		return nil
 	}
 	var v int
@@ -66,7 +66,7 @@ func (p *proof) search(units, _ []int) error {
 func (p *proof) tooFewAround(given forest, count int) bool {
 	needed := 0
 	for _, m := range p.matroids {
-		needed = max(needed, m.size*((count+p.MaxSize-1)/p.MaxSize))
+		needed = max(needed, m.size*((count+p.largest-1)/max(1, p.largest)))
 	}
 	for v := 0; v < p.Space.Len() && needed > 0; v++ {
 		if p.stopped() != nil {
@@ -119,7 +119,7 @@ func (s *searcher) assign(groups []group, units []int) bool {
 // homes returns the groups that u can join.
 func (s *searcher) homes(groups []group, u int) (homes []int) {
 	for i, g := range groups {
-		if s.nearAll(u, g.members) && len(g.members) < s.maxSize() {
+		if s.nearAll(u, g.members) && s.within(append(slices.Clip(g.members), u)) {
 			homes = append(homes, i)
 		}
 	}
@@ -208,12 +208,12 @@ func (s *searcher) tooWide(groups []group) (at, unit int) {
 	return at, unit
 }
 
-// contested returns a group and a unit of its picks, where the group is too large
+// contested returns a group and a unit of its picks, where the group does not fit
 // or another has picked that unit too. If there is none it returns -1.
 func (s *searcher) contested(groups []group) (at, unit int) {
 	owner := map[int]int{}
 	for i, g := range groups {
-		if len(g.members)+len(g.picks) > s.maxSize() {
+		if len(g.picks) > 0 && !s.within(slices.Concat(g.members, g.picks)) {
 			return i, g.picks[0]
 		}
 		for _, u := range g.picks {

@@ -14,8 +14,8 @@ type Ceiling struct {
 	// CeilingCounters are the ceilings that the solver adds up itself.
 	CeilingCounters []Counter
 	// tests are the others, which number units as the caller does.
-	tests []framework.Ceiling
-
+	tests     []framework.Ceiling
+	slowTests bool // whether one of them is in another process
 	// A counter of all units needs no more than a block's size, so it has a fast path.
 	largest   int
 	sizeAlone bool
@@ -24,11 +24,12 @@ type Ceiling struct {
 func noCeiling() Ceiling { return Ceiling{largest: math.MaxInt32, sizeAlone: true} }
 
 // AddCeiling makes every block fit c too. Bins that all units together fit are left
-// out, so that they change nothing.
+// out, so that they change nothing. The instance has its floor.
 func (in *Instance) AddCeiling(c framework.Ceiling) {
 	bins, ok := framework.BinsOf(c)
 	if !ok {
 		in.tests, in.sizeAlone = append(in.tests, c), false
+		in.Askers, in.slowTests = max(in.Askers, framework.CeilingInFlight(c)), in.slowTests || framework.CeilingInFlight(c) > 0
 		return
 	}
 	counter := newCounter(byUnit[int32](in, bins.Bin), byUnit[int64](in, bins.Amount), bins.Most)
@@ -40,17 +41,36 @@ func (in *Instance) AddCeiling(c framework.Ceiling) {
 		return
 	}
 	in.CeilingCounters = append(in.CeilingCounters, counter)
-	if bins.Bin == nil && bins.Amount == nil {
-		in.largest = min(in.largest, int(bins.Most[0]))
-	} else {
-		in.sizeAlone = false
+	if bins.Amount == nil {
+		in.largest = min(in.largest, counter.Sum())
 	}
+	in.sizeAlone = in.sizeAlone && bins.Amount == nil && (bins.Bin == nil || in.fixesClasses(&counter))
+}
+
+// fixesClasses reports whether a counter of units allows of each class just what the floor
+// needs of it. It then says no more than its size does.
+func (in *Instance) fixesClasses(c *Counter) bool {
+	classes := in.Classes()
+	if classes.Bin == nil || classes.Sum() != c.Sum() {
+		return false
+	}
+	binOf, needs := slices.Repeat([]int32{None}, len(classes.Limit)), make([]int64, len(c.Limit))
+	for u, class := range classes.Bin {
+		if binOf[class] == None {
+			binOf[class] = c.Bin[u]
+			needs[c.Bin[u]] += classes.Limit[class]
+		}
+		if classes.Limit[class] == 0 || binOf[class] != c.Bin[u] {
+			return false
+		}
+	}
+	return slices.Equal(needs, c.Limit)
 }
 
 // Full reports whether no unit at all can join a block of that size.
 func (c *Ceiling) Full(size int) bool { return size >= c.largest }
 
-// SizeAlone reports whether a set's size decides whether it fits.
+// SizeAlone reports whether its size decides whether a set that is enough fits.
 func (c *Ceiling) SizeAlone() bool { return c.sizeAlone }
 
 // Bounded reports whether there is any set that does not fit.
@@ -101,6 +121,9 @@ func (w *Worker) overBins(c *Counter, units []int32) (over int64) {
 
 func (w *Worker) ask(test framework.Ceiling, elements []int) bool {
 	w.Work += quickQuestionWork + int64(len(elements))
+	if w.slowTests {
+		w.Work += slowQuestionWork
+	}
 	return test.Fits(elements)
 }
 

@@ -74,7 +74,7 @@ func (in *Instance) BlockRange(units []int32) (fewest, most int) {
 // Sum returns the sum of the limits, for a counter of units.
 func (c *Counter) Sum() (sum int) {
 	for _, limit := range c.Limit {
-		sum += int(limit)
+		sum = int(min(math.MaxInt32, int64(sum)+min(math.MaxInt32, limit)))
 	}
 	return sum
 }

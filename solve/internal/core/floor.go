@@ -186,21 +186,6 @@ func (in *Instance) sampleBasisSize() int {
 	return sizes[len(sizes)/2]
 }
 
-// Err returns the first failure of an oracle or rule that answers from elsewhere.
-func (c *Floor) Err() error {
-	for _, m := range c.oracles {
-		if err := framework.Err(m.Oracle); err != nil {
-			return err
-		}
-	}
-	for _, rule := range c.rules {
-		if err := framework.RuleErr(rule); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func rankOf(o framework.Oracle) int {
 	quotas, ok := framework.QuotasOf(o)
 	if !ok {

@@ -12,6 +12,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
 )
@@ -122,4 +123,24 @@ func (in *Instance) Farthest(from int32, units []int32) int32 {
 func (in *Instance) Leaning(a, b, u int32) float64 {
 	toA, toB := in.Distance(a, u), in.Distance(b, u)
 	return (toA - toB) * (toA + toB)
+}
+
+// Err returns the first failure of an oracle, rule or ceiling that answers from elsewhere.
+func (in *Instance) Err() error {
+	for _, test := range in.tests {
+		if err := framework.CeilingErr(test); err != nil {
+			return err
+		}
+	}
+	for _, m := range in.oracles {
+		if err := framework.Err(m.Oracle); err != nil {
+			return err
+		}
+	}
+	for _, rule := range in.rules {
+		if err := framework.RuleErr(rule); err != nil {
+			return err
+		}
+	}
+	return nil
 }

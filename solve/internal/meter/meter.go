@@ -131,3 +131,36 @@ func (m *rule) Reduce(dst, lists *framework.Lists) {
 		framework.Reduce(framework.RuleFunc(m.Len(), m.test), dst, lists)
 	}
 }
+
+// Ceiling returns c with each of its parts as a [framework.Counter]. Nil stays nil.
+func Ceiling(c framework.Ceiling) framework.Ceiling {
+	if c == nil {
+		return nil
+	}
+	parts := framework.CeilingsOf(c)
+	for i, part := range parts {
+		if _, counted := part.(framework.Counter); !counted {
+			parts[i] = &ceiling{counts: new(counts), inner: part}
+		}
+	}
+	return framework.AllCeilings(parts[0], parts[1:]...)
+}
+
+type ceiling struct {
+	*counts
+	inner framework.Ceiling
+}
+
+func (m *ceiling) Len() int                     { return m.inner.Len() }
+func (m *ceiling) Err() error                   { return framework.CeilingErr(m.inner) }
+func (m *ceiling) InFlight() int                { return framework.CeilingInFlight(m.inner) }
+func (m *ceiling) Bins() (framework.Bins, bool) { return framework.BinsOf(m.inner) }
+func (m *ceiling) Direct() framework.Ceiling {
+	return &ceiling{m.counts, framework.DirectCeiling(m.inner)}
+}
+
+func (m *ceiling) Fits(set []int) bool {
+	m.plain.Add(1)
+	m.tests.Add(1)
+	return m.inner.Fits(set)
+}

@@ -61,7 +61,7 @@ func (p *Problem) pack(ctx context.Context, units []int32) ([][]int32, *Shortage
 			return nil, p.advise(p.shortage(units, most)), nil
 		}
 	}
-	if p.Oracle == nil || !p.SizeAlone() || !p.AlwaysConnected() {
+	if p.Oracle == nil || len(p.CeilingCounters) > 1 || !p.SizeAlone() || !p.AlwaysConnected() {
 		return nil, nil, nil
 	}
 	unitOf := make(map[int]int32, len(units))

@@ -60,7 +60,7 @@ func New(in *core.Instance, maxSize int, strata []int) *Problem {
 // Exact reports whether counting decides the problem, and [Problem.Halve] solves it. They
 // do under class quotas and sizes alone.
 func (p *Problem) Exact() bool {
-	return p.maxSize > 0 && p.ByQuotas() && p.SizeAlone() && p.AlwaysConnected()
+	return p.maxSize > 0 && p.ByQuotas() && len(p.CeilingCounters) == 1 && p.SizeAlone() && p.AlwaysConnected()
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
