@@ -12,7 +12,7 @@ import (
 // keep their contracts, so an error that accuses a constraint shows a bug in this
 // program. Any other error stays as it is.
 func BlameOurselves(err error) error {
-	for _, accusation := range []error{framework.ErrNotMatroid, framework.ErrNotRule} {
+	for _, accusation := range []error{framework.ErrNotMatroid, framework.ErrNotRule, framework.ErrNotCeiling} {
 		if errors.Is(err, accusation) {
 			return fmt.Errorf("%s\nEvery constraint here is built in, so this is a bug in mbgm-matroid, and no fault of your input. "+
 				"Please report it with your command and the output of --version",

@@ -73,7 +73,7 @@ func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
 			in.columns = append(in.columns, s.Data.Column(request))
 		}
 		part, err := chosen.build(in)
-		if note := part.Note; err == nil && c.copies > 1 {
+		if note := part.Note; err == nil && c.copies > 1 && part.IsFloor() {
 			part, err = copied(part, c.copies)
 			part.Note = note
 		}

@@ -10,14 +10,16 @@ import (
 	"github.com/mbgm/mbgm-matroid/framework"
 )
 
-// A Part is one thing that every block must meet: a matroid to span, or else a rule.
+// A Part is one thing that every block must meet: a matroid to span, a rule, or else a
+// ceiling. The first two are floors.
 type Part struct {
-	Oracle framework.Oracle
-	Rule   framework.Rule
+	Oracle  framework.Oracle
+	Rule    framework.Rule
+	Ceiling framework.Ceiling
 	// Phrase continues the sentence "every block …". It is safe on a terminal.
 	Phrase string
-	// Plugin names the program that answers, if one does. That it is a matroid, or a
-	// rule, is then an assumption.
+	// Plugin names the program that answers, if one does. That it is a matroid, a
+	// rule or a ceiling is then an assumption.
 	Plugin string
 	// Flag is the one that asked for the part, such as "--treatment".
 	Flag string
@@ -27,6 +29,7 @@ type Part struct {
 	// These are optional.
 	classes *classNames              // if Oracle is class quotas
 	lacks   func(units []int) string // words a set that falls short of Rule
+	exceeds func(units []int) string // words a set that does not fit Ceiling
 }
 
 // classNames name the classes of an oracle's quotas.
@@ -38,6 +41,9 @@ type classNames struct {
 // IsTreatment reports whether the part asks for the arms of a study.
 func (p Part) IsTreatment() bool { return p.Flag == "--treatment" }
 
+// IsFloor reports whether the part is a matroid or a rule.
+func (p Part) IsFloor() bool { return p.Ceiling == nil }
+
 // sum is [framework.SumHolder.Sum] for any part.
 func (p Part) sum() (amounts []int64, least int64, ok bool) {
 	if holder, is := p.Rule.(framework.SumHolder); is {
@@ -47,7 +53,9 @@ func (p Part) sum() (amounts []int64, least int64, ok bool) {
 }
 
 // Err returns the first failure of the plugin behind the part, if any.
-func (p Part) Err() error { return cmp.Or(framework.Err(p.Oracle), framework.RuleErr(p.Rule)) }
+func (p Part) Err() error {
+	return cmp.Or(framework.Err(p.Oracle), framework.RuleErr(p.Rule), framework.CeilingErr(p.Ceiling))
+}
 
 // FewestUnits returns a size below which no set meets the part.
 func (p Part) FewestUnits() int {
@@ -63,7 +71,7 @@ func (p Part) FewestUnits() int {
 func (p Part) Lacks(units []int) string {
 	if p.Oracle == nil {
 		switch {
-		case framework.DirectRule(p.Rule).Enough(units):
+		case p.Rule == nil || framework.DirectRule(p.Rule).Enough(units):
 			return ""
 		case p.lacks != nil:
 			return p.lacks(units)
@@ -77,6 +85,15 @@ func (p Part) Lacks(units []int) string {
 		return fmt.Sprintf("rank %d (a block needs %d) under %s", rank, need, p.Flag)
 	}
 	return ""
+}
+
+// Exceeds says how units, which do not fit the part's ceiling, break it. It continues the
+// sentence "The block has …".
+func (p Part) Exceeds(units []int) string {
+	if p.exceeds != nil {
+		return p.exceeds(units)
+	}
+	return fmt.Sprintf("%s, more than plugin %s lets fit", words.Count(len(units), "unit"), p.Plugin)
 }
 
 // A Supply is how many units of a class there are, and how many each block needs.

@@ -26,6 +26,7 @@ func (p *Problem) constrain(ctx context.Context, t *table.Table, verifying bool)
 		return framework.Infeasiblef("--min-size asks for %d units in every block, but the table has %s in all", p.MinSize, words.Count(p.Data.Units, "unit"))
 	}
 	p.Oracle, p.Rule = family.Join(p.Parts)
+	p.Ceiling = family.JoinCeilings(p.Parts)
 	p.Requirement = p.requirement()
 	if p.Treatment != nil && len(p.Treatment.Levels) == 1 {
 		p.note("column %s has only one class, %s", table.Quote(p.Treatment.Name), table.Quote(p.Treatment.Levels[0]))
@@ -74,6 +75,8 @@ func (p *Problem) Assumption() string {
 		case part.Plugin == "":
 		case part.Oracle != nil:
 			claims = append(claims, "plugin "+part.Plugin+" is a matroid")
+		case part.Ceiling != nil:
+			claims = append(claims, "plugin "+part.Plugin+" is a ceiling that stays met when units leave")
 		default:
 			claims = append(claims, "plugin "+part.Plugin+" is a rule that stays met when units are added")
 		}

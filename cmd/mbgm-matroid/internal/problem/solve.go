@@ -75,6 +75,8 @@ func (p *Problem) reason(fault *solve.PartitionError, members []int) string {
 		}
 	case solve.TooLarge:
 		return fmt.Sprintf("has %d units, but --max-size is %d", len(members), p.MaxSize)
+	case solve.DoesNotFit:
+		return "does not fit: it has " + family.CeilingAt(p.Parts, fault.Part).Exceeds(members)
 	case solve.TooWide:
 		return p.calipers.tooWide(fault.Part)
 	case solve.CrossesStrata:
