@@ -209,7 +209,7 @@ func (s sample) check(t *testing.T, result *Result) {
 	}
 	if result.Optimal != (result.LowerBound == cost && placed > 0) || result.Guaranteed != (result.Guarantee == 2) ||
 		result.Guarantee > 0 && cost > float64(result.Guarantee)*result.LowerBound*(1+1e-9) ||
-		s.Rule == nil && !s.limited() && s.Adjacency == nil && s.CovariateCalipers == nil && !result.Guaranteed && cost <= 2*result.LowerBound {
+		s.Rule == nil && s.Blocks == 0 && !s.MostBlocks && !s.limited() && s.Adjacency == nil && s.CovariateCalipers == nil && !result.Guaranteed && cost <= 2*result.LowerBound {
 		t.Fatalf("wrong claims in %+v", result)
 	}
 	if err := VerifyBound(t.Context(), s.Problem, result.Block, result.LowerBound, result.Certificate); err != nil {

@@ -31,7 +31,7 @@ const (
 // VerifyBound returns nil if the certificate proves that no feasible partition
 // costs less than bound, within [Tolerance]. It reads block, the partition that
 // the bound came with, only under a caliper of either kind, where the bound
-// speaks of the units that were placed.
+// speaks of the units that were placed, and under MostBlocks, where it speaks of their number.
 func VerifyBound(ctx context.Context, problem Problem, block []int, bound float64, c Certificate) error {
 	if err := problem.validate(); err != nil {
 		return err
@@ -63,6 +63,9 @@ func (s *solver) recheck(result *Result) error {
 	fault := checker.Blocks(part, nil)
 	if fault == nil && len(s.problem.parts()) < len(s.given.parts()) {
 		fault = check.New(s.given.stated(), s.Threads, true).Blocks(part, nil)
+	}
+	if s.problem.MostBlocks {
+		result.MostBlocks = check.New(s.given.stated(), s.Threads, true).MostBlocks()
 	}
 	if fault != nil {
 		err = partitionError(fault)

@@ -2,14 +2,16 @@ package solve
 
 import (
 	"cmp"
+
+	"github.com/mbgm/mbgm-matroid/solve/internal/repair"
 )
 
 // effort is a method's budgets, in steps of about one distance each. A core takes
 // about 2e8 steps a second.
 type effort struct {
-	radii, narrow, squeeze int64 // in all
-	tighten                int64 // a unit
-	long                   bool  // whether tightening starts with a trial, and may be split in two
+	radii, narrow, squeeze, colour, lower int64 // in all
+	tighten                               int64 // a unit
+	long                                  bool  // whether tightening starts with a trial, and may be split in two
 }
 
 // steps scales an amount of work by the caller's effort.
@@ -23,6 +25,8 @@ func (s *solver) effortFor(method Method) effort {
 		return effort{
 			radii:   steps(fastAllowance + fastBounding*n),
 			narrow:  steps(fastAllowance + fastNarrowing*n),
+			colour:  steps(colouring(n, fastAllowance*4)),
+			lower:   steps(min(repairing(n), fastAllowance*4+200*n)),
 			squeeze: steps(min(fastAllowance*2+fastNarrowing*n, repairing(n))),
 			tighten: steps(min(fastTighteningPerUnit, fastTightening/n)),
 		}
@@ -30,6 +34,8 @@ func (s *solver) effortFor(method Method) effort {
 	return effort{
 		radii:   steps(bestAllowance/2 + bestPerUnit*n),
 		narrow:  steps(bestAllowance + bestPerUnit*n),
+		colour:  steps(colouring(n, bestAllowance*2)),
+		lower:   steps(repair.P("work", 2)*repairing(n) + 400*n),
 		squeeze: steps(repairing(n)),
 		tighten: steps(bestTightening(n, s.Plan(s.ctx, 0).StepsPerPair)),
 		long:    true,
@@ -54,6 +60,13 @@ const (
 func repairing(n float64) float64 {
 	const tinyFactor, allowance, perUnit = 50, 2e8, 100
 	return min(tinyFactor*n*n*n*n, allowance+perUnit*n)
+}
+
+// colouring returns the steps of the exact search for a number of blocks. Beside an allowance,
+// it can place all units a few times.
+func colouring(n, allowance float64) float64 {
+	const perUnit = 100
+	return allowance + perUnit*n
 }
 
 // The fast method tightens for a tenth of a second at most, and less where a few

@@ -13,7 +13,8 @@ import (
 var ErrNotMatroid = framework.ErrNotMatroid
 
 // ErrNotFound matches the error of a solve that found no partition and could not
-// rule one out. That can happen only under a ceiling or with infinite distances.
+// rule one out. That can happen only under a ceiling, a number of blocks or infinite
+// distances.
 var ErrNotFound = errors.New("no partition was found, though none is ruled out")
 
 // ErrNeedsMatroid is the error of [Paper] on a problem that is more than one matroid.
@@ -79,6 +80,9 @@ const (
 	DoesNotFit
 	// Forbidden is a block with two units that are infinitely far apart.
 	Forbidden
+	// WrongCount is a partition with another number of blocks than [Problem.Blocks]. Its
+	// Reason is a whole sentence, and its Unit means nothing.
+	WrongCount
 )
 
 // A PartitionError is the first fault that [Verify] found.
@@ -95,6 +99,9 @@ type PartitionError struct {
 }
 
 func (e *PartitionError) Error() string {
+	if e.Fault == WrongCount {
+		return e.Reason
+	}
 	if e.Fault == NotPlaced {
 		return fmt.Sprintf("unit %d %s", e.Unit, e.Reason)
 	}
@@ -132,6 +139,23 @@ func (e *CountError) Error() string {
 
 // Is reports whether target is [framework.ErrInfeasible].
 func (e *CountError) Is(target error) bool { return target == framework.ErrInfeasible }
+
+// A BlocksError says that no partition has [Problem.Blocks] blocks. It matches
+// [framework.ErrInfeasible].
+type BlocksError struct {
+	Blocks int
+	// The ceilings and the components need the Fewest blocks, and the floors allow the Most.
+	Fewest, Most int
+	// Components counts the strata, or the components of the graph, that need a block.
+	Components int
+}
+
+func (e *BlocksError) Error() string {
+	return fmt.Sprintf("there cannot be %d blocks: the counts allow from %d to %d", e.Blocks, e.Fewest, e.Most)
+}
+
+// Is reports whether target is [framework.ErrInfeasible].
+func (e *BlocksError) Is(target error) bool { return target == framework.ErrInfeasible }
 
 // A SizeError says that [Problem.MaxSize] leaves some required units with no block.
 // It matches [framework.ErrInfeasible].

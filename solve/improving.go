@@ -40,6 +40,9 @@ func (s *solver) raiseBound() error {
 	return nil
 }
 
+// Narrowing rebuilds blocks in any number.
+func (s *solver) canNarrow() bool { return s.hasGap() && !s.hasCount() }
+
 // narrow leaves most of its work to squeezing under a ceiling, where its greedy pass mostly
 // finds the blocks full.
 func (s *solver) narrow() error {
@@ -50,7 +53,10 @@ func (s *solver) narrow() error {
 	return narrow.Narrow(s.ctx, &s.Solution, work)
 }
 
-func (s *solver) canSqueeze() bool { return s.hasGap() && s.Bounded() }
+// A graph alone leaves narrowing enough room that only the best method squeezes.
+func (s *solver) canSqueeze() bool {
+	return s.hasGap() && (s.Bounded() || s.hasCount() || s.forbids || !s.Monotone() && s.effort.long)
+}
 
 // squeeze narrows the blocks through broken partitions. The units that hold it up are the
 // likeliest to force the cost, so the exact search then tries them for a bound.
@@ -129,6 +135,10 @@ func (s *solver) lacksGuarantee() bool { return !s.answered }
 // guarantee runs the guaranteed algorithm. Its blocks are large, so they are taken only if
 // its bound alone is not enough, and then get another turn of improving.
 func (s *solver) guarantee() error {
+	if s.hasCount() { // whose first blocks keep the guarantee, if the distances allow any
+		s.answer()
+		return nil
+	}
 	refined := s.Part
 	if err := s.runGuaranteed(); err != nil {
 		return err

@@ -35,7 +35,11 @@ func newInstance(p Problem, threads int) (*instance, error) {
 	if p.Adjacency != nil {
 		in.Topology = graph.New(in.Instance, p.Adjacency, p.Strata)
 	}
-	if err := in.SetFloor(p.parts(), p.MinSize); err != nil {
+	minSize := p.MinSize
+	if p.Blocks > 0 || p.MostBlocks {
+		in.Blocks, minSize = p.Blocks, max(1, minSize)
+	}
+	if err := in.SetFloor(p.parts(), minSize); err != nil {
 		return nil, err
 	}
 	for _, c := range framework.CeilingsOf(p.Ceiling) {
@@ -53,7 +57,9 @@ func newInstance(p Problem, threads int) (*instance, error) {
 		if in.caliper == 0 {
 			in.caliper = core.Unlimited // the limit keeps their units apart
 		}
-	case in.forbids:
+	case in.countAlone():
+		in.factor = matroidFactor
+	case in.forbids || in.Blocks > 0:
 	case in.Monotone() && in.Oracle != nil:
 		in.factor = matroidFactor
 	case in.Monotone():

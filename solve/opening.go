@@ -14,9 +14,16 @@ import (
 
 // The stages that find a first partition.
 
-func (s *solver) hasNoBlocks() bool  { return s.Part == nil }
-func (s *solver) mustPlaceAll() bool { return !s.leavesOut && (s.Bounded() || s.forbids) }
+func (s *solver) hasNoBlocks() bool { return s.Part == nil }
+func (s *solver) mustPlaceAll() bool {
+	return !s.leavesOut && (s.Bounded() || s.forbids || s.hasCount())
+}
 func (s *solver) hasLeftovers() bool { return !s.PlacesAll(s.Part) }
+
+// isUnfinished reports whether the blocks are not yet a partition that meets the problem.
+func (s *solver) isUnfinished() bool {
+	return s.unsound || s.hasLeftovers() || s.Part.Cost() > s.Limit || !s.HasCount(s.Part)
+}
 
 // count rules a partition out where a unit breaks a ceiling alone, or where the floors allow
 // fewer blocks than the ceilings need.
@@ -32,7 +39,7 @@ func (s *solver) count() error {
 			return &CountError{slices.Sorted(slices.Values(s.Elements(nil, units))), fewest, most}
 		}
 	}
-	return nil
+	return s.checkCount()
 }
 
 // A matching of stars keeps to no caliper, since it looks only at each centre's distances.
@@ -56,7 +63,7 @@ func (s *solver) seed() (err error) {
 }
 
 func (s *solver) canHalve() bool {
-	return !s.leavesOut && !s.forbids && s.size.Exact() && s.hasLeftovers()
+	return !s.leavesOut && !s.forbids && !s.unsound && s.size.Exact() && s.hasLeftovers()
 }
 
 func (s *solver) halve() error {
@@ -65,7 +72,7 @@ func (s *solver) halve() error {
 }
 
 func (s *solver) canRepair() bool {
-	return s.mustPlaceAll() && (s.hasLeftovers() || s.Part.Cost() > s.Limit)
+	return s.mustPlaceAll() && s.isUnfinished()
 }
 
 // repair gets more work than any later search, since there is no answer without it. Under a
@@ -76,11 +83,15 @@ func (s *solver) repair() error {
 	if s.caliper > 0 {
 		work = s.effort.squeeze / sparing
 	}
-	repair.PlaceAll(s.ctx, &s.Solution, work)
+	if repair.PlaceAll(s.ctx, &s.Solution, work) {
+		s.unsound = false
+	}
 	return s.ctx.Err()
 }
 
-func (s *solver) canPack() bool { return !s.leavesOut && s.size.Packs() && s.hasLeftovers() }
+func (s *solver) canPack() bool {
+	return !s.leavesOut && !s.hasCount() && s.size.Packs() && s.hasLeftovers()
+}
 
 func (s *solver) pack() error {
 	short, err := s.size.Pack(s.ctx, s.Part)

@@ -11,14 +11,21 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/loss"
 	"github.com/mbgm/mbgm-matroid/solve/internal/optional"
+	"github.com/mbgm/mbgm-matroid/solve/internal/repair"
 )
 
 // A Preference chooses among the partitions of the cost that was reached. It is
-// [Variance] or [Balance].
+// [Variance], [Balance] or [Compact].
 type Preference interface {
 	validate(p Problem) error
 	// goal returns what to anneal, and how to report its loss on a partition.
-	goal(p Problem, in *core.Instance, part *core.Partition) (anneal.Goal, func() float64)
+	goal(p Problem, in *core.Instance, part *core.Partition) (goal, func() float64)
+}
+
+// A goal is a loss as each of the two searches lowers it. One that has no objective does not.
+type goal struct {
+	legal  anneal.Goal
+	broken repair.Goal
 }
 
 // Variance prefers the least sum of squares within blocks, as microaggregation does.
@@ -32,12 +39,12 @@ func (Variance) validate(p Problem) error {
 	return nil
 }
 
-func (Variance) goal(p Problem, in *core.Instance, part *core.Partition) (anneal.Goal, func() float64) {
+func (Variance) goal(p Problem, in *core.Instance, part *core.Partition) (goal, func() float64) {
 	// Widths only break ties. The heat did best on the CASC reference tables.
 	const weight, heat = 100, 1
 	points := p.Space.(*metric.Points)
 	objective := loss.NewVariance(in.Len(), func(u int) []float64 { return points.At(int(in.Order[u])) })
-	return anneal.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
+	return goal{anneal.Goal{Objective: objective, Weight: weight, Heat: heat}, repair.Goal{Objective: objective, Hot: 1, Cold: 0.02}}, func() float64 {
 		percentage, _ := loss.Of(objective, part)
 		return percentage
 	}
@@ -77,7 +84,7 @@ func (b Balance) validate(p Problem) error {
 	return nil
 }
 
-func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (anneal.Goal, func() float64) {
+func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (goal, func() float64) {
 	// Wide blocks leave bias in outcomes that the loss does not model, so the weight is
 	// the least that comes within about 1% of the best loss on real studies. A target
 	// gains most by drawing on further controls, which takes more.
@@ -107,21 +114,56 @@ func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (annea
 		}
 	}
 	countTarget()
-	return anneal.Goal{Objective: objective, Weight: weight, Heat: heat}, func() float64 {
+	return goal{legal: anneal.Goal{Objective: objective, Weight: weight, Heat: heat}}, func() float64 {
 		countTarget() // under a caliper, more of it may have found a place
 		squared, _ := loss.Of(objective, part)
 		return math.Sqrt(squared)
 	}
 }
 
-func (s *solver) hasPreference() bool { return s.options.Prefer != nil }
+// Compact prefers the fewest pairs of neighbours that do not share a block. Its loss is
+// that number. It needs [Problem.Adjacency].
+type Compact struct{}
 
-// prefer anneals the loss that the caller prefers, at the settled cost.
+func (Compact) validate(p Problem) error {
+	if p.Adjacency == nil {
+		return errors.New("compact blocks need a graph of neighbours")
+	}
+	return nil
+}
+
+func (Compact) goal(_ Problem, in *core.Instance, part *core.Partition) (goal, func() float64) {
+	return goal{broken: repair.Goal{Objective: loss.Borders{}, Hot: 1, Cold: 0.2}}, func() float64 { return float64(loss.Cut(in, part)) }
+}
+
+func (s *solver) hasPreference() bool { return s.options.Prefer != nil || s.options.Slack > 1 }
+
+// prefer lowers the loss that the caller prefers, within the slack. Annealing that keeps
+// blocks legal does best on many small ones. A few large ones, and tight limits, take the
+// search through broken partitions.
 func (s *solver) prefer() error {
-	goal, measure := s.options.Prefer.goal(s.problem, s.Instance, s.Part)
-	anneal.Run(s.ctx, &s.Solution, goal, max(s.effortFor(s.options.Method).tighten, 2*worthwhile), s.progress)
+	const large = 32 // units in a typical block, from which annealing that keeps its width is slow
+	g, measure := goal{legal: anneal.Goal{Objective: loss.Tight{}, Heat: 1}}, func() float64 { return 0 }
+	if s.options.Prefer != nil {
+		g, measure = s.options.Prefer.goal(s.problem, s.Instance, s.Part)
+	}
+	g.broken.Limit = s.cost
+	if s.options.Slack > 1 {
+		g.broken.Limit = s.Limit
+		if !math.IsInf(s.options.Slack, 1) {
+			g.broken.Limit = min(s.Limit, s.options.Slack*s.cost)
+		}
+		g.legal.Limit = g.broken.Limit
+	}
+	work, few := s.effortFor(s.options.Method), s.Part.Placed() >= large*len(s.Part.Heads(nil))
+	if g.legal.Objective != nil && (g.broken.Objective == nil || !few) {
+		anneal.Run(s.ctx, &s.Solution, g.legal, max(work.tighten, 2*worthwhile), s.progress)
+	}
+	if g.broken.Objective != nil && (g.legal.Objective == nil || few || s.hasCount()) {
+		repair.Lower(s.ctx, &s.Solution, g.broken, work.lower, s.progress)
+	}
 	optional.DropIdle(s.Instance, s.Part)
-	// Balance evens out weights itself, but a variance is blind to how ties are split.
+	// Balance evens out weights itself, but another loss is blind to how ties are split.
 	if _, balanced := s.options.Prefer.(Balance); s.options.JoinTies && !balanced {
 		joinTies(s.problem, s.Instance, s.Part)
 	}

@@ -47,6 +47,13 @@ type Problem struct {
 	// CovariateCalipers limit a block's spread in single covariates. As under
 	// Caliper, units for which no such block is found are left unassigned.
 	CovariateCalipers []CovariateCaliper
+
+	// Blocks, if positive, is the exact number of blocks. It needs no other constraint,
+	// and goes with any but a caliper.
+	Blocks int
+	// MostBlocks asks for as many blocks as can be found, and only then for a low cost. It
+	// needs a floor, and goes with neither Blocks nor a caliper.
+	MostBlocks bool
 }
 
 // A CovariateCaliper keeps the values of one covariate within Width of each other
@@ -78,6 +85,9 @@ type Options struct {
 	// Prefer, if not nil, is what to lower once the cost is settled. Nil lowers the
 	// mean diameter.
 	Prefer Preference
+	// Slack lets the preference raise the cost to so many times the least that was found.
+	// It is at least 1, and may be infinite. Zero means 1.
+	Slack float64
 	// JoinTies treats identical units alike, by joining blocks that share points and
 	// placing spare identical units. Matching weights are then even. It never raises
 	// the cost, but blocks grow.
@@ -128,6 +138,9 @@ type Result struct {
 	// LowerBound is a cost that no feasible partition beats. Under a caliper it
 	// speaks of partitions that place every required unit that this one places.
 	LowerBound float64
+	// MostBlocks, under [Problem.MostBlocks], is a number of blocks that no partition
+	// exceeds. LowerBound then speaks of partitions with as many blocks as this one.
+	MostBlocks int
 	// Certificate proves LowerBound.
 	Certificate Certificate
 	// Optimal reports whether Cost equals LowerBound, and there is a block.
@@ -136,7 +149,7 @@ type Result struct {
 	// to rounding. For one matroid, only distances that break the triangle inequality
 	// make it false.
 	Guaranteed bool
-	// Guarantee is the promised cost over LowerBound: 2 for one matroid, 4 for any
+	// Guarantee is the promised cost over LowerBound: 2 for one matroid or a number of blocks alone, 4 for any
 	// other rule, and 0 for no promise, as under a ceiling or an adjacency
 	// graph. Guaranteed is true just when it is 2.
 	Guarantee int
@@ -194,4 +207,7 @@ const (
 	// a block. So Shared can supply only so many blocks, and the ceilings let that many
 	// not hold all of Units.
 	Crowd CertificateKind = "crowd"
+	// Colouring says that Units cannot be sorted into as many groups as there are blocks,
+	// each narrower than the bound.
+	Colouring CertificateKind = "colouring"
 )

@@ -41,12 +41,12 @@ func (in *instance) describe(part *core.Partition) (*Result, error) {
 
 var certificateKinds = [...]CertificateKind{
 	core.Zero: Zero, core.Ball: Ball, core.Centres: Centres, core.Search: Search, core.Component: Component, core.Barrier: Barrier,
-	core.Crowd: Crowd,
+	core.Crowd: Crowd, core.Colouring: Colouring,
 }
 
 func (in *instance) certificate(bound core.Bound) Certificate {
 	c := Certificate{certificateKinds[bound.Proof], in.Elements(nil, bound.Units), in.Elements(nil, bound.Shared)}
-	if c.Kind != Search { // whose order may help a checker
+	if c.Kind != Search && c.Kind != Colouring { // whose order may help a checker
 		slices.Sort(c.Units)
 		slices.Sort(c.Shared)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
+	"github.com/mbgm/mbgm-matroid/solve/internal/cluster"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/match"
 )
@@ -78,12 +79,14 @@ type solver struct {
 	stop  context.CancelFunc
 	timer *time.Timer
 
-	stage    string
-	effort   effort
-	again    bool            // whether a stage asks for another turn of narrowing and tightening
-	matching *match.Problem  // nil unless a matching can make the blocks
-	fallback *core.Partition // the fast method's blocks, under the best
+	stage      string
+	effort     effort
+	again      bool                // whether a stage asks for another turn of narrowing and tightening
+	matching   *match.Problem      // nil unless a matching can make the blocks
+	clustering *cluster.Clustering // nil unless there is a number of blocks
+	fallback   *core.Partition     // the fast method's blocks, under the best
 
+	unsound   bool    // whether Part is only a start, whose blocks may not be legal
 	leavesOut bool    // whether a caliper leaves required units out
 	opened    bool    // whether Part holds every unit that it is going to
 	answered  bool    // whether it also keeps the guarantee

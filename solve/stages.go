@@ -2,6 +2,7 @@ package solve
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
@@ -23,17 +24,21 @@ var (
 	opening = []stage{
 		{"counting", (*solver).mustPlaceAll, (*solver).count},
 		{"matching", (*solver).isMatching, (*solver).match},
+		{"clustering", (*solver).hasCount, (*solver).cluster},
 		{"seeding", (*solver).hasNoBlocks, (*solver).seed},
 		{"halving", (*solver).canHalve, (*solver).halve},
 		{"repairing", (*solver).canRepair, (*solver).repair},
 		{"packing", (*solver).canPack, (*solver).pack},
+		{"filling", (*solver).missesCount, (*solver).fillCount},
 		{"placing", (*solver).mayPlace, (*solver).place},
 		{"releasing", (*solver).leavesSomeOut, (*solver).release},
+		{"multiplying", (*solver).wantsMost, (*solver).multiply},
 	}
 	// narrowing closes the gap between the cost and the bound.
 	narrowing = []stage{
 		{"bounding", (*solver).hasGap, (*solver).raiseBound},
-		{"narrowing", (*solver).hasGap, (*solver).narrow},
+		{"colouring", (*solver).canColour, (*solver).colour},
+		{"narrowing", (*solver).canNarrow, (*solver).narrow},
 		{"squeezing", (*solver).canSqueeze, (*solver).squeeze},
 	}
 	// tightening lowers the mean diameter, and sees to the guarantee.
@@ -68,12 +73,13 @@ func (s *solver) runStages(lists ...[]stage) error {
 
 // runMethod is the fast and the best method. The best goes on from where the fast one
 // ends, with more work, and keeps those blocks to fall back on. So it is never worse.
+// Under an infinite slack the loss alone decides, and the work is saved for that.
 func (s *solver) runMethod() error {
 	if err := s.open(); err != nil {
 		return err
 	}
 	passes := []effort{s.effortFor(Fast)}
-	if s.options.Method == Best {
+	if s.options.Method == Best && !math.IsInf(s.options.Slack, 1) {
 		passes = append(passes, s.effortFor(Best))
 	}
 	for i, effort := range passes {

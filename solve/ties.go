@@ -10,7 +10,7 @@ import (
 // joinTies is the last stage, which treats identical units alike. It does nothing
 // where a joined block may not be legal.
 func joinTies(p Problem, in *core.Instance, part *core.Partition) {
-	if !in.Monotone() || p.forbids() {
+	if !in.Monotone() || in.Blocks > 0 || p.forbids() {
 		return
 	}
 	study := ties.Study{Space: p.Space, Strata: p.Strata, Target: p.Required}

@@ -34,6 +34,14 @@ func (p Problem) validate() error {
 		return fmt.Errorf("the caliper is %v, but must be positive, or 0 for none", p.Caliper)
 	case p.MaxSize < 0:
 		return fmt.Errorf("the largest block size is %d, but must be positive, or 0 for none", p.MaxSize)
+	case p.Blocks < 0:
+		return fmt.Errorf("the number of blocks is %d, but must be positive, or 0 for any", p.Blocks)
+	case p.Blocks > 0 && p.MostBlocks:
+		return errors.New("ask for a number of blocks or for the most, not both")
+	case (p.Blocks > 0 || p.MostBlocks) && (p.Caliper > 0 || len(p.CovariateCalipers) > 0):
+		return errors.New("a number of blocks does not go with a caliper, which leaves units out")
+	case p.MostBlocks && p.MinSize == 0 && p.Oracle == nil && p.Rule == nil:
+		return errors.New("the most blocks need a floor, or each unit would be its own")
 	}
 	for _, part := range p.parts() {
 		if part.Len() != n {
@@ -100,7 +108,11 @@ func (o Options) validate(p Problem) error {
 		return fmt.Errorf("the effort is %v, but must be positive, or 0 for the method's own", o.Effort)
 	case o.Method == Paper && (p.Caliper > 0 || len(p.CovariateCalipers) > 0):
 		return errors.New("the paper's algorithm has no caliper: use the best or the fast method")
-	case o.Method == Paper && o.Prefer != nil:
+	case o.Slack != 0 && !(o.Slack >= 1):
+		return fmt.Errorf("the slack is %v, but must be at least 1", o.Slack)
+	case o.Method == Paper && (p.Blocks > 0 || p.MostBlocks):
+		return errors.New("the paper's algorithm has no number of blocks: use the best or the fast method")
+	case o.Method == Paper && (o.Prefer != nil || o.Slack > 1):
 		return errors.New("the paper's algorithm has no preference: use the best or the fast method")
 	}
 	return nil

@@ -43,14 +43,18 @@ func Verify(ctx context.Context, problem Problem, block []int) (*Result, error) 
 	if fault != nil {
 		return nil, partitionError(fault)
 	}
-	return measured(part, diameters), nil
+	result := measured(part, diameters)
+	if problem.MostBlocks {
+		result.MostBlocks = checker.MostBlocks()
+	}
+	return result, nil
 }
 
 // stated returns the problem for the checker.
 func (p Problem) stated() check.Problem {
 	stated := check.Problem{
 		Space: p.Space, Oracle: p.Oracle, Rule: p.Rule, Ceiling: p.Ceiling, MinSize: p.MinSize, MaxSize: p.MaxSize,
-		Strata: p.Strata, Required: p.Required, Adjacency: p.Adjacency, Caliper: p.Caliper,
+		Strata: p.Strata, Required: p.Required, Adjacency: p.Adjacency, Caliper: p.Caliper, Count: p.Blocks, Most: p.MostBlocks,
 	}
 	for _, caliper := range p.CovariateCalipers {
 		stated.Covariates = append(stated.Covariates, check.Covariate(caliper))
@@ -62,7 +66,7 @@ func partitionError(f *check.Fault) *PartitionError {
 	faults := [...]Fault{
 		check.NotSpanning: NotSpanning, check.TooSmall: TooSmall, check.CrossesStrata: CrossesStrata, check.TooWide: TooWide,
 		check.NotPlaced: NotPlaced, check.NotEnough: NotEnough, check.TooLarge: TooLarge, check.NotConnected: NotConnected,
-		check.DoesNotFit: DoesNotFit, check.Forbidden: Forbidden,
+		check.DoesNotFit: DoesNotFit, check.Forbidden: Forbidden, check.WrongCount: WrongCount,
 	}
 	return &PartitionError{Fault: faults[f.Kind], Unit: f.Unit, Reason: f.Reason, Part: f.Part}
 }

@@ -1,5 +1,5 @@
 // Package anneal lowers the mean diameter, or another loss, by simulated annealing. Every
-// move leaves all blocks legal, and none raises the cost.
+// move leaves all blocks legal, and none raises the cost unless the goal allows it.
 package anneal
 
 import (
@@ -37,6 +37,8 @@ type Goal struct {
 	// Heat scales what a move may lose. At 1, a hot move may lose about its block's
 	// width under [loss.Tight], and else the block's own loss for each of its units.
 	Heat float64
+	// Limit is a width that blocks may grow to at no penalty, if that is above the cost.
+	Limit float64
 }
 
 // Run lowers the sum of all units' widths and the goal's loss by simulated
@@ -62,7 +64,7 @@ func Run(ctx context.Context, s *core.Solution, goal Goal, perUnit int64, progre
 	var best core.Partition
 	var bestCost, bestPrice float64
 	for round := 0; ; round++ {
-		cost, price := s.Part.Cost(), s.Part.Total()
+		cost, price := max(goal.Limit, s.Part.Cost()), s.Part.Total()
 		value, imbalance := loss.Of(goal, s.Part)
 		if round == 0 && value > 0 {
 			// Blocks of no width can still be uneven, and any weight then does.
@@ -101,7 +103,7 @@ type annealing struct {
 // round anneals every patch once.
 func (a *annealing) round(ctx context.Context, cost, heat float64, imbalance []float64) {
 	round := a.NextRound()
-	terms := newTerms(cost, a.Bound.Value, float64(a.Len())/float64(len(a.Part.Heads(nil))), heat)
+	terms := newTerms(cost, max(a.Goal.Limit, a.Bound.Value), float64(a.Len())/float64(len(a.Part.Heads(nil))), heat)
 	patches := a.Patches(a.Part, round)
 	size, _ := a.Size()
 	pools := make([][]int32, len(patches))

@@ -53,7 +53,11 @@ func (p *patch) regroup(at, member int, tolerance float64) bool {
 			p.homes = append(p.homes, other)
 		}
 	}
-	for range len(p.saved) - 1 + p.Random.Below(mostGained+2) { // from one block fewer
+	gained := p.Random.Below(mostGained+2) - 1
+	if !p.KeepsCount(p.Blocks, p.Blocks+gained) {
+		gained = 0
+	}
+	for range len(p.saved) + gained {
 		if len(p.loose) < p.Rank || !p.formBlock(p.loose[p.Random.Below(len(p.loose))]) {
 			break
 		}

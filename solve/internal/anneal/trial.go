@@ -91,12 +91,20 @@ func (p *patch) finish() (kept bool) {
 		p.slot[p.loose[last]], p.loose = int32(home), p.loose[:last]
 		p.room -= added
 	}
-	if len(p.loose) > 0 || !p.hopeful() || p.room <= p.lossOfTrial() || !p.confirmGuesses() {
+	if len(p.loose) > 0 || !p.hopeful() || !p.keepsCount() || p.room <= p.lossOfTrial() || !p.confirmGuesses() {
 		p.undo()
 		return false
 	}
 	p.ledger.commit()
 	return true
+}
+
+func (p *patch) keepsCount() bool {
+	blocks := p.Blocks
+	for _, saved := range p.saved {
+		blocks += min(1, len(p.blocks[saved.at].Members)) - min(1, len(saved.Members))
+	}
+	return p.KeepsCount(p.Blocks, blocks)
 }
 
 // hopeful reports whether the trial could still be kept.

@@ -27,6 +27,7 @@ const (
 	NotConnected
 	DoesNotFit
 	Forbidden
+	WrongCount
 )
 
 // A Fault is what is wrong with a block or a unit.
@@ -94,6 +95,9 @@ func (c *Checker) Blocks(part *Partition, diameters []Pair) *Fault {
 		if b == Unassigned && c.required(u) && !c.leavesOut() {
 			return faultf(NotPlaced, u, 0, "is in no block")
 		}
+	}
+	if blocks := part.members.Len(); c.Count > 0 && blocks != c.Count {
+		return faultf(WrongCount, 0, 0, "there are %d blocks, but there must be %d", blocks, c.Count)
 	}
 	const largestBatch = 256 // blocks whose bases are asked for in one call
 	count, workers := part.members.Len(), max(c.threads, c.inFlight())

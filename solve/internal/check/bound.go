@@ -28,8 +28,9 @@ const (
 // A proof is the check of one certificate.
 type proof struct {
 	*Checker
-	ctx   context.Context
-	block []int
+	ctx    context.Context
+	block  []int
+	blocks int // how many a partition must have, or 0
 	// limit is the bound less the tolerance. Lowering it only makes fewer sets
 	// narrow enough, which keeps every true certificate true.
 	limit  float64
@@ -45,6 +46,7 @@ var arguments = map[string]func(p *proof, units, shared []int) error{
 	"component": (*proof).component,
 	"barrier":   (*proof).barrier,
 	"crowd":     (*proof).crowd,
+	"colouring": (*proof).colouring,
 	"search":    (*proof).search,
 }
 
@@ -58,6 +60,14 @@ func (c *Checker) Bound(ctx context.Context, block []int, bound float64, certifi
 	p := &proof{Checker: c, ctx: ctx, block: block, limit: bound * (1 - Tolerance), budget: budget, questionWork: localQuestion}
 	if err := p.checkForm(bound, certificate); err != nil || bound == 0 {
 		return err
+	}
+	p.blocks = c.Count
+	if c.Most {
+		part, err := NewPartition(block)
+		if err != nil {
+			return err
+		}
+		p.blocks = part.members.Len()
 	}
 	for _, m := range c.matroids {
 		p.askers = append(p.askers, framework.NewAsker(m.direct))
@@ -84,7 +94,7 @@ func (p *proof) checkForm(bound float64, c Certificate) error {
 		return errors.New("the certificate names a unit that the problem does not have")
 	case len(slices.Compact(slices.Sorted(slices.Values(c.Units)))) < len(c.Units):
 		return errors.New("the certificate names a unit twice")
-	case p.leavesOut() && len(p.block) != n:
+	case (p.leavesOut() || p.Most) && len(p.block) != n:
 		return fmt.Errorf("there are blocks for %d units, but the problem has %d", len(p.block), n)
 	case slices.ContainsFunc(c.Units, func(u int) bool { return !p.mustPlace(u) }):
 		return errors.New("the certificate rests on a unit that need not be placed")

@@ -35,8 +35,12 @@ type Problem struct {
 	Strata           []int
 	Required         []bool
 	Adjacency        [][2]int
-	Caliper          float64
-	Covariates       []Covariate
+	// Count is the number of blocks that there must be, or 0. With Most, a bound speaks
+	// of as many as its partition has.
+	Count      int
+	Most       bool
+	Caliper    float64
+	Covariates []Covariate
 }
 
 // A Covariate has values that differ by at most Width within a block.

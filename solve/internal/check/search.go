@@ -99,7 +99,10 @@ func (s *searcher) assign(groups []group, units []int) bool {
 		}
 	}
 	u, rest := units[next], slices.Delete(slices.Clone(units), next, next+1)
-	for _, i := range append(homes, len(groups)) {
+	if s.blocks == 0 || len(groups) < s.blocks {
+		homes = append(homes, len(groups))
+	}
+	for _, i := range homes {
 		branch := slices.Clone(groups)
 		if i == len(groups) {
 			branch = append(branch, group{pool: s.filter(s.balls[u], func(v int) bool {

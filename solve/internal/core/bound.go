@@ -22,6 +22,7 @@ const (
 	Component
 	Barrier
 	Crowd
+	Colouring
 )
 
 // Raise replaces b by other if that is higher.

@@ -24,6 +24,8 @@ type Instance struct {
 	Ceiling
 	Topology
 
+	// Blocks is the number of blocks that a partition must have, or 0 for any.
+	Blocks int
 	// Required marks the units that must be placed. Nil means all.
 	Required []bool
 	// Limit is the widest that a block may be. A caliper sets it, and so do

@@ -2,7 +2,7 @@
 // at most some width.
 //
 // It looks for disjoint legal blocks, none wider than the width, that hold the
-// units between them. Any feasible partition of that cost has such blocks, so a
+// units between them, and are no more than a partition may have. Any feasible partition of that cost has such blocks, so a
 // refutation is a lower bound. With all units it is the whole problem.
 //
 // The search first sorts the units into groups, one a block. Each group has a
@@ -91,7 +91,10 @@ func (s *search) assign(groups []group, units []int32) Outcome {
 		}
 	}
 	u, rest := units[next], slices.Delete(slices.Clone(units), next, next+1)
-	for _, choice := range append(choices, len(groups)) {
+	if s.KeepsCount(len(groups), len(groups)+1) {
+		choices = append(choices, len(groups))
+	}
+	for _, choice := range choices {
 		branch := slices.Clone(groups)
 		if choice == len(groups) {
 			branch = append(branch, s.newGroup(groups, u))

@@ -21,7 +21,11 @@ func Shed(in *core.Instance, part *core.Partition) {
 					required = append(required, u)
 				}
 			}
+			if in.Idle(optional) {
+				continue
+			}
 			if len(required) == 0 {
+				part.Store(optional, part.Width[head])
 				continue
 			}
 			optional = slices.DeleteFunc(optional, in.Needs)
@@ -34,11 +38,12 @@ func Shed(in *core.Instance, part *core.Partition) {
 	})
 }
 
-// DropIdle unplaces the blocks that hold no required unit.
+// DropIdle unplaces the blocks that serve no purpose.
 func DropIdle(in *core.Instance, part *core.Partition) {
 	var units []int32
 	for _, head := range part.Heads(nil) {
-		if units = part.Members(units[:0], head); !slices.ContainsFunc(units, in.Needs) {
+		units = part.Members(units[:0], head)
+		if in.Idle(units) {
 			for _, u := range units {
 				part.Head[u] = core.None
 			}

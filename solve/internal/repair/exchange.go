@@ -8,16 +8,16 @@ import (
 )
 
 // A side is one block of an exchange, and the units that leave it and join it.
-type side struct{ at, out, in int32 }
+type side struct{ at, other, out, in int32 }
 
 // exchange moves u from block at to the other block, and v the opposite way. Either unit
 // may be None, and so may the other block. The cheap parts of the price come first.
 func (s *search) exchange(at, other, u, v int32) float64 {
-	sides := []side{{at, u, v}, {other, v, u}}
+	sides := []side{{at, other, u, v}, {other, at, v, u}}
 	if other == core.None {
 		sides = sides[:1]
 	}
-	added := 0.0
+	added := s.ledger.exchange(sides)
 	for _, d := range sides {
 		b := &s.blocks[d.at]
 		added -= float64(b.weight * b.miss())
@@ -38,15 +38,15 @@ func (s *search) exchange(at, other, u, v int32) float64 {
 		s.scale.Add(load, d.out, 1)
 	}
 	for _, d := range sides {
-		if added <= rounding {
-			added += s.farPrice(d.in, s.blocks[d.at].units, d.out, rounding-added)
+		if added <= s.tolerance {
+			added += s.farPrice(d.in, s.blocks[d.at].units, d.out, s.tolerance-added)
 		}
 	}
-	if math.Abs(added) <= rounding && s.loosens(sides) {
+	if s.ledger == nil && math.Abs(added) <= rounding && s.loosens(sides) {
 		return refused
 	}
 	for _, d := range sides {
-		if added > rounding || d.out != core.None && !s.StaysConnected(s.slot, d.at, d.in, d.out) {
+		if added > s.tolerance || d.out != core.None && !s.StaysConnected(s.slot, d.at, d.in, d.out) {
 			return refused
 		}
 	}
@@ -54,7 +54,7 @@ func (s *search) exchange(at, other, u, v int32) float64 {
 		d := sides[i]
 		s.trial = slices.DeleteFunc(append(append(s.trial[:0], d.in), s.blocks[d.at].units...), func(u int32) bool { return u == d.out || u == core.None })
 		added += s.readPrice(d.at, s.trial)
-		if added > rounding {
+		if added > s.tolerance {
 			return refused
 		}
 	}

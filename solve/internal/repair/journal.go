@@ -2,8 +2,6 @@ package repair
 
 import (
 	"slices"
-
-	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
 // A journal lists the moves since a checkpoint, so that they can be taken back.
@@ -27,13 +25,9 @@ func (s *search) rollBack() {
 	for _, m := range slices.Backward(s.journal.moves) {
 		touched = append(touched, m.from, s.slot[m.unit])
 		s.put(m.unit, m.from)
-		s.weight[m.unit] = 1
 	}
 	slices.Sort(touched)
 	for _, at := range slices.Compact(touched) {
-		if at != core.None {
-			s.judge(at)
-			s.blocks[at].weight = 1
-		}
+		s.judge(at)
 	}
 }

@@ -11,7 +11,7 @@ import (
 type move struct {
 	name  string
 	share int // its weight among the tries
-	// try proposes the change, and keeps it unless it raises the price. It returns what it
+	// try proposes the change, and keeps it if it adds no more than the tolerance. It returns what it
 	// added to the price, or refused.
 	try func(s *search, at int32) float64
 }
@@ -23,6 +23,7 @@ var moves = []move{
 	{"recut", 2, (*search).recut},
 	{"split", 1, (*search).split},
 	{"merge", 1, (*search).merge},
+	{"shift", 1, (*search).shift},
 }
 
 // deck holds each move as many times as its share.
@@ -41,6 +42,8 @@ const rounding = 1e-9
 // mover is a search's memory for its moves.
 type mover struct {
 	tally       []core.MoveCount // by kind
+	tolerance   float64          // how much the next move may add to the price
+	first       int32            // the member that it is to start from, or None for any
 	stalled     bool             // whether the next change in the number of blocks is to be forced
 	cutWork     int64
 	trial, both []int32
@@ -97,7 +100,7 @@ func (s *search) suspect(at int32) int32 {
 func (s *search) beside(u int32) int32 {
 	const draws, blocksAround = 3, 4 // at first it looks among that many blocks' worth of units
 	b := &s.blocks[s.slot[u]]
-	weight, width := max(b.weight, s.weight[u]), 0.0
+	weight, width := max(1, b.weight, s.weight[u]), 0.0
 	if weight > 1 {
 		width = s.width
 	}
@@ -116,6 +119,9 @@ func (s *search) border(at int32, pick func(*search, int32) int32) (u, v int32) 
 	const draws = 4
 	for range draws {
 		u = pick(s, at)
+		if s.first != core.None && s.slot[s.first] == at {
+			u, s.first = s.first, core.None
+		}
 		if v = s.beside(u); v != core.None {
 			break
 		}

@@ -69,3 +69,11 @@ func (s *search) farPrice(u int32, units []int32, except int32, most float64) (p
 	}
 	return price
 }
+
+// affordsPairs reports whether a look at every pair in every block takes at most that work.
+func (s *search) affordsPairs(work int64) bool {
+	for _, b := range s.blocks {
+		work -= int64(len(b.units)) * int64(len(b.units)) / 2
+	}
+	return work >= 0
+}

@@ -49,6 +49,41 @@ func (s *search) merge(at int32) float64 {
 	return s.cut(at, s.slot[v], 0, s.forces(at, -1))
 }
 
+// shift merges two blocks in one place and splits one in another, which keeps their number.
+// Block at is one of those.
+func (s *search) shift(at int32) float64 {
+	if s.Blocks == 0 && s.ledger == nil || s.journal.open || !s.affordsCut() {
+		return refused
+	}
+	merged, split := at, s.slot[s.Random.Below(s.Len())]
+	if s.Random.Below(2) == 0 {
+		merged, split = split, merged
+	}
+	if merged == core.None || split == core.None {
+		return refused
+	}
+	u, v := s.border(merged, (*search).member)
+	if v == core.None || s.slot[v] == core.None || split == merged || len(s.blocks[split].units) < 2 {
+		return refused
+	}
+	if w := s.member(split); s.componentOf(u) != s.componentOf(w) && !(s.inRange(u, -1) && s.inRange(w, 1)) {
+		return refused
+	}
+	start := s.Work - s.cutWork
+	defer func() { s.cutWork, s.journal.open = s.Work-start, false }()
+	s.checkpoint()
+	added := s.cut(merged, s.slot[v], 0, true)
+	added += s.cut(split, merged, treesPerCut, true)
+	if added > s.tolerance && !s.stalled {
+		s.rollBack()
+		return refused
+	}
+	s.stalled = false
+	return added
+}
+
+func (s *search) affordsCut() bool { return float64(s.cutWork) <= pCut*float64(s.Work) }
+
 // forces reports whether to change the number of blocks at block at, whatever that costs.
 // That is so once the block is stuck and the number is out of range, and once after a stall.
 func (s *search) forces(at int32, change int) bool {
@@ -68,31 +103,33 @@ func (s *search) forces(at int32, change int) bool {
 // With no trees, the other block gets all. Force keeps the cut whatever it costs.
 func (s *search) cut(at, other int32, trees int, force bool) float64 {
 	a, b := &s.blocks[at], &s.blocks[other]
-	if !force && float64(s.cutWork) > cutShare*float64(s.Work) {
+	if !force && !s.affordsCut() {
 		return refused
 	}
 	defer func(start int64) { s.cutWork += s.Work - start }(s.Work)
 	s.both = append(append(s.both[:0], a.units...), b.units...)
-	before := float64(a.weight*a.miss()) + float64(b.weight*b.miss())
+	before := float64(a.weight*a.miss()) + float64(b.weight*b.miss()) + s.ledger.ofBlocks(at, other)
+	before += s.ledger.border(a.units, func(v int32) bool { return s.slot[v] == other })
 	s.listFarPairs()
 	for _, pair := range s.pairs {
 		if s.slot[pair.u] == s.slot[pair.v] {
 			before += pair.price
 		}
 	}
-	best := before + rounding
+	best := before + s.tolerance
 	if force {
 		best = math.MaxFloat64
 	}
 	var side []int32
 	if trees == 0 {
+		s.sumUp(s.both)
 		if price := s.cutPrice(at, other, s.both, 0, len(s.both), best); price <= best {
 			best, side = price, s.both
 		}
 	}
 	for range trees {
 		order, sizes := s.Tree(s.both)
-		lo := s.bestEdge(order, sizes)
+		lo := s.bestEdge(at, other, order, sizes)
 		if price := s.cutPrice(at, other, order, lo, lo+int(sizes[lo]), best); price <= best {
 			best, side = price, slices.Clone(order[lo:lo+int(sizes[lo])])
 		}
@@ -141,28 +178,33 @@ func (s *search) sumUp(order []int32) {
 		s.places[u] = int32(i)
 	}
 	s.Work += int64(len(order) * (2 + size))
+	s.ledger.sumUp(order)
 }
 
 // sides returns the loads of the units from lo to hi-1 of the n that were summed up, and
 // of the rest.
 func (s *search) sides(lo, hi, n int) (inside, outside core.Load) {
-	size := s.scale.Size()
-	inside, outside = s.sums[(n+1)*size:][:size], s.sums[(n+2)*size:][:size]
+	return twoSides(s.sums, s.scale.Size(), lo, hi, n)
+}
+
+// twoSides takes the totals of each of the n+1 prefixes of a list, and room for two more.
+func twoSides[T int64 | float64](sums []T, size, lo, hi, n int) (inside, outside []T) {
+	inside, outside = sums[(n+1)*size:][:size], sums[(n+2)*size:][:size]
 	for i := range inside {
-		inside[i] = s.sums[hi*size+i] - s.sums[lo*size+i]
-		outside[i] = s.sums[n*size+i] - inside[i]
+		inside[i] = sums[hi*size+i] - sums[lo*size+i]
+		outside[i] = sums[n*size+i] - inside[i]
 	}
 	return inside, outside
 }
 
-// bestEdge returns the place of the subtree whose cut misses the counted limits least. Among
-// equals it takes a random one.
-func (s *search) bestEdge(order, sizes []int32) (best int) {
+// bestEdge returns the place of the subtree whose cut costs least by the counted limits and
+// the totals of the loss. Among equals it takes a random one.
+func (s *search) bestEdge(at, other int32, order, sizes []int32) (best int) {
 	s.sumUp(order)
-	least, equals := refused, 0
+	least, equals, weight := refused, 0, max(s.blocks[at].weight, s.blocks[other].weight)
 	for lo := 1; lo < len(order); lo++ {
 		inside, outside := s.sides(lo, lo+int(sizes[lo]), len(order))
-		miss := s.counted(inside) + s.counted(outside)
+		miss := float64(weight*(s.counted(inside)+s.counted(outside))) + s.ledger.ofSides(lo, lo+int(sizes[lo]), len(order))
 		if miss < least-rounding {
 			least, equals = miss, 0
 		}
@@ -177,15 +219,17 @@ func (s *search) bestEdge(order, sizes []int32) (best int) {
 }
 
 // cutPrice returns the price of the two blocks if the other holds order[lo:hi], or more than
-// most once it is sure of that.
+// most once it is sure of that. Order has been summed up.
 func (s *search) cutPrice(at, other int32, order []int32, lo, hi int, most float64) float64 {
-	s.sumUp(order)
 	inside, outside := s.sides(lo, hi, len(order))
-	price := float64(s.blocks[other].weight * s.counted(inside))
+	price := float64(s.blocks[other].weight*s.counted(inside)) + s.ledger.ofSides(lo, hi, len(order))
 	if hi-lo < len(order) {
 		price += float64(s.blocks[at].weight * s.counted(outside))
 	}
 	within := func(u int32) bool { return lo <= int(s.places[u]) && int(s.places[u]) < hi }
+	if price <= most {
+		price += s.ledger.border(order[lo:hi], func(v int32) bool { return (s.slot[v] == at || s.slot[v] == other) && !within(v) })
+	}
 	for i := 0; i < len(s.pairs) && price <= most; i++ {
 		s.Work++
 		if pair := s.pairs[i]; within(pair.u) == within(pair.v) {

@@ -17,9 +17,9 @@ import (
 )
 
 // PlaceAll looks for legal blocks, within the instance's limit, that hold every required
-// unit. It starts from the solution's blocks, and replaces them only if it succeeds within
-// about budget steps.
-func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) {
+// unit. It starts from the solution's blocks, and which need not be legal, and
+// replaces them only if it succeeds within about budget steps.
+func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) bool {
 	const (
 		tries    = 4   // at widths that double, before any width will do
 		tryShare = 128 // of the budget, after which a try without progress ends
@@ -28,23 +28,27 @@ func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) {
 	s := newSearch(solution)
 	defer s.countMoves()
 	s.takeInLeftovers()
+	if !s.recount(ctx) {
+		return false
+	}
 	width := max(solution.Part.Cost(), solution.Bound.Value)
-	for try := 0; try < tries && width > 0 && width < s.Limit; try++ {
+	for try := 0; try < tries && width > 0 && width < s.Limit && s.affordsPairs(budget/tryShare); try++ {
 		s.aimAt(width)
 		if s.mend(ctx, budget/2, budget/tryShare) {
 			s.store()
-			return
+			return true
 		}
 		width *= 2
 	}
 	s.aimAt(s.Limit)
 	for !s.mend(ctx, budget, budget/stalls) {
 		if s.Work >= budget || ctx.Err() != nil || s.Err() != nil {
-			return
+			return false
 		}
 		s.stalled = true
 	}
 	s.store()
+	return true
 }
 
 // takeInLeftovers makes a block of each required unit that has none.
@@ -80,6 +84,7 @@ func PlaceMore(ctx context.Context, solution *core.Solution, budget int64) {
 		s.fill(s.newBlock(), []int32{u})
 		if !s.mend(ctx, s.Work+min(mostForOne, (budget-s.Work)/int64(len(left)-i)), mostForOne) {
 			s.rollBack()
+			s.resetWeights()
 		}
 	}
 	s.store()
@@ -101,6 +106,9 @@ func Narrow(ctx context.Context, solution *core.Solution, budget int64) (hard []
 	)
 	s := newSearch(solution)
 	defer s.countMoves()
+	if !s.affordsPairs(budget / 2) {
+		return nil
+	}
 	step, patience, stalls := max(longestStep, firstLeap*(1-solution.Bound.Value/solution.Part.Cost())), budget/shares, 0
 	for cost := solution.Part.Cost(); cost > solution.Bound.Value && stalls < mostStalls && s.Work < budget && ctx.Err() == nil && s.Err() == nil; {
 		s.aimAt(max(solution.Bound.Value, min(core.Below(cost), cost*(1-step))))

@@ -1,10 +1,10 @@
 package repair
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/optional"
 )
 
 // A search holds connected blocks that may be broken, and what their faults cost.
@@ -30,6 +30,7 @@ type search struct {
 	pairShare float64
 	raised    int // weights, since they were last lowered
 	journal   journal
+	ledger    *ledger // nil unless there is a loss to lower
 	mover
 }
 
@@ -44,11 +45,14 @@ type block struct {
 func (b *block) miss() float64 { return b.counted + b.read }
 
 // A blockCount is the number of blocks in a component, and the range that it must end in.
-type blockCount struct{ now, fewest, most int }
+type blockCount struct {
+	now int
+	core.Range
+}
 
 func newSearch(solution *core.Solution) *search {
 	n := solution.Len()
-	s := &search{Worker: solution.NewWorker(), solution: solution, width: core.Unlimited}
+	s := &search{Worker: solution.NewWorker(), solution: solution, width: core.Unlimited, mover: mover{tolerance: rounding, first: core.None}}
 	s.Random, s.Patience, s.scale = core.NewRandom(solution.NextRound(), 0), core.Patience, s.NewScale()
 	s.slot, s.place, s.far = slices.Repeat([]int32{core.None}, n), make([]int32, n), make([]int32, n)
 	s.weight, s.tally = slices.Repeat([]float64{1}, n), make([]core.MoveCount, len(moves))
@@ -56,9 +60,9 @@ func newSearch(solution *core.Solution) *search {
 	if components.Len() > 1 {
 		s.component = make([]int32, n)
 	}
-	for i := range components.Len() {
-		fewest, most := s.BlockRange(components.At(i))
-		s.counts = append(s.counts, blockCount{fewest: fewest, most: most})
+	ranges, _ := s.Ranges()
+	for i, r := range ranges {
+		s.counts = append(s.counts, blockCount{Range: r})
 		for j := 0; j < len(components.At(i)) && s.component != nil; j++ {
 			s.component[components.At(i)[j]] = int32(i)
 		}
@@ -88,7 +92,9 @@ func (s *search) loadBlocks() {
 	var units []int32
 	for _, head := range s.solution.Part.Heads(nil) {
 		units = s.solution.Part.Members(units[:0], head)
-		s.fill(s.newBlock(), units)
+		for _, piece := range s.Pieces(units) {
+			s.fill(s.newBlock(), piece)
+		}
 	}
 }
 
@@ -97,21 +103,6 @@ func (s *search) componentOf(u int32) int32 {
 		return 0
 	}
 	return s.component[u]
-}
-
-// mayCount reports whether the component of u may gain or lose a block.
-func (s *search) mayCount(u int32, change int) bool {
-	count := s.counts[s.componentOf(u)]
-	if change > 0 {
-		return count.now < count.most
-	}
-	return count.now > count.fewest
-}
-
-// miscount returns 1 if the component of u has too few blocks, -1 if too many, and else 0.
-func (s *search) miscount(u int32) int {
-	count := s.counts[s.componentOf(u)]
-	return cmp.Compare(min(max(count.now, count.fewest), count.most), count.now)
 }
 
 func (s *search) load(at int32) core.Load {
@@ -140,6 +131,7 @@ func (s *search) put(u, at int32) {
 	const putWork = 8
 	s.Work += putWork
 	s.journal.note(u, s.slot[u])
+	s.ledger.move(u, at)
 	if from := s.slot[u]; from != core.None {
 		b := &s.blocks[from]
 		last := b.units[len(b.units)-1]
@@ -183,6 +175,7 @@ func (s *search) judge(at int32) {
 		b.counted, b.read = s.counted(s.load(at)), s.scale.MissOf(b.units)
 	}
 	s.list(at)
+	s.ledger.judge(at)
 }
 
 // counted is the miss of a load. Any miss at all counts for something, or the last little
@@ -209,16 +202,24 @@ func (s *search) list(at int32) {
 }
 
 // store makes the blocks, none of which is broken, those of the solution.
-func (s *search) store() {
-	part := s.solution.Part
-	for u := range part.Head {
-		part.Head[u] = core.None
-	}
-	for _, b := range s.blocks {
-		if slices.ContainsFunc(b.units, s.Needs) {
-			part.Store(b.units, 0)
+func (s *search) store() { s.storeSlots(s.slot) }
+
+func (s *search) storeSlots(slot []int32) {
+	part, heads := s.solution.Part, slices.Repeat([]int32{core.None}, len(s.blocks))
+	for u, at := range slot {
+		switch {
+		case at == core.None:
+			part.Head[u] = core.None
+		case heads[at] == core.None:
+			heads[at] = int32(u)
+			part.Store(heads[at:at+1], 0)
+		default:
+			part.Link(int32(u), heads[at])
 		}
 	}
 	part.Measure(s.Instance)
+	if s.Required != nil {
+		optional.DropIdle(s.Instance, part)
+	}
 	s.Work += 4 * int64(s.Len())
 }

@@ -1,5 +1,7 @@
 package repair
 
+import "github.com/mbgm/mbgm-matroid/solve/internal/core"
+
 const (
 	// A visit tries so many moves, and a few more for each unit of the block, before it
 	// raises weights. With far fewer, weights rise on faults that a move could have mended.
@@ -34,7 +36,7 @@ func (s *search) raiseWeights(at int32) {
 		}
 	}
 	s.raised++
-	if s.raised >= len(s.blocks)-len(s.empty) {
+	if s.raised >= s.blockCount() {
 		s.lowerWeights()
 	}
 }
@@ -52,5 +54,15 @@ func (s *search) lowerWeights() {
 	}
 	for u, weight := range s.weight {
 		s.weight[u] = 1 + float64((weight-1)*memory)
+	}
+}
+
+// resetWeights forgets the faults of the moves in the journal.
+func (s *search) resetWeights() {
+	for _, m := range s.journal.moves {
+		s.weight[m.unit] = 1
+		if m.from != core.None {
+			s.blocks[m.from].weight = 1
+		}
 	}
 }

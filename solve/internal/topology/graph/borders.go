@@ -23,8 +23,15 @@ type front struct {
 }
 
 func (w *walker) Focus(units []int32) {
-	w.focused = true
+	w.focused, w.marks = true, w.sharedMarks()
 	w.own.Fill(units)
+}
+
+// prepareMarks gives a walker with no focus marks of its own.
+func (w *walker) prepareMarks() {
+	if w.marks == nil {
+		w.marks = make([]int32, w.in.Len())
+	}
 }
 
 func (w *walker) inFocus(v int32) bool { return !w.focused || w.own.Has(v) }
@@ -90,6 +97,7 @@ func (w *walker) across(dst, slot []int32, u, except int32) []int32 {
 // StaysConnected searches from all the neighbours of out at once. It ends when their
 // fronts have all met, or one has run dry, so it mostly reads just a few units.
 func (w *walker) StaysConnected(slot []int32, at, in, out int32) bool {
+	w.prepareMarks()
 	inside := func(v int32) bool { return v != out && (v == in || w.blockOf(slot, v) == at) }
 	w.path, w.fronts = w.path[:0], w.fronts[:0]
 	for _, v := range w.neighboursOf(out) {

@@ -18,9 +18,9 @@ type Graph struct {
 	starts     []int // by unit: where its neighbours begin in units
 	units      []int32
 	components func() *core.Lists
-	// marks is scratch memory by unit, all 0 between walks. Walkers share it, since
-	// each marks only the units of its own blocks.
-	marks []int32
+	// sharedMarks serves all the walkers that have a focus, since each marks only the
+	// units in its own.
+	sharedMarks func() []int32
 }
 
 // New returns the graph of those edges that lie within a stratum. Edges and strata,
@@ -54,7 +54,8 @@ func New(in *core.Instance, edges [][2]int, strata []int) *Graph {
 		starts[u], kept = len(kept), append(kept, distinct...)
 	}
 	starts[n] = len(kept)
-	g := &Graph{in: in, starts: starts, units: kept, marks: make([]int32, n)}
+	g := &Graph{in: in, starts: starts, units: kept}
+	g.sharedMarks = sync.OnceValue(func() []int32 { return make([]int32, n) })
 	g.components = sync.OnceValue(g.findComponents)
 	return g
 }

@@ -6,6 +6,7 @@ import "slices"
 // trees also weigh each edge by its length, so that their cuts part unlike neighbours.
 func (w *walker) Tree(units []int32) (order, sizes []int32) {
 	const outside, unreached, reached = 0, 1, 2
+	w.prepareMarks()
 	for _, u := range units {
 		w.marks[u] = unreached
 	}

@@ -22,6 +22,7 @@ type walker struct {
 	pathBasis     []int32
 	near          []geometry.Neighbour
 
+	marks []int32 // by unit, all 0 between walks
 	borders
 }
 
@@ -137,6 +138,11 @@ func (w *walker) Reachable(root int32, radius float64) []int32 {
 // flood is a breadth-first walk, which ends early once it has most units.
 func (w *walker) flood(root int32, most int, allowed func(int32) bool) []int32 {
 	w.seen.Reset()
+	return w.floodOn(root, most, allowed)
+}
+
+// floodOn is flood past the units that the last one has seen.
+func (w *walker) floodOn(root int32, most int, allowed func(int32) bool) []int32 {
 	w.seen.Add(root)
 	w.path = append(w.path[:0], root)
 	for next := 0; next < len(w.path) && len(w.path) < most; next++ {
@@ -156,8 +162,12 @@ func (w *walker) Connected(units []int32) bool {
 }
 
 func (w *walker) Pieces(units []int32) (pieces [][]int32) {
-	for rest := slices.Clone(units); len(rest) > 0; rest = slices.DeleteFunc(rest, w.seen.Has) {
-		pieces = append(pieces, slices.Clone(w.component(rest[0], rest)))
+	inUnits := w.among(units)
+	w.seen.Reset()
+	for _, u := range units {
+		if !w.seen.Has(u) {
+			pieces = append(pieces, slices.Clone(w.floodOn(u, len(units), inUnits)))
+		}
 	}
 	return pieces
 }
