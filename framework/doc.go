@@ -8,6 +8,9 @@
 // type assertion, and each has a fallback on the plain question that gives the
 // same answer.
 //
+// A block must span a matroid or meet a [Rule], which stays met when elements are
+// added. It may also have to fit a [Ceiling], which stays met when they leave.
+//
 // Algorithms put their questions through an [Asker], which picks the fastest
 // route that the oracle offers. Package oracletest checks an oracle against the
 // matroid axioms, and each capability against the plain question.

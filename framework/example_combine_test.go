@@ -46,3 +46,18 @@ func ExampleContract() {
 	fmt.Println(rest.Len(), framework.Rank(rest))
 	// Output: 3 1
 }
+
+// A van takes at most 10 kg, and no two parcels of one colour.
+func ExampleAllCeilings() {
+	weight := []int{6, 3, 5, 4}
+	light := framework.CeilingFunc(len(weight), func(set []int) bool {
+		total := 0
+		for _, parcel := range set {
+			total += weight[parcel]
+		}
+		return total <= 10
+	})
+	van := framework.AllCeilings(light, framework.Independence(oneOfEach("red", "red", "blue", "green")))
+	fmt.Println(van.Fits([]int{0, 1}), van.Fits([]int{0, 2}), van.Fits([]int{0, 3}))
+	// Output: false false true
+}

@@ -8,7 +8,7 @@ import (
 )
 
 // Each of these laws passes an oracle that lacks its capability.
-var capabilities = []law{growing, batching, circuits, quotas, reducing, summing}
+var capabilities = []law{growing, batching, circuits, quotas, reducing, summing, binning}
 
 func (c *checker) tryCapabilities(a, b []int) *failure {
 	for _, l := range capabilities {

@@ -23,7 +23,7 @@ type failure struct {
 type checker struct {
 	ctx     context.Context
 	oracle  framework.Oracle
-	rule    framework.Rule // if not nil, oracle is its plain question
+	rule    framework.Rule // if not nil, oracle is its plain question; see also [overflow]
 	random  *rand.Rand
 	spent   int      // in questions
 	known   *minor   // if not nil, answers the plain question in the oracle's place
@@ -126,6 +126,10 @@ func head(list []int, n int) []int { return list[:min(n, len(list))] }
 // verdict words an answer to the plain question.
 func (c *checker) verdict(yes bool) string {
 	switch {
+	case c.ceiling() != nil && yes:
+		return "over the ceiling"
+	case c.ceiling() != nil:
+		return "within the ceiling"
 	case c.rule != nil && yes:
 		return "enough"
 	case c.rule != nil:

@@ -6,13 +6,15 @@ import (
 	"strings"
 )
 
-// A Rule is something that every oracle must do, or every [framework.Rule].
+// A Rule is something that every oracle must do, or every [framework.Rule] or
+// [framework.Ceiling].
 type Rule string
 
 const (
-	// Empty is the first axiom: the empty set is independent.
+	// Empty is the first axiom: the empty set is independent, or fits a ceiling.
 	Empty Rule = "empty set"
-	// Heredity is the second: a subset of an independent set is independent.
+	// Heredity is the second: a subset of an independent set is independent. Likewise
+	// a subset of a set that fits a ceiling fits it.
 	Heredity Rule = "heredity"
 	// Exchange is the third: an independent set can take an element from any
 	// larger one and stay independent.

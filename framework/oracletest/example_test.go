@@ -24,3 +24,20 @@ func ExampleCheck() {
 	//   A = [2]
 	//   B = [0 1]
 }
+
+// A limit on the mean looks like a ceiling, but a low element can make up for a high one.
+func ExampleCheckCeiling() {
+	age := []int{35, 60, 30, 20}
+	young := framework.CeilingFunc(len(age), func(set []int) bool {
+		total := 0
+		for _, person := range set {
+			total += age[person]
+		}
+		return total <= 40*len(set)
+	})
+	fmt.Println(oracletest.CheckCeiling(context.Background(), young, oracletest.Options{}))
+	// Output:
+	// heredity: A fits, but its subset B does not
+	//   A = [1 3]
+	//   B = [1]
+}

@@ -1,6 +1,7 @@
 // Package oracletest checks that an oracle is a matroid, that it keeps to its
 // answers, and that each of its capabilities agrees with the plain question.
-// [CheckRule] does the same for a rule, which must stay met as elements are added.
+// [CheckRule] does the same for a rule, which must stay met as elements are added, and
+// [CheckCeiling] for a ceiling, which must stay met as they leave.
 //
 // An oracle of up to 12 elements is checked on every subset, which proves the
 // axioms, and a counterexample then has as few elements as any. A larger oracle
@@ -67,11 +68,20 @@ func check(c *checker, opts Options) error {
 // roundsPerWave is how many samples of a remote oracle are checked at once.
 const roundsPerWave = 16
 
+// checkBasics tests what the other laws take for granted.
+func (c *checker) checkBasics() *Counterexample {
+	switch {
+	case c.ceiling() != nil:
+		return cmp.Or(c.checkEmptyFits(), c.checkBinRanges())
+	case c.rule != nil:
+		return nil
+	}
+	return cmp.Or(c.checkEmpty(), c.checkQuotaRanges())
+}
+
 func (c *checker) run(opts Options) *Counterexample {
-	if c.rule == nil {
-		if found := c.valid(cmp.Or(c.checkEmpty(), c.checkQuotaRanges())); found != nil {
-			return found
-		}
+	if found := c.valid(c.checkBasics()); found != nil {
+		return found
 	}
 	n, sampling := c.oracle.Len(), opts.Questions
 	if n <= exhaustiveLimit {
@@ -98,7 +108,7 @@ func (c *checker) run(opts Options) *Counterexample {
 		}
 		c.history = c.history[:min(len(c.history), historyLimit)]
 	}
-	if c.rule != nil && n > exhaustiveLimit {
+	if c.rule != nil && c.ceiling() == nil && n > exhaustiveLimit {
 		if failed := c.sweepSizes(opts.Seed); failed != nil {
 			return c.smallest(failed, opts.Questions)
 		}

@@ -36,6 +36,9 @@ func monotony(c *checker, a, b []int) *Counterexample {
 	if len(without(a, b)) > 0 || !c.ask(a) || c.ask(b) {
 		return nil
 	}
+	if c.ceiling() != nil {
+		return broken(Heredity, "A fits, but its subset B does not", b, a)
+	}
 	return broken(Monotonicity, "A is enough, but B, which holds all of A, is not", a, b)
 }
 
@@ -79,8 +82,14 @@ func (c *checker) sampleRule(round int) *failure {
 		} else if !met && enough != nil {
 			return c.repeat(monotony, enough, list[:size])
 		}
+		if c.ceiling() != nil && enough != nil && size >= max(longestSample, 2*len(enough)) {
+			break // a ceiling's test may be slow on sets far larger than any block
+		}
 	}
 	sets := [][]int{head(list, shortestSample)}
+	if len(enough) > longestSample && c.ceiling() != nil {
+		sets = append(sets, enough) // so that large bins are tested too
+	}
 	if enough != nil && len(enough) <= longestSample {
 		// Faults gather where sets become enough. So fix all of a minimal set but a
 		// few members, and try every way to fill their places.
