@@ -8,11 +8,12 @@ import (
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
-// An answerer puts a message's questions to the author's oracle or rule. It keeps
-// its scratch memory from one message to the next.
+// An answerer puts a message's questions to the author's oracle, rule or ceiling. It
+// keeps its scratch memory from one message to the next.
 type answerer struct {
-	oracle framework.Oracle // or
-	rule   framework.Rule
+	oracle  framework.Oracle // or
+	rule    framework.Rule   // or
+	ceiling framework.Ceiling
 
 	tests   uint64        // runs of the author's test for this message
 	steps   atomic.Uint64 // tests and lists finished; read while answers are in the making
@@ -25,9 +26,12 @@ type answerer struct {
 
 // test is the plain question, counted.
 func (a *answerer) test(set []int) (verdict bool) {
-	if a.rule != nil {
+	switch {
+	case a.ceiling != nil:
+		verdict = a.ceiling.Fits(set)
+	case a.rule != nil:
 		verdict = a.rule.Enough(set)
-	} else {
+	default:
 		verdict = a.oracle.Independent(set)
 	}
 	a.tests++
@@ -42,10 +46,13 @@ func (a *answerer) answer(q *wire.Questions) (*wire.Answers, error) {
 		answers.Independent[i] = a.test(a.set)
 	}
 	var err error
-	if a.rule != nil {
+	switch {
+	case a.ceiling != nil:
+		err = framework.CeilingErr(a.ceiling)
+	case a.rule != nil:
 		answers.Minimal = a.reductions(q)
 		err = framework.RuleErr(a.rule)
-	} else {
+	default:
 		answers.Bases = a.bases(q)
 		answers.Circuits = a.circuits(q)
 		err = framework.Err(a.oracle)

@@ -1,4 +1,4 @@
-// Package plugins is the kit for writing a matroid or a rule as a plugin in Go.
+// Package plugins is the kit for writing a matroid, a rule or a ceiling as a plugin in Go.
 //
 // A plugin is a program whose main calls [Serve] with a [Plugin]: a name, the
 // columns and arguments that it takes, and a function that sets up an oracle.
@@ -7,11 +7,12 @@
 // uses any faster capability of package framework that the oracle has.
 //
 // A constraint that is no matroid sets up a [framework.Rule] instead, which says
-// whether a set of rows is enough for a block.
+// whether a set of rows is enough for a block. An upper limit sets up a
+// [framework.Ceiling], which says whether a set of rows fits in one.
 //
-// The kit calls the oracle or rule from one goroutine, so it may keep scratch
-// memory. [Plugin.Load] and [Plugin.LoadRule] build it with no host, for unit
-// tests, and package oracletest checks it.
+// The kit calls the constraint from one goroutine, so it may keep scratch memory.
+// [Plugin.Load], [Plugin.LoadRule] and [Plugin.LoadCeiling] build it with no host,
+// for unit tests, and package oracletest checks it.
 //
 // To run a plugin from a Go program, see package host instead.
 package plugins

@@ -10,7 +10,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
-// A Plugin describes a family of matroids, or of rules, on the rows of a table.
+// A Plugin describes a family of matroids, rules or ceilings on the rows of a table.
 type Plugin struct {
 	Name    string
 	Summary string // what every block must do, in a line
@@ -34,6 +34,9 @@ type Plugin struct {
 	// give the same answers, and must not get in each other's way, as by writing to
 	// one file.
 	Multiprocess bool
+
+	// SetupCeiling takes the place of Setup in a plugin that is a ceiling.
+	SetupCeiling func(in *Input) (framework.Ceiling, error)
 }
 
 // A Column is one that a plugin needs. It is the table's column of that name,
@@ -73,6 +76,15 @@ func (p Plugin) LoadRule(rows int, table map[string][]string, args map[string]st
 	return setUp(p, "SetupRule", p.SetupRule, in)
 }
 
+// LoadCeiling is [Plugin.Load] for a plugin that is a ceiling.
+func (p Plugin) LoadCeiling(rows int, table map[string][]string, args map[string]string) (framework.Ceiling, error) {
+	in, err := p.input(rows, table, args)
+	if err != nil {
+		return nil, err
+	}
+	return setUp(p, "SetupCeiling", p.SetupCeiling, in)
+}
+
 func (p Plugin) input(rows int, table map[string][]string, args map[string]string) (*Input, error) {
 	binding, err := p.description().Bind(args)
 	var columns map[string][]string
@@ -90,6 +102,8 @@ func setUp[T interface{ Len() int }](p Plugin, name string, setup func(*Input) (
 	switch {
 	case p.Setup != nil && p.SetupRule != nil:
 		return none, errors.New("the plugin has both Setup and SetupRule, but is either a matroid or a rule")
+	case p.SetupCeiling != nil && (p.Setup != nil || p.SetupRule != nil):
+		return none, errors.New("the plugin has SetupCeiling beside Setup or SetupRule, but can be of one kind only: make it two plugins")
 	case setup == nil:
 		return none, fmt.Errorf("the plugin has no %s", name)
 	}
@@ -98,7 +112,7 @@ func setUp[T interface{ Len() int }](p Plugin, name string, setup func(*Input) (
 	case err != nil:
 		return none, err
 	case any(made) == nil:
-		return none, fmt.Errorf("the plugin's %s returned no oracle or rule", name)
+		return none, fmt.Errorf("the plugin's %s returned no oracle, rule or ceiling", name)
 	case made.Len() != in.Rows:
 		return none, fmt.Errorf("what the plugin's %s returned has %d elements, but the table has %d rows", name, made.Len(), in.Rows)
 	}
@@ -108,7 +122,7 @@ func setUp[T interface{ Len() int }](p Plugin, name string, setup func(*Input) (
 func (p Plugin) description() *wire.Description {
 	d := &wire.Description{
 		Name: p.Name, Summary: p.Summary, InterchangeableRows: p.InterchangeableRows,
-		Rule: p.SetupRule != nil, Multiprocess: p.Multiprocess, TableRows: true,
+		Rule: p.SetupRule != nil, Ceiling: p.SetupCeiling != nil, Multiprocess: p.Multiprocess, TableRows: true,
 	}
 	for _, c := range p.Columns {
 		d.Columns = append(d.Columns, &wire.Column{Name: c.Name, Help: c.Help})

@@ -66,7 +66,7 @@ func (s *server) Load(stream wire.Matroid_LoadServer) error {
 		cells := in.columns[chunk.GetColumn()]
 		in.columns[chunk.GetColumn()] = append(slices.Grow(cells, max(0, in.Rows-len(cells))), chunk.GetCells()...)
 	}
-	loaded, err := s.setUp(in, first.GetRule())
+	loaded, err := s.setUp(in, first)
 	if errors.Is(err, framework.ErrInfeasible) {
 		return status.Error(codes.FailedPrecondition, err.Error())
 	} else if err != nil {
@@ -75,9 +75,15 @@ func (s *server) Load(stream wire.Matroid_LoadServer) error {
 	return stream.SendAndClose(loaded)
 }
 
-func (s *server) setUp(in *Input, hostExpectsRule bool) (_ *wire.Loaded, err error) {
+// setUp builds the author's constraint. The first chunk says which kind the host expects.
+func (s *server) setUp(in *Input, first *wire.TableChunk) (_ *wire.Loaded, err error) {
 	a := &s.answerer
 	switch {
+	case s.plugin.SetupCeiling != nil && !first.GetCeiling():
+		return nil, errors.New("it is a ceiling, which needs a later mbgm-matroid")
+	case s.plugin.SetupCeiling != nil:
+		a.ceiling, err = setUp(s.plugin, "SetupCeiling", s.plugin.SetupCeiling, in)
+		return &wire.Loaded{}, err
 	case s.plugin.SetupRule == nil:
 		a.oracle, err = setUp(s.plugin, "Setup", s.plugin.Setup, in)
 		_, quotas := framework.QuotasOf(a.oracle)
@@ -87,7 +93,7 @@ func (s *server) setUp(in *Input, hostExpectsRule bool) (_ *wire.Loaded, err err
 			loaded.Derived = false
 		}
 		return loaded, err
-	case !hostExpectsRule:
+	case !first.GetRule():
 		return nil, errors.New("it is a rule, which needs a later mbgm-matroid")
 	}
 	a.rule, err = setUp(s.plugin, "SetupRule", s.plugin.SetupRule, in)

@@ -89,6 +89,9 @@ func (p *Plugin) describe() error {
 	if err != nil {
 		return err
 	}
+	if p.IsRule() && p.IsCeiling() {
+		return errors.New("says that it is both a rule and a ceiling, but can be of one kind only: make it two plugins")
+	}
 	p.binding, err = p.description.Bind(p.config.Args)
 	return err
 }

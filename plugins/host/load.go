@@ -29,8 +29,8 @@ func (p *Plugin) SetTableRows(rows []int) { p.tableRows = rows }
 // for each row. It is kept only if the plugin may get more processes, and must
 // then stay unchanged. A plugin can be loaded once.
 func (p *Plugin) Load(rows int, table map[string][]string) (*Oracle, error) {
-	if p.IsRule() {
-		return nil, p.newError(errors.New("is a rule, but only a matroid can stand here"))
+	if p.IsRule() || p.IsCeiling() {
+		return nil, p.newError(fmt.Errorf("is a %s, but only a matroid can stand here", p.kind()))
 	}
 	loaded, quotas, columns, err := p.load(rows, table)
 	if err != nil {
@@ -50,11 +50,42 @@ func (p *Plugin) Load(rows int, table map[string][]string) (*Oracle, error) {
 // LoadRule is [Plugin.Load] for a plugin that [Plugin.IsRule].
 func (p *Plugin) LoadRule(rows int, table map[string][]string) (*Rule, error) {
 	if !p.IsRule() {
-		return nil, p.newError(errors.New("is a matroid, not a rule"))
+		return nil, p.newError(fmt.Errorf("is a %s, not a rule", p.kind()))
 	}
-	loaded, _, columns, err := p.load(rows, table)
+	loaded, err := p.loadCached(rows, table)
 	if err != nil {
 		return nil, err
+	}
+	return &Rule{loaded}, nil
+}
+
+// LoadCeiling is [Plugin.Load] for a plugin that [Plugin.IsCeiling].
+func (p *Plugin) LoadCeiling(rows int, table map[string][]string) (*Ceiling, error) {
+	if !p.IsCeiling() {
+		return nil, p.newError(fmt.Errorf("is a %s, not a ceiling", p.kind()))
+	}
+	loaded, err := p.loadCached(rows, table)
+	if err != nil {
+		return nil, err
+	}
+	return &Ceiling{loaded}, nil
+}
+
+func (p *Plugin) kind() string {
+	switch {
+	case p.IsRule():
+		return "rule"
+	case p.IsCeiling():
+		return "ceiling"
+	}
+	return "matroid"
+}
+
+// loadCached returns the loaded plugin with a cache, unless it is to be asked always.
+func (p *Plugin) loadCached(rows int, table map[string][]string) (remote, error) {
+	loaded, _, columns, err := p.load(rows, table)
+	if err != nil {
+		return remote{}, err
 	}
 	if !p.config.AskAlways {
 		var kind []int32
@@ -63,7 +94,7 @@ func (p *Plugin) LoadRule(rows int, table map[string][]string) (*Rule, error) {
 		}
 		loaded.cache = newCache(rows, kind)
 	}
-	return &Rule{loaded}, nil
+	return loaded, nil
 }
 
 // load returns the loaded plugin with no cache, its quotas if any, and its columns.

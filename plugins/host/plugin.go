@@ -151,6 +151,9 @@ func (p *Plugin) Name() string { return p.description.GetName() }
 // matroid, for [Plugin.Load].
 func (p *Plugin) IsRule() bool { return p.description.GetRule() }
 
+// IsCeiling reports whether the plugin is a ceiling, for [Plugin.LoadCeiling].
+func (p *Plugin) IsCeiling() bool { return p.description.GetCeiling() }
+
 // Python returns the interpreter that runs the plugin, if it has one.
 func (p *Plugin) Python() string { return p.python }
 

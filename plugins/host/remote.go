@@ -5,8 +5,8 @@ import (
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
-// A remote is what an [Oracle] and a [Rule] share: a loaded plugin, and the way to
-// put plain questions to it.
+// A remote is what an [Oracle], a [Rule] and a [Ceiling] share: a loaded plugin, and
+// the way to put plain questions to it.
 type remote struct {
 	plugin *Plugin
 	rows   int
@@ -19,11 +19,11 @@ type remote struct {
 func (r *remote) Len() int { return r.rows }
 
 // Err returns the plugin's first failure, or nil. After one, every call returns
-// at once, and finds no set independent and none enough.
+// at once, and finds no set independent, enough or fitting.
 func (r *remote) Err() error { return r.plugin.err() }
 
-// InFlight implements [framework.Remote] and [framework.RemoteRule]. It is lower
-// for a plugin that has proved slow.
+// InFlight implements [framework.Remote] and its like for rules and ceilings. It is
+// lower for a plugin that has proved slow.
 func (r *remote) InFlight() int { return r.queue.inFlight() }
 
 // Traffic counts what a plugin has answered.

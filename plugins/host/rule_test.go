@@ -62,8 +62,8 @@ func TestRuleAnswersAreThoseOfTheServedRule(t *testing.T) {
 	}
 }
 
-func TestRuleRefusesAHostThatKnowsNone(t *testing.T) {
-	for _, config := range leastSums(t) {
+func TestRulesAndCeilingsRefuseAHostThatKnowsNone(t *testing.T) {
+	for _, config := range append(leastSums(t), noRepeats(t)...) {
 		p := start(t, config)
 		stream, err := p.service.Load(p.calls)
 		if err == nil {
@@ -73,6 +73,6 @@ func TestRuleRefusesAHostThatKnowsNone(t *testing.T) {
 			t.Fatal(err)
 		}
 		_, err = stream.CloseAndRecv()
-		expectError(t, config.Path, err, "it is a rule")
+		expectError(t, config.Path, err, "it is a "+p.kind()+", which needs a later")
 	}
 }

@@ -53,7 +53,7 @@ func (p *Plugin) sendTable(t *table) (*wire.Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = stream.Send(&wire.TableChunk{Rows: uint32(t.rows), Arguments: p.binding.Arguments, Rule: p.IsRule()})
+	err = stream.Send(&wire.TableChunk{Rows: uint32(t.rows), Arguments: p.binding.Arguments, Rule: p.IsRule(), Ceiling: p.IsCeiling()})
 	for _, column := range p.binding.Columns {
 		// A column with no cells still has one chunk.
 		for cells, more := t.columns[column.Name], true; more && err == nil; more = len(cells) > 0 {

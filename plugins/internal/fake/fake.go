@@ -81,6 +81,7 @@ var starts = map[string]func(){
 	"promising":      func() { plugins.Serve(families(true)) },
 	"plain-families": func() { serveRaw(&raw{name: "plain-families"}) },
 	"least-sum":      func() { plugins.Serve(leastSum) },
+	"no-repeats":     func() { plugins.Serve(noRepeats) },
 	"exactly-three":  func() { plugins.Serve(exactlyThree) },
 
 	"not-a-plugin": func() { fmt.Fprintln(os.Stderr, "usage: sort FILE"); os.Exit(2) },

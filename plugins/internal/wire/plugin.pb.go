@@ -171,7 +171,9 @@ type Description struct {
 	// beside its gRPC socket. The host connects at once. The messages of Ask then
 	// travel there, each behind its length in four bytes, lowest first. The call of
 	// Ask still starts the questions, and its status still reports a failure.
-	AskSocket     bool `protobuf:"varint,9,opt,name=ask_socket,json=askSocket,proto3" json:"ask_socket,omitempty"`
+	AskSocket bool `protobuf:"varint,9,opt,name=ask_socket,json=askSocket,proto3" json:"ask_socket,omitempty"`
+	// The plugin is a ceiling: its only question is whether a set fits.
+	Ceiling       bool `protobuf:"varint,10,opt,name=ceiling,proto3" json:"ceiling,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -265,6 +267,13 @@ func (x *Description) GetTableRows() bool {
 func (x *Description) GetAskSocket() bool {
 	if x != nil {
 		return x.AskSocket
+	}
+	return false
+}
+
+func (x *Description) GetCeiling() bool {
+	if x != nil {
+		return x.Ceiling
 	}
 	return false
 }
@@ -402,8 +411,8 @@ func (x *Argument) GetListsColumns() bool {
 	return false
 }
 
-// The first chunk holds rows, arguments and rule. Each later one holds the next
-// cells of one column, or the next table_rows.
+// The first chunk holds rows, arguments, rule and ceiling. Each later one holds
+// the next cells of one column, or the next table_rows.
 type TableChunk struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
 	Rows      uint32                 `protobuf:"varint,1,opt,name=rows,proto3" json:"rows,omitempty"`
@@ -415,7 +424,9 @@ type TableChunk struct {
 	Rule bool `protobuf:"varint,5,opt,name=rule,proto3" json:"rule,omitempty"`
 	// Where each row stands in the user's table, from 0. Sent only if the plugin
 	// takes them, and the host left some of the table's rows out.
-	TableRows     []uint32 `protobuf:"varint,6,rep,packed,name=table_rows,json=tableRows,proto3" json:"table_rows,omitempty"`
+	TableRows []uint32 `protobuf:"varint,6,rep,packed,name=table_rows,json=tableRows,proto3" json:"table_rows,omitempty"`
+	// The host takes the plugin for a ceiling, which refuses to load without it.
+	Ceiling       bool `protobuf:"varint,7,opt,name=ceiling,proto3" json:"ceiling,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -490,6 +501,13 @@ func (x *TableChunk) GetTableRows() []uint32 {
 		return x.TableRows
 	}
 	return nil
+}
+
+func (x *TableChunk) GetCeiling() bool {
+	if x != nil {
+		return x.Ceiling
+	}
+	return false
 }
 
 // What the plugin answers beside the plain question.
@@ -724,7 +742,8 @@ func (x *Lists) GetSizes() []uint32 {
 
 type Questions struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The plain question: is each of these sets independent, or for a rule, enough?
+	// The plain question: is each of these sets independent? For a rule, is it
+	// enough? For a ceiling, does it fit?
 	Sets *Lists `protobuf:"bytes,1,opt,name=sets,proto3" json:"sets,omitempty"`
 	// For each list: read it in order, keep each row that is independent of those
 	// kept before, and stop once the list's limit is kept.
@@ -905,7 +924,7 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\x04done\x18\x01 \x01(\x04R\x04done\"0\n" +
 	"\x0fDescribeRequest\x12\x1d\n" +
 	"\n" +
-	"ask_socket\x18\x01 \x01(\bR\taskSocket\"\xce\x02\n" +
+	"ask_socket\x18\x01 \x01(\bR\taskSocket\"\xe8\x02\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x120\n" +
@@ -917,7 +936,9 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\n" +
 	"table_rows\x18\b \x01(\bR\ttableRows\x12\x1d\n" +
 	"\n" +
-	"ask_socket\x18\t \x01(\bR\taskSocket\"0\n" +
+	"ask_socket\x18\t \x01(\bR\taskSocket\x12\x18\n" +
+	"\aceiling\x18\n" +
+	" \x01(\bR\aceiling\"0\n" +
 	"\x06Column\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04help\x18\x02 \x01(\tR\x04help\"\x98\x01\n" +
@@ -926,7 +947,7 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\x04help\x18\x02 \x01(\tR\x04help\x12#\n" +
 	"\rdefault_value\x18\x03 \x01(\tR\fdefaultValue\x12\x1a\n" +
 	"\brequired\x18\x04 \x01(\bR\brequired\x12#\n" +
-	"\rlists_columns\x18\x05 \x01(\bR\flistsColumns\"\x88\x02\n" +
+	"\rlists_columns\x18\x05 \x01(\bR\flistsColumns\"\xa2\x02\n" +
 	"\n" +
 	"TableChunk\x12\x12\n" +
 	"\x04rows\x18\x01 \x01(\rR\x04rows\x12G\n" +
@@ -935,7 +956,8 @@ const file_mbgm_plugin_v1_plugin_proto_rawDesc = "" +
 	"\x05cells\x18\x04 \x03(\tR\x05cells\x12\x12\n" +
 	"\x04rule\x18\x05 \x01(\bR\x04rule\x12\x1d\n" +
 	"\n" +
-	"table_rows\x18\x06 \x03(\rR\ttableRows\x1a<\n" +
+	"table_rows\x18\x06 \x03(\rR\ttableRows\x12\x18\n" +
+	"\aceiling\x18\a \x01(\bR\aceiling\x1a<\n" +
 	"\x0eArgumentsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x86\x01\n" +

@@ -35,9 +35,9 @@ const (
 //
 // For semantics around ctx use and closing/ending streaming RPCs, please refer to https://pkg.go.dev/google.golang.org/grpc/?tab=doc#ClientConn.NewStream.
 //
-// A matroid or a rule whose elements are the rows of a table, counted from 0. The
-// host calls each of the first four methods at most once, in this order, one
-// after the other.
+// A matroid, a rule or a ceiling whose elements are the rows of a table, counted
+// from 0. The host calls each of the first four methods at most once, in this
+// order, one after the other.
 type MatroidClient interface {
 	Describe(ctx context.Context, in *DescribeRequest, opts ...grpc.CallOption) (*Description, error)
 	// Fails with INVALID_ARGUMENT to refuse the arguments or the table, and with
@@ -129,9 +129,9 @@ func (c *matroidClient) Progress(ctx context.Context, in *ProgressRequest, opts 
 // All implementations must embed UnimplementedMatroidServer
 // for forward compatibility.
 //
-// A matroid or a rule whose elements are the rows of a table, counted from 0. The
-// host calls each of the first four methods at most once, in this order, one
-// after the other.
+// A matroid, a rule or a ceiling whose elements are the rows of a table, counted
+// from 0. The host calls each of the first four methods at most once, in this
+// order, one after the other.
 type MatroidServer interface {
 	Describe(context.Context, *DescribeRequest) (*Description, error)
 	// Fails with INVALID_ARGUMENT to refuse the arguments or the table, and with

@@ -2,6 +2,7 @@
 
 from typing import Any, Iterable, Iterator, Sequence
 
+from ._ceiling import Ceiling
 from ._matroid import Matroid
 from ._plugin import Plugin, verdict
 from ._rule import Rule
@@ -15,6 +16,8 @@ class Answerer:
         self._tests = 0
         self._lists = 0
         self._name = "enough" if isinstance(plugin, Rule) else "independent"
+        if isinstance(plugin, Ceiling):
+            self._name = "fits"
         self._own_test = getattr(plugin, self._name)
         # The plugin's other methods find this in place of its own test. Unlike
         # a closure, a method lets the plugin be pickled for a worker process.

@@ -36,6 +36,7 @@ def solve(
     independent: Tests = None,
     rank: Tests = None,
     enough: Tests = None,
+    fits: Tests = None,
     reads: Union[str, Iterable[str]] = (),
     **keywords: Any,
 ) -> Result:
@@ -45,18 +46,23 @@ def solve(
     a dict of columns. Keywords are the flags of `mbgm-matroid solve`, with _
     for -. A flag that is needed twice goes in more_flags, as it would be typed.
 
-    independent is a matroid's test, and every block then holds a basis.
+    independent is a matroid's test, and every block then holds a basis, and
+    perhaps more rows.
     rank gives a matroid by its rank function instead.
     enough is a rule's test, which stays true when rows are added, and every
-    block then passes it. Each is a function of a list of row positions, or a
-    list of such functions. They run in the calling thread. reads promises that
-    their answers depend on these columns alone, which spares them questions
-    about rows that are alike.
+    block then passes it.
+    fits is a ceiling's test, which stays true when rows leave, and every block
+    then passes it. It needs a floor beside it, such as enough or min_size.
 
-    It raises Infeasible if no partition exists, NotMatroid or NotRule if a
-    test breaks its contract, Refused for a wrong keyword, and else Failed.
+    Each is a function of a list of row positions, or a list of such functions.
+    They run in the calling thread. reads promises that their answers depend on
+    these columns alone, which spares them questions about rows that are alike.
+
+    It raises Infeasible if no partition exists, NotMatroid, NotRule or
+    NotCeiling if a test breaks its contract, Refused for a wrong keyword,
+    NotFound if it finds no partition and rules none out, and else Failed.
     """
-    tests = {"independent": independent, "rank": rank, "enough": enough}
+    tests = {"independent": independent, "rank": rank, "enough": enough, "fits": fits}
     held = None if _frames.is_path(table) else _frames.table_of(table)
     for keyword, value in keywords.items():
         if isinstance(value, Iterator):  # which a second run would find empty
@@ -111,6 +117,7 @@ def check(
     independent: Optional[Test] = None,
     rank: Optional[Test] = None,
     enough: Optional[Test] = None,
+    fits: Optional[Test] = None,
     plugin: Union[str, "os.PathLike[str]", None] = None,
     reads: Union[str, Iterable[str]] = (),
     **keywords: Any,
@@ -118,12 +125,13 @@ def check(
     """Test one function or plugin against its contract, on a table's rows.
 
     table is as for solve, or just a number of rows. Keywords are the flags of
-    `mbgm-matroid plugin check`. A fault raises NotMatroid or NotRule, whose
-    evidence is a counterexample. The answer's field passed lists the tests.
+    `mbgm-matroid plugin check`. A fault raises NotMatroid, NotRule or
+    NotCeiling, whose evidence is a counterexample. The answer's field passed
+    lists the tests.
     """
-    tests = {"independent": independent, "rank": rank, "enough": enough}
+    tests = {"independent": independent, "rank": rank, "enough": enough, "fits": fits}
     if sum(given is not None for given in (*tests.values(), plugin)) != 1:
-        raise TypeError("give one of independent=, rank=, enough= and plugin=")
+        raise TypeError("give one of independent=, rank=, enough=, fits= and plugin=")
     with suppress(TypeError):
         table = {"row": range(operator.index(table))}
     held = None if _frames.is_path(table) else _frames.table_of(table)

@@ -15,10 +15,12 @@ class Failed(RuntimeError):
 class BrokenContract(Failed):
     """A test is not what it was given as. The evidence is a counterexample."""
 
+    _advice = ""
+
     def __str__(self) -> str:
         return super().__str__() + "".join(
             f"\n  {name} = {rows}" for name, rows in self.evidence.items()
-        )
+        ) + self._advice
 
 
 class NotMatroid(BrokenContract):
@@ -29,6 +31,10 @@ class NotRule(BrokenContract):
     """Some rows are enough, but not when more are added."""
 
 
+class NotCeiling(BrokenContract):
+    """Some rows fit, but not when some of them leave."""
+
+
 class NotFound(Failed):
     """No partition was found, though none is ruled out."""
 
@@ -37,11 +43,15 @@ class Note(UserWarning):
     """The command says how it read the data, or what it left out."""
 
 
+_ADVICE = "\n\nTo fix it, "
+"""Starts the paragraph that follows a counterexample to a rule or a ceiling."""
+
 _BY_KIND: dict[str, Any] = {
     "usage": Refused,
     "infeasible": Infeasible,
     "not_matroid": NotMatroid,
     "not_rule": NotRule,
+    "not_ceiling": NotCeiling,
     "not_found": NotFound,
 }
 
@@ -53,9 +63,11 @@ def exception(event: Mapping[str, Any], message: str) -> Exception:
         found["name"]: [row - 1 for row in found["rows"] or ()]
         for found in event["sets"]
     }
-    if evidence and issubclass(kind, BrokenContract):
-        message = message.partition("\n")[0]  # the rest counts rows from 1
     error = kind(message)
+    if evidence and issubclass(kind, BrokenContract):
+        # The lines between the first and the advice count rows from 1.
+        error = kind(message.partition("\n")[0])
+        error._advice = "".join(message.partition(_ADVICE)[1:])
     error.evidence = evidence
     assert isinstance(error, Exception)
     return error

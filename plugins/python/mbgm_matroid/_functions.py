@@ -4,6 +4,7 @@ import threading
 from concurrent.futures import Future
 from typing import Any, Callable, Sequence
 
+from ._ceiling import Ceiling
 from ._input import Input
 from ._matroid import Matroid
 from ._plugin import Column, Plugin
@@ -13,6 +14,9 @@ from ._rule import Rule
 
 Test = Callable[[list[int]], object]
 """A function of a list of row positions, whose result is a bool or a rank."""
+
+_BASES = {"independent": Matroid, "rank": Ranked, "enough": Rule, "fits": Ceiling}
+"""The kind of plugin that each keyword's function becomes."""
 
 _SIGNAL_CHECK = 0.2
 """Seconds between looks for Ctrl-C, which on Windows does not end a wait."""
@@ -53,8 +57,7 @@ class Function:
             if isinstance(plugin, Ranked):
                 plugin.check_ranks(data)
 
-        base = {"independent": Matroid, "rank": Ranked, "enough": Rule}[self.keyword]
-        return type(self.name, (base,), {
+        return type(self.name, (_BASES[self.keyword],), {
             "__init__": load,
             self.keyword: staticmethod(self.ask),
             "columns": [Column(name) for name in self.reads.names],

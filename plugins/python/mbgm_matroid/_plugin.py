@@ -1,4 +1,4 @@
-"""What a matroid and a rule have in common."""
+"""What a matroid, a rule and a ceiling have in common."""
 
 import math
 import reprlib
@@ -61,7 +61,7 @@ def _is_verdict(said: Any) -> bool:
 
 
 class Plugin(ABC):
-    """A constraint on the rows of a table. Extend Matroid or Rule.
+    """A constraint on the rows of a table. Extend Matroid, Rule or Ceiling.
 
     All methods are called from one thread, and must not change their
     arguments.

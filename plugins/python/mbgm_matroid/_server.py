@@ -15,6 +15,7 @@ from urllib.parse import quote
 
 from . import _socket
 from ._answers import Answerer
+from ._ceiling import Ceiling
 from ._descriptor import DESCRIPTOR
 from ._errors import Infeasible, Refused
 from ._input import Input
@@ -134,6 +135,8 @@ def _call(
 
 def _has_fast_path(plugin: Plugin) -> bool:
     """Say whether the author has replaced a method that the kit derives."""
+    if isinstance(plugin, Ceiling):
+        return False
     derived: list[Any] = [Matroid.greedy, Matroid.circuit]
     if isinstance(plugin, Rule):
         derived = [Rule.reduce]
@@ -181,6 +184,7 @@ class _Service:
                 arguments=arguments,
                 interchangeable_rows=family.interchangeable_rows,
                 rule=issubclass(family, Rule),
+                ceiling=issubclass(family, Ceiling),
                 multiprocess=family.multiprocess is True,
                 table_rows=True,
                 ask_socket=self._listener is not None,
@@ -188,9 +192,10 @@ class _Service:
 
     def load(self, chunks: Iterator[Any], context: Any) -> Any:
         with _call(context, self._token, may_refuse=True):
-            first, rule = next(chunks), issubclass(self._family, Rule)
-            if rule and not first.rule:
-                raise Refused("it is a rule, which needs a later mbgm-matroid")
+            first = next(chunks)
+            for kind, base in ("rule", Rule), ("ceiling", Ceiling):
+                if issubclass(self._family, base) and not getattr(first, kind):
+                    raise Refused(f"it is a {kind}, which needs a later mbgm-matroid")
             columns: dict[str, list[str]] = {}
             table_rows: list[int] = []
             for chunk in chunks:
@@ -215,8 +220,7 @@ class _Service:
                 self._quotas = quotas or self._quotas
                 loaded.greedy = loaded.circuits = True
                 loaded.quotas = bool(quotas)
-            else:
-                loaded.reduce = True
+            loaded.reduce = isinstance(plugin, Rule)
             return loaded
 
     def quotas(self, request: Any, context: Any) -> Iterator[Any]:

@@ -3,6 +3,7 @@
 from itertools import combinations
 from typing import Iterator, Mapping, Optional, Sequence, TypeVar, Union
 
+from ._ceiling import Ceiling
 from ._errors import Refused
 from ._input import Input
 from ._matroid import Matroid
@@ -49,11 +50,12 @@ def load(
     return family(Input(rows, columns, values))
 
 
-def check(matroid: Union[Matroid, Rule], rows: int) -> None:
+def check(matroid: Union[Matroid, Rule, Ceiling], rows: int) -> None:
     """Prove the axioms on the first rows, by trying every subset of them.
 
-    For a Rule, it proves that enough rows stay so when one is added. It also
-    holds greedy, circuit and reduce to the plain test. A fault raises
+    For a Rule, it proves that enough rows stay so when one is added, and for a
+    Ceiling, that rows which fit still do when one leaves. It also holds greedy,
+    circuit and reduce to the plain test. A fault raises
     AssertionError, with a smallest counterexample. For more than MOST_ROWS
     rows, use the command mbgm-matroid plugin check.
     """
@@ -65,6 +67,9 @@ def check(matroid: Union[Matroid, Rule], rows: int) -> None:
             if isinstance(matroid, Rule):
                 answers[subset] = verdict(matroid.enough(list(subset)), "enough")
                 faults = _rule_faults(matroid, answers, subset)
+            elif isinstance(matroid, Ceiling):
+                answers[subset] = verdict(matroid.fits(list(subset)), "fits")
+                faults = _ceiling_faults(matroid, answers, subset)
             else:
                 answers[subset] = verdict(matroid.independent(list(subset)))
                 faults = _faults(matroid, answers, subset)
@@ -89,6 +94,20 @@ def _rule_faults(
     want = Rule.reduce(rule, listed)
     if list(rule.reduce(listed)) != want:
         yield f"reduce({listed}) should be {want}"
+
+
+def _ceiling_faults(
+    ceiling: Ceiling, answers: Mapping[Rows, bool], rows: Rows
+) -> Iterator[str]:
+    """Yield what is wrong with rows, given that its subsets are sound."""
+    listed = list(rows)
+    if not rows and not answers[rows]:
+        yield "the empty set must fit"
+    if bool(ceiling.fits(listed[::-1])) != answers[rows]:
+        yield f"{listed} gets another answer in reverse order"
+    for part in (_without(rows, row) for row in rows):
+        if answers[rows] and not answers[part]:
+            yield f"{listed} fits, but not its subset {list(part)}"
 
 
 def _faults(

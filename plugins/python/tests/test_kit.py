@@ -2,7 +2,7 @@ import random
 import unittest
 from itertools import combinations
 
-from mbgm_matroid import Arg, Column, Matroid, Refused, Rule, testing
+from mbgm_matroid import Arg, Ceiling, Column, Matroid, Refused, Rule, testing
 
 
 class Keeper(Matroid):
@@ -86,6 +86,26 @@ class InputTest(unittest.TestCase):
             "no argument j": lambda: testing.load(Keeper, {}, {"j": "1"}),
         }.items():
             self.assertRaisesRegex(Refused, phrase, call)
+
+
+class Sizes(Ceiling):
+    def __init__(self, *sizes):
+        self.sizes = sizes
+
+    def fits(self, rows):
+        return len(rows) in self.sizes
+
+
+class CeilingTest(unittest.TestCase):
+    def test_check(self):
+        testing.check(Sizes(0, 1, 2), 5)
+        with self.assertRaisesRegex(AssertionError, "the empty set must fit"):
+            testing.check(Sizes(1, 2), 5)
+        with self.assertRaisesRegex(AssertionError, r"\[0, 1\] fits, but not its subset"):
+            testing.check(Sizes(0, 2), 5)
+
+    def test_a_plugin_is_of_one_kind(self):
+        self.assertRaisesRegex(TypeError, "two plugins", type, "Both", (Total, Sizes), {})
 
 
 class DerivedAnswersTest(unittest.TestCase):
