@@ -43,8 +43,8 @@ class Note(UserWarning):
     """The command says how it read the data, or what it left out."""
 
 
-_ADVICE = "\n\nTo fix it, "
-"""Starts the paragraph that follows a counterexample to a rule or a ceiling."""
+_ADVICE = "\n\nSo it is no "
+"""Starts the paragraph that follows a counterexample to an axiom."""
 
 _BY_KIND: dict[str, Any] = {
     "usage": Refused,

@@ -71,6 +71,8 @@ func (e *events) failure(err error) {
 		kind = "not_matroid"
 	case errors.Is(err, framework.ErrNotRule):
 		kind = "not_rule"
+	case errors.Is(err, framework.ErrNotCeiling):
+		kind = "not_ceiling"
 	case errors.Is(err, solve.ErrNotFound):
 		kind = "not_found"
 	}

@@ -16,8 +16,8 @@ func newPluginCommand(a *app) *cobra.Command {
 		Use:   "plugin",
 		Short: "Write and test a constraint of your own",
 		Long: `A plugin is a Go program or a Python file that says whether a set of rows is
-independent, if it is a matroid, or enough for a block, if it is a rule. Give it to
-solve or verify with --plugin. It runs with your rights.`,
+independent (a matroid), is enough for a block (a rule), or fits in one (a ceiling).
+Give it to solve or verify with --plugin. It runs with your rights.`,
 		Example: `  mbgm-matroid plugin new quota --lang python
   mbgm-matroid plugin check quota/plugin.py quota/study.csv`,
 	}
@@ -34,7 +34,8 @@ func newPluginNewCommand() *cobra.Command {
 the kit. No file is overwritten.`,
 		Example: `  mbgm-matroid plugin new quota
   mbgm-matroid plugin new quota --lang python
-  mbgm-matroid plugin new budget --lang python --kind rule`,
+  mbgm-matroid plugin new budget --lang python --kind rule
+  mbgm-matroid plugin new limit --kind ceiling`,
 		Args: positional("DIR"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := args[0]
@@ -56,7 +57,7 @@ the kit. No file is overwritten.`,
 		{"go", scaffold.Go}, {"python", scaffold.Python},
 	})
 	choiceVar(cmd, cmd.Flags(), &kind, "kind", "what the plugin defines", []option[scaffold.Kind]{
-		{"matroid", scaffold.Matroid}, {"rule", scaffold.Rule},
+		{"matroid", scaffold.Matroid}, {"rule", scaffold.Rule}, {"ceiling", scaffold.Ceiling},
 	})
 	return cmd
 }

@@ -25,9 +25,10 @@ func newPluginCheckCommand(a *app) *cobra.Command {
 		Use:   "check PATH DATA",
 		Short: "Test a plugin against the protocol and the axioms",
 		Long: `Run the plugin at PATH on the table DATA, and test that it keeps to the protocol,
-to its own answers and to the axioms: those of a matroid, or for a rule, that rows
-which are enough stay so when more are added. A fault is shown as a counterexample
-from which no row can be dropped, and the exit code is 1.
+to its own answers and to the axioms: those of a matroid; for a rule, that rows
+which are enough stay so when more are added; for a ceiling, that rows which fit
+still do when some leave. A fault is shown as a counterexample from which no row
+can be dropped, and the exit code is 1.
 
 Up to 12 rows, every subset is tried. A larger table is sampled, which can miss
 a rare fault.`,

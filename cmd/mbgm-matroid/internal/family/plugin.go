@@ -30,7 +30,7 @@ type pluginFamily struct {
 }
 
 func (f *pluginFamily) addFlags(flags *pflag.FlagSet) {
-	flags.Var(&f.path, "plugin", "every block meets the matroid or rule of the program or .py file at `PATH`, which runs with your rights")
+	flags.Var(&f.path, "plugin", "every block meets the matroid, rule or ceiling of the program or .py file at `PATH`, which runs with your rights")
 	f.flags.Add(flags)
 	flags.BoolVar(&f.askAlways, "plugin-ask-always", false, "send the plugin every question, even if the answer follows from earlier ones")
 	flags.BoolVar(&f.skipCheck, "plugin-skip-check", false, "do not test the plugin against the axioms")
@@ -67,6 +67,9 @@ func (f *pluginFamily) build(in input) (Part, error) {
 	}
 	f.loaded.Cells = nil // the solver has more use for the memory
 	name := table.Quote(cmp.Or(f.plugin.Name(), f.path.text))
+	if f.plugin.IsCeiling() {
+		return Part{Ceiling: f.loaded.Ceiling, Plugin: name, Phrase: "fits the ceiling of plugin " + name}, nil
+	}
 	if f.plugin.IsRule() {
 		if !in.verifying && !f.loaded.AllAreEnough() {
 			return Part{}, cmp.Or(f.loaded.Err(), framework.Infeasiblef(
@@ -93,18 +96,32 @@ func (f *pluginFamily) explain(err error) error {
 	if _, shown := errors.AsType[*plugincheck.Fault](err); shown {
 		return err
 	}
-	notMatroid := errors.Is(err, framework.ErrNotMatroid)
-	if !errors.Is(err, framework.ErrNotRule) && (!notMatroid || f.plugin.IsRule()) {
+	if !f.mayHaveCaused(err) {
 		return pluginflags.ExplainColumn(f.plugin, f.path.text, err)
 	}
-	if _, blamed := errors.AsType[suspect](err); !blamed {
-		err = suspect{fmt.Errorf("plugin %s: %w", f.path.text, err)}
-		if notMatroid {
-			err = fmt.Errorf("%w\n%s", err, plugincheck.RuleAdvice)
+	_, blamed := errors.AsType[suspect](err)
+	if !blamed && errors.Is(err, framework.ErrNotCeiling) == f.plugin.IsCeiling() {
+		advice := plugincheck.SplitAdvice
+		if errors.Is(err, framework.ErrNotMatroid) {
+			advice = plugincheck.RuleAdvice
 		}
+		err = suspect{fmt.Errorf("plugin %s: %w\n%s", f.path.text, err, advice)}
 	}
 	check := append([]string{"mbgm-matroid plugin check", f.path.text, "DATA"}, f.flags.Words()...)
 	return fmt.Errorf("%w\nFor a counterexample, run: %s", err, strings.Join(check, " "))
+}
+
+// mayHaveCaused reports whether err is a contradiction that this plugin could lead to.
+// The solver accuses a ceiling if there is one, and else a rule, though a plugin with a
+// stronger promise may be at fault.
+func (f *pluginFamily) mayHaveCaused(err error) bool {
+	switch {
+	case errors.Is(err, framework.ErrNotCeiling):
+		return true
+	case errors.Is(err, framework.ErrNotRule):
+		return !f.plugin.IsCeiling()
+	}
+	return errors.Is(err, framework.ErrNotMatroid) && !f.plugin.IsCeiling() && !f.plugin.IsRule()
 }
 
 // A suspect is a contradiction that already names a plugin.

@@ -29,13 +29,23 @@ func Bound(ctx context.Context, subjects []*Subject, p solve.Problem, result *so
 		return nil
 	}
 	began := time.Now()
-	before, _ := framework.Asked(p.Oracle, p.Rule)
+	before := asked(p, subjects)
 	err := testAll(ctx, subjects, len(result.Block), certificateBalls(p, result))
 	if result.Stages != nil {
-		after, _ := framework.Asked(p.Oracle, p.Rule)
-		result.Stages = append(result.Stages, solve.Stage{Name: "after", Time: time.Since(began), Questions: after.Minus(before)})
+		result.Stages = append(result.Stages, solve.Stage{Name: "after", Time: time.Since(began), Questions: asked(p, subjects).Minus(before)})
 	}
 	return err
+}
+
+// asked returns the questions so far to the problem's floors and the subjects' ceilings.
+func asked(p solve.Problem, subjects []*Subject) framework.Questions {
+	total, _ := framework.Asked(p.Oracle, p.Rule)
+	for _, s := range subjects {
+		if s.Ceiling != nil {
+			total = total.Plus(s.Ceiling.Asked())
+		}
+	}
+	return total
 }
 
 func testAll(ctx context.Context, subjects []*Subject, units int, balls [][]int) error {
@@ -69,7 +79,7 @@ func (s *Subject) testBalls(ctx context.Context, balls [][]int) *oracletest.Coun
 	}
 	for _, ball := range balls {
 		found := s.exhaust(ctx, ball[:min(len(ball), nearest)])
-		if found == nil && s.Rule != nil && len(ball) > nearest {
+		if found == nil && s.Oracle == nil && len(ball) > nearest {
 			found = s.vary(ctx, ball, fewestQuestions/len(balls))
 		}
 		if found != nil {
@@ -105,13 +115,14 @@ func (s *Subject) exhaust(ctx context.Context, rows []int) *oracletest.Counterex
 // vary looks for rows of a ball that spoil a set which is enough. If the ball is
 // enough, it adds each row to a minimal subset. If not, it takes out each row, and then
 // each pair. It asks about as many questions as it is given, or one for each row.
+// For a ceiling, to be enough is not to fit: see [tester].
 func (s *Subject) vary(ctx context.Context, ball []int, questions int) *oracletest.Counterexample {
 	t := s.tester()
 	if minimal, _ := s.edge(ball); minimal != nil {
 		others := without(ball, minimal)
 		count := min(len(others), fewestQuestions, mostVaried/len(minimal))
 		if at := t.first(ctx, count, func(i int) bool { return !t.test(with(minimal, others[i])) }); at >= 0 {
-			return spoiled(minimal, others[at:at+1])
+			return s.spoiled(minimal, others[at:at+1])
 		}
 		return nil
 	}
@@ -129,14 +140,21 @@ func (s *Subject) vary(ctx context.Context, ball []int, questions int) *oraclete
 	}
 	count := min(len(removals), mostVaried/len(ball))
 	if at := t.first(ctx, count, func(i int) bool { return t.test(without(ball, removals[i])) }); at >= 0 {
-		return spoiled(without(ball, removals[at]), removals[at])
+		return s.spoiled(without(ball, removals[at]), removals[at])
 	}
 	return nil
 }
 
 // spoiled is the counterexample of a set that is no longer enough with added rows.
 // Those come first, so that a message which cuts a long set short still shows them.
-func spoiled(enough, added []int) *oracletest.Counterexample {
+func (s *Subject) spoiled(enough, added []int) *oracletest.Counterexample {
+	if s.Ceiling != nil {
+		return &oracletest.Counterexample{
+			Rule:   oracletest.Heredity,
+			Reason: "A fits, but its subset B does not",
+			Sets:   []oracletest.Set{{Name: "A", Elements: slices.Concat(added, enough)}, {Name: "B", Elements: enough}},
+		}
+	}
 	return &oracletest.Counterexample{
 		Rule:   oracletest.Monotonicity,
 		Reason: "A is enough, but B, which holds all of A, is not",
@@ -147,9 +165,13 @@ func spoiled(enough, added []int) *oracletest.Counterexample {
 // checkAmong checks the axioms on some rows, and words a counterexample in the table's.
 func (s *Subject) checkAmong(ctx context.Context, r restriction) *oracletest.Counterexample {
 	var err error
-	if options := (oracletest.Options{Questions: fewestQuestions}); s.Rule != nil {
+	options := oracletest.Options{Questions: fewestQuestions}
+	switch {
+	case s.Ceiling != nil:
+		err = oracletest.CheckCeiling(ctx, r, options)
+	case s.Rule != nil:
 		err = oracletest.CheckRule(ctx, r, options)
-	} else {
+	default:
 		err = oracletest.Check(ctx, r, options)
 	}
 	found, ok := errors.AsType[*oracletest.Counterexample](err)
@@ -163,7 +185,8 @@ func (s *Subject) checkAmong(ctx context.Context, r restriction) *oracletest.Cou
 }
 
 // A restriction is a plugin's plain question on some of its rows, as a
-// [framework.Remote] and a [framework.RemoteRule]. Element i is rows[i].
+// [framework.Remote], a [framework.RemoteRule] and a [framework.RemoteCeiling]. Element i
+// is rows[i].
 type restriction struct {
 	tester
 	rows []int
@@ -172,6 +195,7 @@ type restriction struct {
 func (r restriction) Len() int                   { return len(r.rows) }
 func (r restriction) Independent(set []int) bool { return r.test(r.rowsOf(set)) }
 func (r restriction) Enough(set []int) bool      { return r.test(r.rowsOf(set)) }
+func (r restriction) Fits(set []int) bool        { return !r.test(r.rowsOf(set)) }
 func (r restriction) InFlight() int              { return r.inFlight }
 func (r restriction) Err() error                 { return nil } // verdict asks the plugin
 

@@ -1,5 +1,5 @@
-// Package plugincheck tests a plugin on a user's table: the axioms of a matroid or
-// of a rule, determinism, and the promise of interchangeable rows.
+// Package plugincheck tests a plugin on a user's table: the axioms of a matroid, a
+// rule or a ceiling, determinism, and the promise of interchangeable rows.
 package plugincheck
 
 import (
@@ -120,28 +120,40 @@ func (s *Subject) test(ctx context.Context, p plan) error {
 
 func (s *Subject) checkAxioms(ctx context.Context, p plan) error {
 	var err error
-	if s.Rule != nil {
+	switch {
+	case s.Ceiling != nil:
+		err = oracletest.CheckCeiling(ctx, s.Ceiling.Direct(), p.options)
+	case s.Rule != nil:
 		err = oracletest.CheckRule(ctx, s.Rule.Unaided(), p.options)
-	} else {
+	default:
 		err = oracletest.Check(ctx, s.Oracle.Unaided(), p.options)
 	}
 	if err != nil || p.passed == nil {
 		return err
 	}
-	var finding string
-	if s.Rule == nil {
-		finding = fmt.Sprintf("axioms: no counterexample found; the rank is %d", framework.Rank(s.Oracle))
-	} else {
-		finding = "monotonicity: no counterexample found; the whole table is enough"
-		if !s.AllAreEnough() {
-			finding = "monotonicity: no counterexample found; but not even the whole table is enough"
-		}
-	}
-	if err := s.Err(); err != nil {
+	finding := s.finding(ctx)
+	if err := verdict(ctx, nil, s); err != nil {
 		return err
 	}
 	p.report(finding)
 	return nil
+}
+
+// finding is the line for a plugin that has passed the tests of its axioms.
+func (s *Subject) finding(ctx context.Context) string {
+	switch {
+	case s.Ceiling != nil:
+		t := s.tester()
+		if row := t.first(ctx, s.Rows, func(row int) bool { return t.test([]int{row}) }); row >= 0 {
+			return fmt.Sprintf("heredity: no counterexample found; but row %d does not fit even alone", s.tableRow(row))
+		}
+		return "heredity: no counterexample found; every row fits alone"
+	case s.Oracle != nil:
+		return fmt.Sprintf("axioms: no counterexample found; the rank is %d", framework.Rank(s.Oracle))
+	case s.AllAreEnough():
+		return "monotonicity: no counterexample found; the whole table is enough"
+	}
+	return "monotonicity: no counterexample found; but not even the whole table is enough"
 }
 
 // verdict returns what was found, unless a failure makes it worthless.

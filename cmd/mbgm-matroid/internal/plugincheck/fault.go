@@ -14,17 +14,22 @@ import (
 
 // RuleAdvice is for the author of a plugin that turns out to be no matroid.
 const RuleAdvice = "If a block that meets your constraint still meets it with more units, write it as a rule, " +
-	"which need be no matroid: see mbgm-matroid plugin new --kind rule"
+	"which need be no matroid: see mbgm-matroid plugin new --kind rule (enough= in Python). " +
+	"If it still does with fewer, write it as a ceiling: --kind ceiling (fits= in Python)"
 
-// ceilingAdvice is for a rule that some rows meet, but not all together.
-const ceilingAdvice = "Nor is the whole table, but a rule can set no upper limit: " +
-	"for a largest size, use --max-size (max_size= in Python)"
+// SplitAdvice is for the author of a plugin that turns out to be no rule, or no ceiling.
+const SplitAdvice = `If it has both a lower and an upper limit, as in least <= total(rows) <= most, split it in two:
+  enough(rows): total(rows) >= least   a rule, which stays true when rows are added
+  fits(rows):   total(rows) <= most    a ceiling, which stays true when rows leave
+Give each with its own --plugin (see mbgm-matroid plugin new --kind ceiling), or in Python as enough= and fits=.
+For a range of sizes, use --min-size and --max-size (min_size= and max_size= in Python)`
 
 // shownRows is the most rows of one set, and of the table, that a message shows.
 const shownRows = 30
 
 // A Fault is a counterexample in the user's terms. It matches
-// [framework.ErrNotMatroid], or [framework.ErrNotRule] if the plugin is a rule.
+// [framework.ErrNotMatroid], [framework.ErrNotRule] or [framework.ErrNotCeiling], by the
+// plugin's kind.
 type Fault struct {
 	text string
 	kind error
@@ -38,9 +43,6 @@ func (f *Fault) Unwrap() error { return f.kind }
 func (s *Subject) fault(found *oracletest.Counterexample) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "plugin %s fails on %s: %s", s.Path, found.Rule, found.Reason)
-	if found.Rule == oracletest.Monotonicity && !s.AllAreEnough() {
-		text.WriteString(". " + ceilingAdvice)
-	}
 	var sets []evidence.Set
 	for _, set := range found.Sets {
 		rows, shown := []int{}, []string{}
@@ -56,12 +58,17 @@ func (s *Subject) fault(found *oracletest.Counterexample) error {
 		sets = append(sets, evidence.Set{Name: set.Name, Rows: rows})
 	}
 	s.writeCells(&text, found.Elements())
-	kind := framework.ErrNotMatroid
+	kind, advice := framework.ErrNotMatroid, "matroid. "+RuleAdvice
 	switch {
+	case s.Ceiling != nil:
+		kind, advice = framework.ErrNotCeiling, "ceiling. "+SplitAdvice
 	case s.Rule != nil:
-		kind = framework.ErrNotRule
-	case found.Rule == oracletest.Empty || found.Rule == oracletest.Heredity || found.Rule == oracletest.Exchange:
-		text.WriteString("\n\nSo it is no matroid. " + RuleAdvice)
+		kind, advice = framework.ErrNotRule, "rule. "+SplitAdvice
+	}
+	switch found.Rule {
+	case oracletest.Empty, oracletest.Heredity, oracletest.Exchange, oracletest.Monotonicity:
+		text.WriteString("\n\nSo it is no " + advice) // the Python package looks for these words
+	default: // no other kind of plugin would do better
 	}
 	return evidence.With(&Fault{text.String(), kind}, sets...)
 }

@@ -12,7 +12,8 @@ import (
 
 // sample returns sets at the edge where the answer changes, since a fault shows
 // there soonest. For each of count random lists, they are its greedy basis, alone
-// and with another row, or its minimal subset, whole and without a row.
+// and with another row, or its minimal subset that is enough or does not fit, whole and
+// without a row.
 func (s *Subject) sample(ctx context.Context, count int, random *rand.Rand) [][]int {
 	const lengths = 7 // lists have up to 4, 8, … 256 rows, the shorter ones more often
 	lists := make([][]int, count)
@@ -34,7 +35,7 @@ func (s *Subject) sample(ctx context.Context, count int, random *rand.Rand) [][]
 // edge returns two subsets of list that differ in one row and, if it can, in their
 // answer.
 func (s *Subject) edge(list []int) (yes, no []int) {
-	if s.Rule == nil {
+	if s.Oracle != nil {
 		basis := framework.NewAsker(s.Oracle).Greedy(nil, list, len(list))
 		if at := slices.IndexFunc(list, func(row int) bool { return !slices.Contains(basis, row) }); at >= 0 {
 			return basis, with(basis, list[at])
@@ -43,7 +44,12 @@ func (s *Subject) edge(list []int) (yes, no []int) {
 	}
 	var lists, minimal framework.Lists
 	lists.Append(list)
-	if s.Rule.Reduce(&minimal, &lists); len(minimal.Items) == 0 {
+	if s.Rule != nil {
+		s.Rule.Reduce(&minimal, &lists)
+	} else {
+		framework.Reduce(framework.RuleFunc(s.Rows, s.tester().test), &minimal, &lists)
+	}
+	if len(minimal.Items) == 0 {
 		return nil, list
 	}
 	return minimal.Items, minimal.Items[1:]

@@ -18,8 +18,9 @@ type Subject struct {
 	TableRows []int
 
 	// Load sets one of these.
-	Oracle *host.Oracle
-	Rule   *host.Rule
+	Oracle  *host.Oracle
+	Rule    *host.Rule
+	Ceiling *host.Ceiling
 
 	exhausted bool // [Quick] has tried every subset
 }
@@ -37,9 +38,12 @@ func OnTable(path string, plugin *host.Plugin, data *table.Data) *Subject {
 // Load sends the plugin its table.
 func (s *Subject) Load() (err error) {
 	s.Plugin.SetTableRows(s.TableRows)
-	if s.Plugin.IsRule() {
+	switch {
+	case s.Plugin.IsCeiling():
+		s.Ceiling, err = s.Plugin.LoadCeiling(s.Rows, s.Cells)
+	case s.Plugin.IsRule():
 		s.Rule, err = s.Plugin.LoadRule(s.Rows, s.Cells)
-	} else {
+	default:
 		s.Oracle, err = s.Plugin.Load(s.Rows, s.Cells)
 	}
 	return err
@@ -48,6 +52,8 @@ func (s *Subject) Load() (err error) {
 // Err returns the first failure of the loaded plugin, or nil.
 func (s *Subject) Err() error {
 	switch {
+	case s.Ceiling != nil:
+		return s.Ceiling.Err()
 	case s.Rule != nil:
 		return s.Rule.Err()
 	case s.Oracle != nil:
@@ -59,7 +65,8 @@ func (s *Subject) Err() error {
 // AllAreEnough reports whether the whole table meets a plugin that is a rule.
 func (s *Subject) AllAreEnough() bool { return s.Rule.Enough(firstRows(s.Rows)) }
 
-// A tester puts the plain question to a plugin of either kind.
+// A tester puts the plain question to a plugin of any kind. For a ceiling it asks
+// whether a set does not fit, which is a rule, so that the tests of a rule serve for both.
 type tester struct {
 	test     func(set []int) bool
 	inFlight int
@@ -67,7 +74,12 @@ type tester struct {
 }
 
 func (s *Subject) tester() tester {
-	if s.Rule != nil {
+	switch {
+	case s.Ceiling != nil:
+		direct := s.Ceiling.Direct()
+		over := func(set []int) bool { return !direct.Fits(set) }
+		return tester{over, s.Ceiling.InFlight(), "over the ceiling", "within it"}
+	case s.Rule != nil:
 		return tester{framework.DirectRule(s.Rule).Enough, s.Rule.InFlight(), "enough", "not enough"}
 	}
 	return tester{s.Oracle.Independent, s.Oracle.InFlight(), "independent", "dependent"}

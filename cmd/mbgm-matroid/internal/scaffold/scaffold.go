@@ -37,6 +37,7 @@ type Kind string
 const (
 	Matroid Kind = "matroid"
 	Rule    Kind = "rule"
+	Ceiling Kind = "ceiling"
 )
 
 //go:embed templates
@@ -70,9 +71,13 @@ func New(dir string, language Language, kind Kind) (commands []string, err error
 	if err != nil {
 		return nil, err
 	}
+	constraint := "--plugin " + plugin
+	if kind == Ceiling {
+		constraint = "--min-size 3 " + constraint // a ceiling needs a floor beside it
+	}
 	commands = append(commands,
 		"mbgm-matroid plugin check "+plugin+" study.csv",
-		"mbgm-matroid solve study.csv --covariates age,income --plugin "+plugin+" --out blocks.csv")
+		"mbgm-matroid solve study.csv --covariates age,income "+constraint+" --out blocks.csv")
 	if err := all.addTemplates(language, kind, name, commands); err != nil {
 		return nil, err
 	}
@@ -96,7 +101,7 @@ func (f files) addTemplates(language Language, kind Kind, name string, commands 
 	}
 	for _, t := range parsed.Templates() {
 		var text bytes.Buffer
-		if err := t.Execute(&text, map[string]any{"Name": name, "Commands": commands, "Go": language == Go, "Rule": kind == Rule, "KitFolder": kitFolder}); err != nil {
+		if err := t.Execute(&text, map[string]any{"Name": name, "Commands": commands, "Go": language == Go, "Kind": kind, "KitFolder": kitFolder}); err != nil {
 			return err
 		}
 		f[strings.TrimSuffix(t.Name(), ".tmpl")] = text.Bytes()
