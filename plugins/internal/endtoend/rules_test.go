@@ -62,13 +62,19 @@ func TestPrecisionExample(t *testing.T) {
 	invoke(append(solve, "--plugin-arg", "variance=0.01")...).expect(t, 3, "precision")
 }
 
+// tryNewPlugin writes a plugin named limit, and runs the commands that plugin new prints,
+// which are the indented lines.
+func tryNewPlugin(t *testing.T, kind, language string) string {
+	t.Helper()
+	return shell(t, "mbgm-matroid plugin new limit --kind "+kind+" --lang "+language+
+		" | sed -n 's/^  //p' | sed 's/--out/--method fast &/' > try.sh; . ./try.sh")
+}
+
 func TestNewRulesWork(t *testing.T) {
 	t.Parallel()
-	// The command prints how to try the plugin, with each line indented.
 	for _, language := range []string{"go", "python"} {
-		output := shell(t, "mbgm-matroid plugin new budget --kind rule --lang "+language+
-			" | sed -n 's/^  //p' | sed 's/--out/--method fast &/' > try.sh; . ./try.sh")
-		if !strings.Contains(output, "ok  monotonicity") || !strings.Contains(output, `meets the rule of plugin "budget"`) {
+		output := tryNewPlugin(t, "rule", language)
+		if !strings.Contains(output, "ok  monotonicity") || !strings.Contains(output, `meets the rule of plugin "limit"`) {
 			t.Errorf("%s:\n%s", language, output)
 		}
 	}

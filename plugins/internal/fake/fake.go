@@ -82,6 +82,8 @@ var starts = map[string]func(){
 	"plain-families": func() { serveRaw(&raw{name: "plain-families"}) },
 	"least-sum":      func() { plugins.Serve(leastSum) },
 	"no-repeats":     func() { plugins.Serve(noRepeats) },
+	"none-or-three":  func() { serveCeiling(noneOrThree) },
+	"chaperoned":     func() { serveCeiling(chaperoned) },
 	"exactly-three":  func() { plugins.Serve(exactlyThree) },
 
 	"not-a-plugin": func() { fmt.Fprintln(os.Stderr, "usage: sort FILE"); os.Exit(2) },

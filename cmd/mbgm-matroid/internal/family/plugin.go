@@ -68,7 +68,10 @@ func (f *pluginFamily) build(in input) (Part, error) {
 	f.loaded.Cells = nil // the solver has more use for the memory
 	name := table.Quote(cmp.Or(f.plugin.Name(), f.path.text))
 	if f.plugin.IsCeiling() {
-		return Part{Ceiling: f.loaded.Ceiling, Plugin: name, Phrase: "fits the ceiling of plugin " + name}, nil
+		exceeds := func(units []int) string {
+			return fmt.Sprintf("%s that plugin %s does not allow together", words.Count(len(units), "unit"), name)
+		}
+		return Part{Ceiling: f.loaded.Ceiling, Plugin: name, Phrase: "fits the ceiling of plugin " + name, exceeds: exceeds}, nil
 	}
 	if f.plugin.IsRule() {
 		if !in.verifying && !f.loaded.AllAreEnough() {

@@ -101,6 +101,31 @@ class Solve(Tidy):
         with self.assertRaisesRegex(mm.NotRule, "max_size") as caught:
             solve(table={"x": range(900)}, enough=lambda rows: 70 <= len(rows) <= 72)
         self.assertEqual(len(caught.exception.evidence["B"]), 73)
+        self.assertIn("as enough= and fits=", str(caught.exception))
+
+    def test_a_range_is_a_rule_and_a_ceiling(self):
+        def total(rows):
+            return sum(1 + row % 3 for row in rows)
+
+        result = solve(enough=lambda rows: total(rows) >= 7, fits=lambda rows: total(rows) <= 8)
+        self.assertLessEqual(set(map(total, result.members)), {7, 8})
+        self.assertEqual(sorted(sum(result.members, [])), list(range(len(ARM))))
+
+    def test_fits_goes_with_a_matroid(self):
+        result = solve(independent=distinct, fits=lambda rows: len(rows) <= 5)
+        self.assertAlmostEqual(result.cost, solve(independent=distinct, max_size=5).cost)
+        self.assertTrue(all(every_arm(rows) and len(rows) <= 5 for rows in result.members))
+
+    def test_the_failures_of_a_ceiling(self):
+        self.assertIn("heredity", mm.check(TABLE, fits=distinct).passed[1])
+        with self.assertRaisesRegex(mm.NotCeiling, "as enough= and fits=") as caught:
+            solve(min_size=2, fits=lambda rows: 7 not in rows or 4 in rows or len(rows) < 2)
+        found = caught.exception.evidence
+        self.assertEqual(set(found["A"]) - set(found["B"]), {4})
+        self.assertRaisesRegex(mm.NotCeiling, "empty set", mm.check, 5, fits=every_arm)
+        self.assertRaises(mm.Infeasible, solve, min_size=2, fits=lambda rows: 7 not in rows)
+        with self.assertRaisesRegex(TypeError, "fits returned None"):
+            solve(min_size=2, fits=lambda rows: None)
 
     def test_the_profile_counts_the_calls_that_a_function_sees(self):
         for keyword, test in (("independent", distinct), ("enough", every_arm)):
