@@ -19,16 +19,21 @@ const (
 	preferTight preference = iota
 	preferBalance
 	preferVariance
+	preferCompact
 )
 
-// checkPreference finds the mistakes in --prefer that need no data.
+// checkPreference finds the mistakes in --prefer and --slack that need no data.
 func (s *solveCommand) checkPreference() error {
 	_, treatment := s.Family.Treatment()
 	switch word := s.cmd.Flag("prefer").Value; {
+	case !(s.options.Slack >= 1):
+		return usage.Errorf("--slack multiplies the cost, so it must be at least 1: try 1.1, or inf for no limit")
 	case s.prefer == preferTight:
 	case s.options.Method == solve.Paper:
 		return usage.Errorf("the published algorithm does not choose among answers: with --prefer %s, use --method fast or best", word)
-	case s.Distance.Matrix != "":
+	case s.prefer == preferCompact && !s.cmd.Flags().Changed("adjacency"):
+		return usage.Errorf("--prefer compact needs --adjacency, the pairs of neighbours that it keeps together")
+	case s.prefer != preferCompact && s.Distance.Matrix != "":
 		return usage.Errorf("--prefer %s needs --covariates, which a matrix of --distances does not have", word)
 	case s.prefer == preferBalance && !treatment:
 		return usage.Errorf("--prefer balance needs --treatment, the column whose classes it makes alike")
@@ -43,6 +48,8 @@ func (prefer preference) of(p *problem.Problem) (solve.Preference, error) {
 	switch prefer {
 	case preferVariance:
 		return solve.Variance{}, nil
+	case preferCompact:
+		return solve.Compact{}, nil
 	case preferBalance:
 		if len(p.Treatment.Levels) < 2 {
 			return nil, usage.Errorf("--prefer balance needs at least two classes, but column %s has one", table.Quote(p.Treatment.Name))
@@ -61,6 +68,8 @@ func (prefer preference) loss(result *solve.Result) report.Loss {
 		return report.Loss{Name: "Expected error", Value: result.Loss, Detail: "of a difference between arms, for an outcome whose noise is 1"}
 	case prefer == preferVariance:
 		return report.Loss{Name: "Variance lost", Value: result.Loss, Detail: "% of the sum of squares lies within blocks"}
+	case prefer == preferCompact:
+		return report.Loss{Name: "Borders", Value: result.Loss, Detail: "pairs of neighbours lie in different blocks"}
 	}
 	return report.Loss{}
 }

@@ -40,6 +40,7 @@ func (f *problemFlags) add(sections *flagSections) {
 		flags.StringVar(&d.Matrix, "distances", "", "a `FILE` with a square matrix, in place of covariates")
 	})
 	sections.add("Constraints (every block meets all; an option belongs to the family typed before it)", func(flags *pflag.FlagSet) {
+		flags.Var(&f.Count, "blocks", "there are exactly `K` blocks, or with \"most\", as many as can be found")
 		flags.IntVar(&f.MinSize, "min-size", 0, "every block has at least `N` units")
 		flags.IntVar(&f.MaxSize, "max-size", 0, "every block has at most `N` units")
 		f.Family = family.AddFlags(flags)
@@ -58,6 +59,7 @@ func (f *problemFlags) addInput(sections *flagSections) {
 		f.input.AddFlags(flags)
 	})
 	cmd := sections.cmd
+	complete(cmd, "blocks", cobra.FixedCompletions([]string{"most"}, cobra.ShellCompDirectiveNoFileComp))
 	completeWithNothing(cmd, "min-size", "max-size", "caliper", "target", "weights", "tolerance")
 	complete(cmd, "islands", cobra.FixedCompletions([]string{"error", "drop", "link"}, cobra.ShellCompDirectiveNoFileComp))
 	complete(cmd, "missing", cobra.FixedCompletions([]string{"error", "drop", "impute", "impute,drop"}, cobra.ShellCompDirectiveNoFileComp))
@@ -104,7 +106,9 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 		advice string
 	}{
 		{d.Matrix == "" && len(d.Covariates) == 0, "say which units are alike, with --covariates A,B or --distances FILE"},
-		{!f.Family.Chosen() && !given("min-size"), "say what every block needs, with --min-size N or a family such as --treatment COL"},
+		{!f.Family.Chosen() && !given("min-size") && !f.Count.Given(),
+			"say what every block needs, with --min-size N or a family such as --treatment COL, or how many there are, with --blocks K"},
+		{f.Count.Given() && f.Calipers.Given(), "--blocks does not go with --caliper, which leaves units out: give one of them"},
 		{f.MinSize < 0, "--min-size cannot be negative"},
 		{given("max-size") && f.MaxSize < max(1, f.MinSize), "--max-size must be at least 1, and at least --min-size"},
 		{haversine && len(d.Covariates) != 2, "--metric haversine takes two covariates: latitude, then longitude"},

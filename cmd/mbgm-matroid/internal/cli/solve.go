@@ -69,9 +69,10 @@ best blocks so far; a second writes nothing.`,
 		choiceVar(s.cmd, flags, &s.options.Method, "method", "refine and prove, refine little, or run the published algorithm", []option[solve.Method]{
 			{"best", solve.Best}, {"fast", solve.Fast}, {"paper", solve.Paper},
 		})
-		choiceVar(s.cmd, flags, &s.prefer, "prefer", "once the cost is settled, lower the mean diameter, the arms' imbalance, or the sum of squares", []option[preference]{
-			{"tight", preferTight}, {"balance", preferBalance}, {"variance", preferVariance},
+		choiceVar(s.cmd, flags, &s.prefer, "prefer", "once the cost is settled, lower the mean diameter, the arms' imbalance, the sum of squares, or the borders", []option[preference]{
+			{"tight", preferTight}, {"balance", preferBalance}, {"variance", preferVariance}, {"compact", preferCompact},
 		})
+		flags.Float64Var(&s.options.Slack, "slack", 1, "let --prefer raise the cost to `X` times the least found; with inf, its loss alone decides")
 		flags.Float64Var(&s.options.Effort, "effort", 1, "multiply the method's work by `X`")
 		flags.Func("time-limit", "stop the search after this `TIME`, such as 30s or 5m, with the best blocks so far", s.setTimeLimit)
 		flags.StringVarP(&s.out, "out", "o", "-", "the `FILE` for the table with its blocks; the extension chooses the format")
@@ -82,7 +83,7 @@ best blocks so far; a second writes nothing.`,
 		flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no figures or progress, only notes and errors")
 	})
 	s.addInput(sections)
-	completeWithNothing(s.cmd, "effort", "time-limit")
+	completeWithNothing(s.cmd, "slack", "effort", "time-limit")
 	return s.cmd
 }
 
@@ -106,7 +107,7 @@ func (s *solveCommand) checkUsage(path string) error {
 	if !(s.options.Effort > 0) || math.IsInf(s.options.Effort, 0) {
 		return usage.Errorf("--effort must be a positive number, such as 0.5 or 10")
 	}
-	for _, name := range []string{"caliper", "max-size", "adjacency"} {
+	for _, name := range []string{"blocks", "slack", "caliper", "max-size", "adjacency"} {
 		if s.options.Method == solve.Paper && s.cmd.Flags().Changed(name) {
 			return usage.Errorf("--method paper needs one matroid and has no %s: with --%[1]s, use --method fast or best", name)
 		}

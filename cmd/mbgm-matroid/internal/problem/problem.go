@@ -26,6 +26,7 @@ type Spec struct {
 	Family    *family.Flags
 	MinSize   int
 	MaxSize   int
+	Count     Count
 	Exact     []string
 	Calipers  Calipers
 	Adjacency *adjacency.Flags
@@ -66,6 +67,7 @@ type Problem struct {
 // close the result.
 func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra ...table.Request) (_ *Problem, err error) {
 	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, MaxSize: s.MaxSize}, calipers: &s.Calipers}
+	p.Blocks, p.MostBlocks = s.Count.Blocks, s.Count.Most
 	p.Notes = s.Distance.orderDegrees()
 	weights, err := s.Distance.weights(t)
 	if err != nil {
