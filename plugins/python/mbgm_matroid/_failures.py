@@ -67,7 +67,8 @@ def exception(event: Mapping[str, Any], message: str) -> Exception:
     if evidence and issubclass(kind, BrokenContract):
         # The lines between the first and the advice count rows from 1.
         error = kind(message.partition("\n")[0])
-        error._advice = "".join(message.partition(_ADVICE)[1:])
+        if kind is not NotMatroid:  # the others show how to split the function
+            error._advice = "".join(message.partition(_ADVICE)[1:])
     error.evidence = evidence
     assert isinstance(error, Exception)
     return error
