@@ -69,16 +69,6 @@ func TestForestExample(t *testing.T) {
 	invoke(append([]string{"solve", loop}, withForest...)...).expect(t, 3)
 }
 
-func TestNewCeilingsWork(t *testing.T) {
-	t.Parallel()
-	for _, language := range []string{"go", "python"} {
-		output := tryNewPlugin(t, "ceiling", language)
-		if !strings.Contains(output, "ok  heredity") || !strings.Contains(output, `fits the ceiling of plugin "limit"`) {
-			t.Errorf("%s:\n%s", language, output)
-		}
-	}
-}
-
 func TestARangeIsSplitInTwo(t *testing.T) {
 	t.Parallel()
 	data := edges(t, 30)

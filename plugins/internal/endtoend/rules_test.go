@@ -62,20 +62,16 @@ func TestPrecisionExample(t *testing.T) {
 	invoke(append(solve, "--plugin-arg", "variance=0.01")...).expect(t, 3, "precision")
 }
 
-// tryNewPlugin writes a plugin named limit, and runs the commands that plugin new prints,
-// which are the indented lines.
-func tryNewPlugin(t *testing.T, kind, language string) string {
-	t.Helper()
-	return shell(t, "mbgm-matroid plugin new limit --kind "+kind+" --lang "+language+
-		" | sed -n 's/^  //p' | sed 's/--out/--method fast &/' > try.sh; . ./try.sh")
-}
-
-func TestNewRulesWork(t *testing.T) {
+func TestNewRulesAndCeilingsWork(t *testing.T) {
 	t.Parallel()
-	for _, language := range []string{"go", "python"} {
-		output := tryNewPlugin(t, "rule", language)
-		if !strings.Contains(output, "ok  monotonicity") || !strings.Contains(output, `meets the rule of plugin "limit"`) {
-			t.Errorf("%s:\n%s", language, output)
+	// The command prints how to try the plugin, with each line indented.
+	for kind, axiom := range map[string]string{"rule": "monotonicity", "ceiling": "heredity"} {
+		for _, language := range []string{"go", "python"} {
+			output := shell(t, "mbgm-matroid plugin new budget --kind "+kind+" --lang "+language+
+				" | sed -n 's/^  //p' | sed 's/--out/--method fast &/' > try.sh; . ./try.sh")
+			if !strings.Contains(output, "ok  "+axiom) || !strings.Contains(output, "the "+kind+` of plugin "budget"`) {
+				t.Errorf("a %s in %s:\n%s", kind, language, output)
+			}
 		}
 	}
 }
