@@ -119,10 +119,15 @@ func (w *Worker) overBins(c *Counter, units []int32) (over int64) {
 	return over
 }
 
+// slowFitWork is the further work of a question to a ceiling in another process. It is
+// less than [slowQuestionWork], since the question is a single test, and the host's cache
+// answers most of them. At 200 the annealing stops early enough to widen the blocks by 2%.
+const slowFitWork = 100
+
 func (w *Worker) ask(test framework.Ceiling, elements []int) bool {
 	w.Work += quickQuestionWork + int64(len(elements))
 	if w.slowTests {
-		w.Work += slowQuestionWork
+		w.Work += slowFitWork
 	}
 	return test.Fits(elements)
 }
