@@ -6,17 +6,13 @@
 package minsum
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/oracles/internal/exact"
 )
-
-// scaleBits is the most bits in a scaled threshold. Two amounts of that size add
-// up within an int64.
-const scaleBits = 62
 
 // A Rule is a least total. It is a [framework.SumHolder] and a
 // [framework.Reducer], and spends constant time on each element of a question.
@@ -26,7 +22,7 @@ type Rule struct {
 	scaled    []int64
 	threshold int64
 
-	// If no scale of scaleBits holds the amounts exactly, scaled is rounded down,
+	// If no scale holds the amounts exactly, scaled is rounded down,
 	// and these decide the sums that the rounding leaves in doubt.
 	amounts []*big.Rat
 	least   *big.Rat
@@ -39,78 +35,25 @@ type Rule struct {
 // If all the amounts together fall short, the error matches
 // [framework.ErrInfeasible].
 func New(amounts []*big.Rat, least *big.Rat) (*Rule, error) {
-	if least == nil || least.Sign() < 0 {
-		return nil, errors.New("minsum: the least total is missing or negative")
+	if err := exact.Check(amounts, least); err != nil {
+		return nil, fmt.Errorf("minsum: %w", err)
 	}
-	if e := slices.IndexFunc(amounts, func(a *big.Rat) bool { return a == nil || a.Sign() < 0 }); e >= 0 {
-		return nil, fmt.Errorf("minsum: the amount of element %d is missing or negative", e)
-	}
-	r := &Rule{scaled: make([]int64, len(amounts))}
-	scale, exact := commonScale(amounts, least)
-	if !exact {
+	scaled, threshold, whole := exact.Scale(amounts, least)
+	r := &Rule{scaled: scaled, threshold: threshold}
+	if !whole {
 		r.amounts, r.least = slices.Clone(amounts), least
 	}
-	threshold := new(big.Rat).Mul(least, scale).Num()
-	r.threshold = threshold.Int64()
-	var top, bottom big.Int
-	for e, amount := range amounts {
-		top.Mul(amount.Num(), scale.Num())
-		top.Quo(&top, bottom.Mul(amount.Denom(), scale.Denom()))
-		if r.scaled[e] = r.threshold; top.Cmp(threshold) < 0 {
-			r.scaled[e] = top.Int64()
-		}
-	}
-	all := make([]int, len(amounts))
-	for e := range all {
-		all[e] = e
-	}
+	all := exact.Elements(len(amounts))
 	if !r.Enough(all) {
 		return nil, framework.Infeasiblef("every block must total %s, but all the amounts total only %s",
-			least.RatString(), total(amounts, all).RatString())
+			least.RatString(), exact.Total(amounts, all).RatString())
 	}
 	return r, nil
 }
 
 // FromInts is [New] for whole numbers.
 func FromInts(amounts []int64, least int64) (*Rule, error) {
-	exact := make([]*big.Rat, len(amounts))
-	for e, amount := range amounts {
-		exact[e] = new(big.Rat).SetInt64(amount)
-	}
-	return New(exact, new(big.Rat).SetInt64(least))
-}
-
-// commonScale returns the least factor that makes whole numbers of least and of
-// every amount below it. If least would then take more than scaleBits, it returns
-// instead a factor with which least just fits, and false.
-func commonScale(amounts []*big.Rat, least *big.Rat) (_ *big.Rat, exact bool) {
-	scale := new(big.Rat).SetInt(least.Denom())
-	fits := func() bool { return new(big.Rat).Mul(least, scale).Num().BitLen() <= scaleBits }
-	exact = fits()
-	var rest big.Int
-	for _, amount := range amounts {
-		if !exact {
-			break
-		}
-		if !amount.IsInt() && rest.Rem(scale.Num(), amount.Denom()).Sign() != 0 && amount.Cmp(least) < 0 {
-			scale.Mul(scale, new(big.Rat).SetInt(new(big.Rat).Mul(amount, scale).Denom()))
-			exact = fits()
-		}
-	}
-	if !exact {
-		scale.Quo(big.NewRat(1<<(scaleBits-1), 1), least)
-	}
-	return scale, exact
-}
-
-func total(amounts []*big.Rat, sets ...[]int) *big.Rat {
-	sum := new(big.Rat)
-	for _, set := range sets {
-		for _, e := range set {
-			sum.Add(sum, amounts[e])
-		}
-	}
-	return sum
+	return New(exact.FromInts(amounts), new(big.Rat).SetInt64(least))
 }
 
 // Len returns the number of elements.
@@ -168,5 +111,5 @@ func (r *Rule) reaches(sum int64, first, second []int) bool {
 		return true
 	}
 	inDoubt := r.amounts != nil && sum+int64(len(first)+len(second)) > r.threshold
-	return inDoubt && total(r.amounts, first, second).Cmp(r.least) >= 0
+	return inDoubt && exact.Total(r.amounts, first, second).Cmp(r.least) >= 0
 }

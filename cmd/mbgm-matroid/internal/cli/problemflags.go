@@ -37,7 +37,7 @@ func (f *problemFlags) add(sections *flagSections) {
 		flags.StringSliceVar(&d.Weights, "weights", nil, "how much covariates count, as in `A=2,B=0.5` (default 1)")
 		flags.BoolVar(&d.Propensity, "propensity", false, "compare the chance of --treatment that the covariates predict")
 		flags.BoolVar(&d.Logit, "logit", false, "with --propensity, compare the log odds in place of the chance")
-		flags.StringVar(&d.Matrix, "distances", "", "a `FILE` with a square matrix, in place of covariates")
+		flags.StringVar(&d.Matrix, "distances", "", "a `FILE` with a matrix in place of covariates: square, or treated by controls; inf forbids a pair")
 	})
 	sections.add("Constraints (every block meets all; an option belongs to the family typed before it)", func(flags *pflag.FlagSet) {
 		flags.Var(&f.Count, "blocks", "there are exactly `K` blocks, or with \"most\", as many as can be found")
@@ -106,8 +106,6 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 		advice string
 	}{
 		{d.Matrix == "" && len(d.Covariates) == 0, "say which units are alike, with --covariates A,B or --distances FILE"},
-		{!f.Family.Chosen() && !given("min-size") && !f.Count.Given(),
-			"say what every block needs, with --min-size N or a family such as --treatment COL, or how many there are, with --blocks K"},
 		{f.Count.Given() && f.Calipers.Given(), "--blocks does not go with --caliper, which leaves units out: give one of them"},
 		{f.MinSize < 0, "--min-size cannot be negative"},
 		{given("max-size") && f.MaxSize < max(1, f.MinSize), "--max-size must be at least 1, and at least --min-size"},
@@ -123,7 +121,8 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 			return usage.Errorf("%s", rule.advice)
 		}
 	}
-	return cmp.Or(f.Calipers.Check(), f.Adjacency.Check())
+	f.MinSizeGiven = given("min-size")
+	return cmp.Or(f.CheckFloor(nil), f.Calipers.Check(), f.Adjacency.Check())
 }
 
 // files returns the paths that the flags name, beside the table's.

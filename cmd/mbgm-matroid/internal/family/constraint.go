@@ -1,6 +1,7 @@
 package family
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/plugincheck"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -80,8 +82,11 @@ func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
 		if err != nil {
 			return nil, err
 		}
-		part.Flag = c.flags[at]
+		part.Flag = cmp.Or(part.Flag, c.flags[at])
 		parts[at] = part
+	}
+	if c.copies > 1 && !slices.ContainsFunc(parts, Part.IsFloor) {
+		return nil, usage.Errorf("--copies does not apply to ceilings, and needs a family to copy, such as --treatment")
 	}
 	return parts, nil
 }

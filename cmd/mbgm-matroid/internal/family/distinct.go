@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
-	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/laminar"
@@ -22,20 +21,14 @@ func (f *distinctFamily) addFlags(flags *pflag.FlagSet) {
 }
 
 func (f *distinctFamily) split() (each []family) {
-	if f.request.hasBare {
-		return []family{f} // for open to refuse
-	}
-	for _, item := range f.request.named {
-		each = append(each, &distinctFamily{counts{named: []count{item}}})
+	for _, item := range f.request.items() {
+		each = append(each, &distinctFamily{item})
 	}
 	return each
 }
 
 func (f *distinctFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
-	if f.request.hasBare || f.request.named[0].n == 0 {
-		return nil, usage.Errorf("--distinct takes a column and a count of at least 1, as in --distinct diagnosis=3")
-	}
-	return []table.Request{label(f.request.named[0].name)}, nil
+	return f.request.column("--distinct", "diagnosis=3")
 }
 
 func (f *distinctFamily) build(in input) (Part, error) {

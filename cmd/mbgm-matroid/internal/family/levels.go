@@ -31,7 +31,7 @@ func (in input) quotas(noun, flag string, needs []int) (Part, error) {
 	oracle, err := treatment.New(column.Codes, needs, 0)
 	return Part{
 		Oracle: oracle, Phrase: hasLevels(column, needs),
-		classes: &classNames{noun, column.Name, column.Levels},
+		classes: &classNames{noun, column.Name, column.Levels, in.copies},
 	}, err
 }
 

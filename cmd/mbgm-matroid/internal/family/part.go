@@ -30,12 +30,16 @@ type Part struct {
 	classes *classNames              // if Oracle is class quotas
 	lacks   func(units []int) string // words a set that falls short of Rule
 	exceeds func(units []int) string // words a set that does not fit Ceiling
+	// setting writes the flag's value for other limits: of the bins of Ceiling, or of the
+	// sum of Rule, on their own scale.
+	setting func(limits []int64) string
 }
 
 // classNames name the classes of an oracle's quotas.
 type classNames struct {
 	noun, column string
 	levels       []string
+	copies       int // the quotas are so many times those of the flag
 }
 
 // IsTreatment reports whether the part asks for the arms of a study.
@@ -135,14 +139,18 @@ func classSizes(quotas framework.Quotas, units []int) []int {
 	return sizes
 }
 
+// supply sets the units of a class beside a block's need.
+func (c *classNames) supply(class, units, need int) string {
+	return fmt.Sprintf("%s of %s %s (a block needs %d)", words.Count(units, "unit"), c.noun, table.Quote(c.levels[class]), need)
+}
+
 // short names the classes of which units have too few, if any.
 func (c *classNames) short(quotas framework.Quotas, units []int) string {
 	have := classSizes(quotas, units)
 	var short []string
 	for class, need := range quotas.Need {
 		if have[class] < need {
-			short = append(short, fmt.Sprintf("%s of %s %s (a block needs %d)",
-				words.Count(have[class], "unit"), c.noun, table.Quote(c.levels[class]), need))
+			short = append(short, c.supply(class, have[class], need))
 		}
 	}
 	if short == nil {

@@ -26,6 +26,8 @@ func registry() []entry {
 		{name: "laminar", fresh: fresh[laminarFamily], read: readLaminar, fields: []string{"groups", "parents", "capacity"}},
 		{name: "transversal", fresh: fresh[transversalFamily], read: readTransversal, fields: []string{"roles", "places"}},
 		{name: "min-sum", fresh: fresh[sumFamily]},
+		{name: "max-sum", fresh: fresh[maxSumFamily]},
+		{name: "at-most", fresh: fresh[atMostFamily]},
 		{name: "bases", fresh: fresh[basesFamily], takesFile: true, read: readBases, fields: []string{"bases"}},
 		{name: "matroid", fresh: fresh[expressionFamily], takesFile: true},
 		{name: "plugin", fresh: fresh[pluginFamily], takesFile: true}, // package instance starts a JSON matroid's plugins

@@ -19,13 +19,13 @@ import (
 
 type sumFamily struct{ thresholds thresholds }
 
-// A threshold is the COL=T of --min-sum.
+// A threshold is the COL=T of --min-sum or --max-sum.
 type threshold struct {
 	column string
-	least  *big.Rat
+	total  *big.Rat
 }
 
-// thresholds is the value of --min-sum, a list as [counts] is.
+// thresholds is the value of such a flag, a list as [counts] is.
 type thresholds []threshold
 
 func (t *thresholds) Type() string   { return "string" }
@@ -43,10 +43,15 @@ func (t *thresholds) Set(text string) error {
 		if column == "" || !plainDecimal.MatchString(number) {
 			return errors.New("give a column and a total from 0 up, with no thousands separator, as in people=50000")
 		}
-		least, _ := new(big.Rat).SetString(number)
-		*t = append(*t, threshold{column, least})
+		total, _ := new(big.Rat).SetString(number)
+		*t = append(*t, threshold{column, total})
 	}
 	return err
+}
+
+// requests asks for the column of the first threshold.
+func (t *thresholds) requests() []table.Request {
+	return []table.Request{{Name: (*t)[0].column, Kind: table.Exact}}
 }
 
 func (f *sumFamily) addFlags(flags *pflag.FlagSet) {
@@ -61,25 +66,15 @@ func (f *sumFamily) split() (each []family) {
 }
 
 func (f *sumFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
-	return []table.Request{{Name: f.thresholds[0].column, Kind: table.Exact}}, nil
+	return f.thresholds.requests(), nil
 }
 
 func (f *sumFamily) build(in input) (Part, error) {
-	column, least := in.columns[0], f.thresholds[0].least
+	column, least := in.columns[0], f.thresholds[0].total
 	name := table.Quote(column.Name)
-	if !column.Numeric || column.Date {
-		return Part{}, fmt.Errorf("--min-sum adds up numbers, but column %s holds text or dates: name a column of amounts", name)
-	}
-	levels, err := exactNumbers("--min-sum", column)
+	amounts, err := in.amounts("--min-sum")
 	if err != nil {
 		return Part{}, err
-	}
-	amounts := make([]*big.Rat, len(column.Codes))
-	for unit, level := range column.Codes {
-		if amounts[unit] = levels[level]; levels[level].Sign() < 0 {
-			return Part{}, fmt.Errorf("%s, column %s: the amount %s is negative, but --min-sum needs amounts from 0 up; "+
-				"correct it, or pass it to --na if it means missing", in.data.Where(unit), name, decimal(levels[level]))
-		}
 	}
 	rule, err := minsum.New(amounts, least)
 	if errors.Is(err, framework.ErrInfeasible) {
@@ -96,6 +91,10 @@ func (f *sumFamily) build(in input) (Part, error) {
 	amountOf := func(unit int) *big.Rat { return amounts[unit] }
 	if scaled, threshold, ok := rule.Sum(); ok { // A set that falls short has no capped amount, and these take less memory.
 		amountOf = func(unit int) *big.Rat { return new(big.Rat).Mul(least, big.NewRat(scaled[unit], threshold)) }
+		columnName := column.Name // not the column, whose memory the solver needs
+		part.setting = func(limits []int64) string {
+			return assignment(columnName, decimal(new(big.Rat).Mul(least, big.NewRat(limits[0], threshold))))
+		}
 	}
 	part.lacks = func(units []int) string {
 		total := new(big.Rat)
@@ -105,6 +104,27 @@ func (f *sumFamily) build(in input) (Part, error) {
 		return fmt.Sprintf("a total of %s (a block needs %s) in %s", decimal(total), decimal(least), name)
 	}
 	return part, nil
+}
+
+// amounts reads each unit's number in the first column, which flag adds up.
+func (in input) amounts(flag string) ([]*big.Rat, error) {
+	column := in.columns[0]
+	name := table.Quote(column.Name)
+	if !column.Numeric || column.Date {
+		return nil, fmt.Errorf("%s adds up numbers, but column %s holds text or dates: name a column of amounts", flag, name)
+	}
+	levels, err := exactNumbers(flag, column)
+	if err != nil {
+		return nil, err
+	}
+	amounts := make([]*big.Rat, len(column.Codes))
+	for unit, level := range column.Codes {
+		if amounts[unit] = levels[level]; levels[level].Sign() < 0 {
+			return nil, fmt.Errorf("%s, column %s: the amount %s is negative, but %s needs amounts from 0 up; "+
+				"correct it, or pass it to --na if it means missing", in.data.Where(unit), name, decimal(levels[level]), flag)
+		}
+	}
+	return amounts, nil
 }
 
 // positiveDescending returns the amounts above 0, largest first.

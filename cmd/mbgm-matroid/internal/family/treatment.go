@@ -13,13 +13,21 @@ import (
 )
 
 type treatmentFamily struct {
-	column   single
-	perClass counts
+	column                single
+	perClass, maxPerClass counts
 }
 
 func (f *treatmentFamily) addFlags(flags *pflag.FlagSet) {
 	flags.Var(&f.column, "treatment", "every block has units of each class in column `COL`")
 	flags.Var(&f.perClass, "per-class", "with --treatment, how many of each class: `N`, or a=2,b=1 (default 1)")
+	flags.Var(&f.maxPerClass, "max-per-class", "with --treatment, the most of each class: `N`, or a=1,b=3 (default: no limit)")
+}
+
+func (f *treatmentFamily) split() []family {
+	if f.maxPerClass.given == nil {
+		return []family{f}
+	}
+	return []family{f, maxPerClassFamily{f}}
 }
 
 func (f *treatmentFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {

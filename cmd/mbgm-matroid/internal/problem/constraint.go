@@ -12,9 +12,12 @@ import (
 )
 
 // constrain sets what every block must meet, and words it.
-func (p *Problem) constrain(ctx context.Context, t *table.Table, verifying bool) (err error) {
+func (p *Problem) constrain(ctx context.Context, t *table.Table, s *Spec) (err error) {
 	name := func(units ...int) string { return p.Name(ctx, units...) }
-	if p.Parts, err = p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Verifying: verifying, Name: name}); err != nil {
+	if p.Parts, err = p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Verifying: s.Verifying, Name: name}); err != nil {
+		return err
+	}
+	if err := s.CheckFloor(p.Parts); err != nil {
 		return err
 	}
 	for _, part := range p.Parts {
@@ -57,6 +60,8 @@ func (p *Problem) requirement() string {
 		return strings.Join(append(phrases, "has exactly "+least), ", and ")
 	case phrases == nil:
 		phrases = []string{"has at least " + least}
+	case p.MinSize > 1 && p.Oracle == nil && p.Rule == nil:
+		phrases = append([]string{"has at least " + least}, phrases...)
 	case p.MinSize > 1:
 		phrases = append(phrases, "has at least "+least+" in all")
 	}

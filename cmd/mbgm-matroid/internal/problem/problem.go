@@ -15,6 +15,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -22,17 +23,18 @@ import (
 // A Spec holds the flags that define a problem, which the caller has checked
 // against each other.
 type Spec struct {
-	Distance  Distance
-	Family    *family.Flags
-	MinSize   int
-	MaxSize   int
-	Count     Count
-	Exact     []string
-	Calipers  Calipers
-	Adjacency *adjacency.Flags
-	Target    []string // classes of the treatment
-	ID        string   // the column that names rows in messages; empty for "id", if any
-	Verifying bool     // blocks are to be checked, not found
+	Distance     Distance
+	Family       *family.Flags
+	MinSize      int
+	MinSizeGiven bool // even if as 0
+	MaxSize      int
+	Count        Count
+	Exact        []string
+	Calipers     Calipers
+	Adjacency    *adjacency.Flags
+	Target       []string // classes of the treatment
+	ID           string   // the column that names rows in messages; empty for "id", if any
+	Verifying    bool     // blocks are to be checked, not found
 }
 
 // A Problem is a [Spec] on one table.
@@ -58,9 +60,25 @@ type Problem struct {
 	Target   []bool // for each class, or nil for all
 	IDColumn string // the column that names rows, or ""
 
+	pairsOnly  bool // the matrix has no distances within a class
 	calipers   *Calipers
 	exact      []*table.Column
 	constraint *family.Constraint
+}
+
+// CheckFloor refuses a request that gives units no cause to share a block. Before the
+// table is read parts are nil, and any family may turn out to be a floor.
+func (s *Spec) CheckFloor(parts []family.Part) error {
+	const advice = "say what every block needs, with --min-size N or a family such as --treatment COL, or how many there are, with --blocks K"
+	switch {
+	case s.MinSizeGiven || s.Count.Given() || slices.ContainsFunc(parts, family.Part.IsFloor):
+		return nil
+	case !s.Family.Chosen() && s.MaxSize == 0:
+		return usage.Errorf(advice)
+	case s.Verifying || s.Family.Chosen() && parts == nil:
+		return nil
+	}
+	return usage.Errorf("with only upper limits, every unit would be a block of its own: " + advice)
 }
 
 // Load reads the columns that the spec needs, and the extra ones. The caller must
@@ -104,7 +122,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	if err := p.aim(s.Target); err != nil {
 		return nil, err
 	}
-	if err := p.constrain(ctx, t, s.Verifying); err != nil {
+	if err := p.constrain(ctx, t, s); err != nil {
 		return nil, err
 	}
 	if s.Distance.Propensity && !s.Verifying {

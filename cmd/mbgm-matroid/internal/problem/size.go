@@ -3,6 +3,7 @@ package problem
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
@@ -27,14 +28,18 @@ func (p *Problem) explainSize(size *solve.SizeError) error {
 	if short := p.shortControls(units); short != "" {
 		return framework.Infeasiblef("%s%s", where, short)
 	}
-	reason, remedy := size.Reason, "--caliper"
+	reason := size.Reason
 	if class := family.Scarcest(p.Parts, units); class != "" {
 		reason += "\nThe scarcest class is " + class + "."
 	}
-	if p.Target == nil && slices.ContainsFunc(p.Parts, family.Part.IsTreatment) {
-		remedy = "--target or --caliper"
+	remedy := "Raise --max-size"
+	switch {
+	case p.pairsOnly:
+		remedy = "Give --distances more pairs that are not infinite"
+	case p.forbidsPairs() || p.Ceiling != nil:
+		remedy += " or forbid fewer blocks"
 	}
-	return framework.Infeasiblef("%s%s\nRaise --max-size, or let units stay unassigned with %s.", where, reason, remedy)
+	return framework.Infeasiblef("%s%s\n%s, or let units stay unassigned with %s.", where, reason, remedy, p.waysToLeaveOut())
 }
 
 // shortControls says which class outside the target has too few of units for the blocks
@@ -55,15 +60,29 @@ func (p *Problem) shortControls(units []int) string {
 			table.Quote(s.Label), words.Count(s.Units, "unit"), words.Count(targets, "unit"), s.Need*blocks, s.Need, words.Count(blocks, "block"))
 		copies := p.constraint.Copies()
 		if perCopy := p.mostControls(arms, class) / copies; perCopy > 0 {
-			text += fmt.Sprintf("\nTo take at least %d and up to %d a block, keep --max-size %d and lower --per-class to %s=%d. "+
-				"Units of the target may then share a block.",
-				perCopy*copies, s.Need, p.MaxSize, table.Safe(s.Label), perCopy)
-		} else {
+			text += fmt.Sprintf("\nTo take at least %d and up to %d a block, give --per-class %s=%d --max-per-class %s. "+
+				"Leave out --target as well to place every control, and not only those that widen no block.",
+				perCopy*copies, s.Need, table.Safe(s.Label), perCopy, p.placesByClass(supplies))
+		} else if !p.pairsOnly {
 			text += "\nTo let units of the target share controls, which is another design, raise --max-size."
 		}
 		return text + "\nTo leave some of the target unassigned instead, add --caliper."
 	}
 	return ""
+}
+
+// placesByClass writes, as for --max-per-class, the most units of each class that the
+// largest size leaves room for.
+func (p *Problem) placesByClass(supplies []family.Supply) string {
+	spare := p.MaxSize
+	for _, s := range supplies {
+		spare -= s.Need
+	}
+	items := make([]string, len(supplies))
+	for class, s := range supplies {
+		items[class] = fmt.Sprintf("%s=%d", table.Safe(s.Label), s.Need+spare)
+	}
+	return strings.Join(items, ",")
 }
 
 // blocksForTarget counts the units of the target, and the blocks that they need at least.
@@ -77,7 +96,7 @@ func (p *Problem) blocksForTarget(supplies []family.Supply) (targets, blocks int
 			room -= s.Need
 		}
 	}
-	atLeast := func(units, places int) { blocks = max(blocks, (units+places-1)/max(1, places)) }
+	atLeast := func(units, places int) { blocks = max(blocks, ceilDiv(units, max(1, places))) }
 	atLeast(targets, room)
 	for class, s := range supplies {
 		if p.Target[class] {

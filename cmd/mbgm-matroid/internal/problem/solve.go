@@ -19,11 +19,13 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 	}
 	result, err := solve.Solve(ctx, p.Problem, options)
 	if errors.Is(err, solve.ErrNeedsMatroid) {
-		var flags []string
-		for _, part := range p.Parts {
-			flags = append(flags, part.Flag)
-		}
-		return nil, usage.Errorf("--method paper needs one matroid, which is not what you ask with %s: use --method fast or best", words.And(flags))
+		return nil, p.refusePaper()
+	}
+	if misfits, ok := errors.AsType[*solve.MisfitError](err); ok {
+		err = p.explainMisfits(ctx, misfits)
+	}
+	if count, ok := errors.AsType[*solve.CountError](err); ok {
+		err = p.explainCount(ctx, count)
 	}
 	if err == nil {
 		err = p.CheckBound(ctx, result)
@@ -41,6 +43,25 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 		p.note("left unassigned: %s", line)
 	}
 	return result, nil
+}
+
+// refusePaper names what makes the problem more than one matroid.
+func (p *Problem) refusePaper() error {
+	var floors, ceilings []string
+	for _, part := range p.Parts {
+		if part.IsFloor() {
+			floors = append(floors, part.Flag)
+		} else {
+			ceilings = append(ceilings, part.Flag)
+		}
+	}
+	if p.forbidsPairs() {
+		ceilings = append(ceilings, "infinite --distances")
+	}
+	if ceilings != nil {
+		return usage.Errorf("--method paper needs one matroid and has no ceilings: with %s, use --method fast or best", words.And(ceilings))
+	}
+	return usage.Errorf("--method paper needs one matroid, which is not what you ask with %s: use --method fast or best", words.And(floors))
 }
 
 // Verify is [solve.Verify] for a column of blocks, with a fault worded in the table's
@@ -61,11 +82,11 @@ func (p *Problem) Verify(ctx context.Context, labels *table.Column) (*solve.Resu
 			members = append(members, at)
 		}
 	}
-	return nil, fmt.Errorf("block %s, which starts at %s, %s", table.Quote(labels.Levels[block]), unit, p.reason(fault, members))
+	return nil, fmt.Errorf("block %s, which starts at %s, %s", table.Quote(labels.Levels[block]), unit, p.reason(ctx, fault, members))
 }
 
 // reason continues the sentence "The block …" for the block of members.
-func (p *Problem) reason(fault *solve.PartitionError, members []int) string {
+func (p *Problem) reason(ctx context.Context, fault *solve.PartitionError, members []int) string {
 	switch fault.Fault {
 	case solve.NotSpanning, solve.NotEnough:
 		if short := p.shortfall(members); short != "" && fault.Fault == solve.NotSpanning {
@@ -77,6 +98,8 @@ func (p *Problem) reason(fault *solve.PartitionError, members []int) string {
 		return fmt.Sprintf("has %d units, but --max-size is %d", len(members), p.MaxSize)
 	case solve.DoesNotFit:
 		return "does not fit: it has " + family.CeilingAt(p.Parts, fault.Part).Exceeds(members)
+	case solve.Forbidden:
+		return "holds " + p.Name(ctx, p.forbiddenPair(members)...) + ", a pair that --distances forbids"
 	case solve.TooWide:
 		return p.calipers.tooWide(fault.Part)
 	case solve.CrossesStrata:
@@ -101,8 +124,11 @@ func (p *Problem) Explain(err error) error {
 	if size, ok := errors.AsType[*solve.SizeError](err); ok {
 		return p.explainSize(size)
 	}
-	if errors.Is(err, solve.ErrNotFound) {
+	if errors.Is(err, solve.ErrNotFound) && p.MaxSize > 0 {
 		return fmt.Errorf("%w: try a higher --effort, or a higher --max-size", err)
+	}
+	if errors.Is(err, solve.ErrNotFound) {
+		return fmt.Errorf("%w: try a higher --effort", err)
 	}
 	return p.constraint.Explain(err)
 }

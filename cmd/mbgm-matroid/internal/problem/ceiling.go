@@ -1,0 +1,130 @@
+package problem
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/evidence"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/solve"
+)
+
+// explainMisfits names the units that break a ceiling alone. Its evidence has them all.
+func (p *Problem) explainMisfits(ctx context.Context, misfits *solve.MisfitError) error {
+	part, first := family.CeilingAt(p.Parts, misfits.Part), misfits.Units[:1]
+	text := fmt.Sprintf("%s breaks %s even alone: it has %s", p.Name(ctx, first...), part.Flag, part.Exceeds(first))
+	if others := misfits.Units[1:]; len(others) > 0 {
+		text += "\nThe same goes for " + p.Name(ctx, others...) + "."
+	}
+	set := evidence.Set{Name: part.Flag}
+	for _, unit := range misfits.Units {
+		set.Rows = append(set.Rows, p.Row(unit))
+	}
+	err := framework.Infeasiblef("%s\nRaise that ceiling, remove such rows, or let them stay unassigned with --caliper.", text)
+	return evidence.With(err, set)
+}
+
+// explainCount says which ceilings need more blocks than which floors allow, and how far
+// either side must give way.
+func (p *Problem) explainCount(ctx context.Context, count *solve.CountError) error {
+	ceilings, floors := p.clashing(count)
+	text := fmt.Sprintf("%sthe ceilings need at least %s, but the floors allow at most %d:",
+		p.where(ctx, count.Units), words.Count(count.Fewest, "block"), count.Most)
+	for _, c := range ceilings {
+		text += fmt.Sprintf("\n  %s needs %d, for %s", c.Flag, c.Blocks, c.Cause)
+	}
+	for _, c := range floors {
+		text += fmt.Sprintf("\n  %s allows %d, with %s", c.Flag, c.Blocks, c.Cause)
+	}
+	ways := slices.Concat(changes("raise", ceilings), changes("lower", floors))
+	if ways != nil {
+		text += "\nFor these counts to agree, " + strings.Join(ways, ", or ") + "."
+	}
+	return framework.Infeasiblef("%s\nTo let units stay unassigned instead, add %s.", text, p.waysToLeaveOut())
+}
+
+// clashing returns the ceilings that need more blocks than count allows, and the floors
+// that allow fewer than it needs.
+func (p *Problem) clashing(count *solve.CountError) (ceilings, floors []family.Count) {
+	units := count.Units
+	required := slices.DeleteFunc(slices.Clone(units), func(unit int) bool { return p.Required != nil && !p.Required[unit] })
+	for _, part := range p.Parts {
+		ceilings = append(ceilings, part.Needs(required, count.Most))
+		floors = append(floors, part.Allows(units, count.Fewest))
+	}
+	if p.MaxSize > 0 {
+		ceilings = append(ceilings, family.Count{
+			Blocks: ceilDiv(len(required), p.MaxSize), Flag: "--max-size",
+			Cause:  fmt.Sprintf("%s (a block may have %d)", words.Count(len(required), "unit"), p.MaxSize),
+			Change: fmt.Sprint("--max-size to ", ceilDiv(len(required), max(1, count.Most))),
+		})
+	}
+	if p.MinSize > 0 {
+		size := family.Count{
+			Blocks: len(units) / p.MinSize, Flag: "--min-size",
+			Cause: fmt.Sprintf("%s (a block needs %d)", words.Count(len(units), "unit"), p.MinSize),
+		}
+		if lower := len(units) / count.Fewest; lower > 1 {
+			size.Change = fmt.Sprint("--min-size to ", lower)
+		}
+		floors = append(floors, size)
+	}
+	return slices.DeleteFunc(ceilings, func(c family.Count) bool { return c.Blocks <= count.Most }),
+		slices.DeleteFunc(floors, func(c family.Count) bool { return c.Blocks >= count.Fewest })
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }
+
+// changes returns one sentence that changes all of counts, or none if some cannot change.
+func changes(verb string, counts []family.Count) []string {
+	var each []string
+	for _, c := range counts {
+		each = append(each, c.Change)
+	}
+	if each == nil || slices.Contains(each, "") {
+		return nil
+	}
+	return []string{verb + " " + words.And(each)}
+}
+
+// where starts a sentence about units, which are all, a stratum or a component of the graph.
+func (p *Problem) where(ctx context.Context, units []int) string {
+	switch {
+	case len(units) == p.Data.Units:
+		return ""
+	case p.Adjacency == nil && p.Strata != nil:
+		return "in the stratum " + p.stratumName(units[0]) + ", "
+	}
+	return fmt.Sprintf("among the %s connected with %s, ", words.Count(len(units), "unit"), p.Name(ctx, units[0]))
+}
+
+// waysToLeaveOut names the flags that would let some required units stay unassigned.
+func (p *Problem) waysToLeaveOut() string {
+	if p.Target == nil && slices.ContainsFunc(p.Parts, family.Part.IsTreatment) {
+		return "--target or --caliper"
+	}
+	return "--caliper"
+}
+
+// forbidsPairs reports whether some distance is infinite.
+func (p *Problem) forbidsPairs() bool {
+	matrix, ok := p.Space.(interface{ Forbids() bool })
+	return ok && matrix.Forbids()
+}
+
+// forbiddenPair returns the first two of units that are infinitely far apart, if any.
+func (p *Problem) forbiddenPair(units []int) []int {
+	for at, a := range units {
+		for _, b := range units[at+1:] {
+			if math.IsInf(p.Space.Distance(a, b), 1) {
+				return []int{a, b}
+			}
+		}
+	}
+	return nil
+}
