@@ -14,7 +14,7 @@ import (
 // ids, and then it is empty for a unit without neighbours.
 func (t *graphTable) readPairs(ctx context.Context, from, to int, rows *pairs) error {
 	if t.headless {
-		t.note("%s has no header, so its first row, %s and %s, is a pair of neighbours", t.Name(), table.Quote(t.first[from]), table.Quote(t.first[to]))
+		t.note("%s has no header, so its first row, %s and %s, is a pair", t.Name(), table.Quote(t.first[from]), table.Quote(t.first[to]))
 	}
 	hasLists, err := t.hasLists(ctx, to)
 	if err != nil {
@@ -28,7 +28,7 @@ func (t *graphTable) readPairs(ctx context.Context, from, to int, rows *pairs) e
 		case hasLists:
 			return addAll(t.ids, rows, row.at(from), t.ids.withoutPadding(t.ids.split(row.at(to))))
 		case len(row.at(from)) == 0 || len(row.at(to)) == 0:
-			return errors.New("a pair needs two ids: remove the line if it stands for a unit with no neighbours")
+			return errors.New("a pair needs two ids: remove the line if it stands for a unit in no pair")
 		}
 		place := len(*rows)
 		err := addAll(t.ids, rows, row[from], row[to:to+1])
@@ -44,7 +44,7 @@ func (t *graphTable) readPairs(ctx context.Context, from, to int, rows *pairs) e
 	}
 	used, err := t.dropZeros(t.Name(), rows, others)
 	if len(t.first) > 2 && !used {
-		t.note("%s: every row is a pair of neighbours, by its columns %d and %d; the other columns are not read", t.Name(), from+1, to+1)
+		t.note("%s: every row is a pair, by its columns %d and %d; the other columns are not read", t.Name(), from+1, to+1)
 	}
 	return err
 }

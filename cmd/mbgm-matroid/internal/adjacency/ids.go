@@ -52,7 +52,7 @@ func readIDs(ctx context.Context, data *table.Data, name string) (*idIndex, erro
 	quoted := table.Quote(t.Header()[column])
 	for unit := range data.Units {
 		if ids[data.Row(unit)] == "" {
-			return nil, fmt.Errorf("%s has no id in column %s, so the graph cannot name it", whereRow(data, data.Row(unit)), quoted)
+			return nil, fmt.Errorf("%s has no id in column %s, so no pair can name it", whereRow(data, data.Row(unit)), quoted)
 		}
 	}
 	x := newIndex("column "+quoted+" of "+t.Name(), ids)

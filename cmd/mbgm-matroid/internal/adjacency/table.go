@@ -46,7 +46,7 @@ func readTable(ctx context.Context, g *Graph, path string, given table.Options, 
 		t.first, t.names = append(t.first, name), append(t.names, strings.ToLower(name))
 	}
 	if len(t.first) < 2 {
-		return fmt.Errorf("%s has one column, but a graph is a table of id pairs, a matrix, or a GAL or GWT file", t.Name())
+		return fmt.Errorf("%s has one column, but each pair of ids needs two: write them under the header from,to", t.Name())
 	}
 	return t.read(ctx, rows)
 }

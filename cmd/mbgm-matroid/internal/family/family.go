@@ -65,5 +65,6 @@ type input struct {
 	// this to say in its own words what is short.
 	copies    int
 	verifying bool                      // blocks are to be checked, not found
+	id        string                    // the column that names rows, or ""
 	name      func(units ...int) string // names the first few of units for people
 }

@@ -28,6 +28,7 @@ func registry() []entry {
 		{name: "min-sum", fresh: fresh[sumFamily]},
 		{name: "max-sum", fresh: fresh[maxSumFamily]},
 		{name: "at-most", fresh: fresh[atMostFamily]},
+		{name: "apart", fresh: fresh[apartFamily], takesFile: true},
 		{name: "bases", fresh: fresh[basesFamily], takesFile: true, read: readBases, fields: []string{"bases"}},
 		{name: "matroid", fresh: fresh[expressionFamily], takesFile: true},
 		{name: "plugin", fresh: fresh[pluginFamily], takesFile: true}, // package instance starts a JSON matroid's plugins

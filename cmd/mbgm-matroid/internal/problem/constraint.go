@@ -14,7 +14,7 @@ import (
 // constrain sets what every block must meet, and words it.
 func (p *Problem) constrain(ctx context.Context, t *table.Table, s *Spec) (err error) {
 	name := func(units ...int) string { return p.Name(ctx, units...) }
-	if p.Parts, err = p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Verifying: s.Verifying, Name: name}); err != nil {
+	if p.Parts, err = p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Verifying: s.Verifying, ID: p.IDColumn, Name: name}); err != nil {
 		return err
 	}
 	if err := s.CheckFloor(p.Parts); err != nil {
