@@ -51,6 +51,7 @@ func TestPlanDividesOursByTheOthers(t *testing.T) {
 		"scale":      {10, 0.5},
 		"ties":       {1, 10},
 		"families":   {2, 1, 2, 2, 1, 2},
+		"ceilings":   {2, 1, 2, 2, 1, 2},
 		"contiguity": {2, 0.5, 10, 2},
 		"prefer":     {2, 1, 0, 2, 1, 1},
 		"intersect":  {0.5, 0.25, 1},

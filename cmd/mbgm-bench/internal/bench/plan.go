@@ -86,7 +86,7 @@ type comparison struct {
 	judge         judge
 }
 
-const bothClasses = "--treatment treat"
+const bothClasses, leastLoad = "--treatment treat", "--min-sum load=1000"
 
 // surveyUnits is the size of a usual study, on which a plugin has few questions to
 // send together and so fares worst.
@@ -102,6 +102,7 @@ func plan(units int, instances []string) []comparison {
 	large, largeMatched := small, small
 	large.constraint, largeMatched.constraint = "--min-size 100", bothClasses+" --min-size 100"
 	wide := shaped(simulate.Wide)
+	loads := job{tool: "fast", units: units, shape: loaded, constraint: leastLoad}
 
 	return []comparison{
 		{"matching", "fast and best beside quickmatch", beside(matching, quickmatch, 1.0/6, 0.4, 1)},
@@ -119,6 +120,7 @@ func plan(units int, instances []string) []comparison {
 		{"baseline", "fast and best beside those of --baseline", unchanged(matching)},
 		{"families", "two families beside one", harder(matching, bothClasses+" --distinct left=3", 3, 1.5)},
 		{"one-to-one", "1:1 matching beside full matching", harder(matching, bothClasses+" --target 1 --max-size 2", 5, none)},
+		{"ceilings", "a least sum with a largest a quarter higher, beside the least alone", harder(loads, leastLoad+" --max-sum load=1250", 3, 1.5)},
 		{"contiguity", "a grid with --adjacency and without", contiguity(units)},
 		{"prefer", "--prefer balance and variance beside the default", preferences(matching.by("best"))},
 		{"plugins", "plugins whose rows all differ, beside --linear", distinctRows(min(units/10, surveyUnits))},

@@ -20,11 +20,13 @@ const (
 	// grid is the cells of a square, with three smooth and noisy covariates and a
 	// skewed pop. It has the largest square number of rows that fits.
 	grid simulate.Shape = "grid"
+	// loaded has two covariates, and a whole load from 1 to mostLoad.
+	loaded simulate.Shape = "loaded"
 	// survey has two covariates and the regressors r1 to r8, so no two rows are alike.
 	survey simulate.Shape = "survey"
 )
 
-const mixedCovariates, regressors = 24, 8
+const mixedCovariates, regressors, mostLoad = 24, 8, 200
 
 // numbered returns prefix1 to prefixN.
 func numbered(prefix string, n int) []string {
@@ -63,6 +65,8 @@ func (j job) writeTable(w io.Writer, seed uint64) error {
 		side := gridSide(rows)
 		rows = side * side
 		more, draw = []string{"pop", "id"}, func(cell int) []float64 { return gridRow(random, cell, side) }
+	case loaded:
+		more, draw = []string{"load"}, func(int) []float64 { return append(correlated(random, 2), float64(1+random.IntN(mostLoad))) }
 	case survey:
 		more, draw = numbered("r", regressors), func(int) []float64 { return correlated(random, 2+regressors) }
 	default:
