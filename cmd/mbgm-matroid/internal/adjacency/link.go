@@ -64,7 +64,8 @@ func (s *islands) linkAmong(ctx context.Context, chosen []bool, space metric.Spa
 			if indexes[at] == nil {
 				indexes[at] = s.index(space, members[at])
 			}
-			p.Adjacency, added = append(p.Adjacency, shortestLinks(indexes[at], members[at], islands)...), true
+			links := shortestLinks(indexes[at], members[at], islands)
+			p.Adjacency, added = append(p.Adjacency, links...), added || len(links) > 0
 		}
 	}
 	s.noteLinks(ctx, p.Adjacency[before:], causes, nearest)
@@ -117,6 +118,9 @@ func shortestLinks(index *geometry.Index, units []int, islands [][]int) [][2]int
 	}
 	var distinct [][2]int
 	for at, link := range links {
+		if math.IsInf(lengths[at], 1) {
+			continue // the matrix forbids every link
+		}
 		if other := islandOf[link[1]] - 1; other < 0 || other > at || links[other] != [2]int{link[1], link[0]} {
 			distinct = append(distinct, link)
 		}

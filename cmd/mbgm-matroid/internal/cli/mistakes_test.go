@@ -86,7 +86,7 @@ func TestShortControlsAreNamed(t *testing.T) {
 		if strings.Contains(strings.ToLower(got.stderr), "raise --max-size") {
 			t.Errorf("%s: %s", flags, got.stderr)
 		}
-		advised := regexp.MustCompile(`0=\d`).ReplaceAllString(flags, phrases[len(phrases)-1])
+		advised := regexp.MustCompile(`--per-class 0=\d`).ReplaceAllString(flags, regexp.MustCompile(`--per-class \S+ --max-per-class [\d=,]+`).FindString(got.stderr))
 		solveText(study, match+advised).expect(t, exitDone)
 	}
 	solveText(study, match+"--target 0 --max-size 2").expect(t, exitInfeasible, `class "1" has 4 units`, "another design", "--caliper")

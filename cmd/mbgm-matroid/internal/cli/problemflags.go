@@ -55,7 +55,7 @@ func (f *problemFlags) add(sections *flagSections) {
 
 func (f *problemFlags) addInput(sections *flagSections) {
 	sections.add("Reading the table", func(flags *pflag.FlagSet) {
-		flags.StringVar(&f.ID, "id", "", "the column `COL` that names rows in messages and in --adjacency (default: id, if there is one)")
+		flags.StringVar(&f.ID, "id", "", "the column `COL` that names rows in messages, --adjacency and --apart (default: id, if there is one)")
 		f.input.AddFlags(flags)
 	})
 	cmd := sections.cmd

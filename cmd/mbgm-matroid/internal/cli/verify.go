@@ -92,7 +92,7 @@ func (v *verifyCommand) run(ctx context.Context, path string) error {
 	if err == nil && claims != nil {
 		err = v.checkClaims(ctx, p, result, claims)
 	}
-	if err := p.Explain(err); err != nil {
+	if err := p.Explain(ctx, err); err != nil {
 		return err
 	}
 	v.status.Stop()

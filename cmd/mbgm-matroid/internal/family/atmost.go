@@ -11,6 +11,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/oracles/atmost"
 )
 
@@ -91,12 +92,8 @@ func limitLevels(column *table.Column, noun string, most []int) (Part, error) {
 	return Part{Ceiling: ceiling, exceeds: exceeds}, err
 }
 
-// LimitsClassesToOne reports whether the part allows only one unit of each class of a
-// treatment.
-func (p Part) LimitsClassesToOne() bool {
-	if p.Flag != maxPerClassFlag {
-		return false
-	}
-	bins, _ := p.Ceiling.(*atmost.Ceiling).Bins()
-	return slices.Max(bins.Most) == 1
+// LimitsToOneEach reports whether the part allows only one unit of each level of column.
+func (p Part) LimitsToOneEach(column *table.Column) bool {
+	bins, ok := framework.BinsOf(p.Ceiling)
+	return ok && bins.Amount == nil && slices.Max(bins.Most) == 1 && slices.Equal(bins.Bin, column.Codes)
 }

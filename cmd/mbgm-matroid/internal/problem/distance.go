@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/covariate"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/family"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/stats"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
@@ -109,9 +110,18 @@ func (d Distance) String() string {
 }
 
 func (p *Problem) readMatrix(ctx context.Context, path string) error {
-	rows, err := p.Data.ReadMatrix(ctx, path)
+	var arms *table.Arms
+	if p.Treatment != nil && len(p.Treatment.Levels) == 2 {
+		arms = &table.Arms{Treatment: p.Treatment, ID: p.IDColumn}
+	}
+	rows, isRectangle, err := p.Data.ReadMatrix(ctx, path, arms)
 	if err != nil {
 		return err
+	}
+	p.pairsOnly = isRectangle
+	if isRectangle && !p.matchesOneToOne() {
+		return usage.Errorf("%s holds treated units by controls, so it serves only 1:1 matching: ask for that with --max-size 2 and "+
+			"one of each class, or give a square matrix, since larger blocks need the distances within a class", table.Safe(path))
 	}
 	matrix, err := metric.FromMatrix(rows)
 	if err != nil {
@@ -121,6 +131,9 @@ func (p *Problem) readMatrix(ctx context.Context, path string) error {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	p.Space = matrix
+	if matrix.Forbids() && !isRectangle {
+		p.Requirement += ", and holds no pair at an infinite distance"
+	}
 	if a, via, b, found := matrix.Shortcut(); found {
 		p.Shortcut = []int{p.Row(a), p.Row(via), p.Row(b)}
 		p.note("the distances break the triangle inequality: rows %d and %d are %v apart, but only %v + %v by way of row %d; "+
@@ -128,6 +141,13 @@ func (p *Problem) readMatrix(ctx context.Context, path string) error {
 			p.Row(a), p.Row(b), matrix.Distance(a, b), matrix.Distance(a, via), matrix.Distance(via, b), p.Row(via))
 	}
 	return nil
+}
+
+// matchesOneToOne reports whether every block is one unit of each of two classes.
+func (p *Problem) matchesOneToOne() bool {
+	supplies := p.Parts[slices.IndexFunc(p.Parts, family.Part.IsTreatment)].Supplies(nil)
+	return !slices.ContainsFunc(supplies, func(s family.Supply) bool { return s.Need != 1 }) &&
+		(p.MaxSize == 2 || slices.ContainsFunc(p.Parts, func(part family.Part) bool { return part.LimitsToOneEach(p.Treatment) }))
 }
 
 func (p *Problem) placePoints(d Distance, weights []float64) (err error) {

@@ -99,7 +99,7 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	}
 	defer func() {
 		if err != nil {
-			err = p.Explain(err)
+			err = p.Explain(ctx, err)
 			p.Close()
 		}
 	}()

@@ -35,9 +35,9 @@ func (p *Problem) explainSize(size *solve.SizeError) error {
 	remedy := "Raise --max-size"
 	switch {
 	case p.pairsOnly:
-		remedy = "Give --distances more pairs that are not infinite"
+		remedy = "Raise --max-size and give --distances a square matrix"
 	case p.forbidsPairs() || p.Ceiling != nil:
-		remedy += " or forbid fewer blocks"
+		remedy += " or loosen the other ceilings"
 	}
 	return framework.Infeasiblef("%s%s\n%s, or let units stay unassigned with %s.", where, reason, remedy, p.waysToLeaveOut())
 }

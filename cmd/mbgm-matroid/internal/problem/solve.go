@@ -9,6 +9,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
+	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
 
@@ -21,19 +22,13 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 	if errors.Is(err, solve.ErrNeedsMatroid) {
 		return nil, p.refusePaper()
 	}
-	if misfits, ok := errors.AsType[*solve.MisfitError](err); ok {
-		err = p.explainMisfits(ctx, misfits)
-	}
-	if count, ok := errors.AsType[*solve.CountError](err); ok {
-		err = p.explainCount(ctx, count)
-	}
 	if err == nil {
 		err = p.CheckBound(ctx, result)
 	}
 	if p.Assumption() == "" {
 		err = family.BlameOurselves(err)
 	}
-	if err := p.Explain(err); err != nil {
+	if err := p.Explain(ctx, err); err != nil {
 		return nil, err
 	}
 	if p.Shortcut != nil {
@@ -112,7 +107,7 @@ func (p *Problem) reason(ctx context.Context, fault *solve.PartitionError, membe
 
 // Explain words an error of the solver or the verifier in terms of the table. If a
 // plugin has failed, that is the error. Nil stays nil.
-func (p *Problem) Explain(err error) error {
+func (p *Problem) Explain(ctx context.Context, err error) error {
 	for _, part := range p.Parts {
 		if failure := part.Err(); failure != nil {
 			return p.constraint.Explain(failure)
@@ -123,6 +118,15 @@ func (p *Problem) Explain(err error) error {
 	}
 	if size, ok := errors.AsType[*solve.SizeError](err); ok {
 		return p.explainSize(size)
+	}
+	if misfits, ok := errors.AsType[*solve.MisfitError](err); ok {
+		return p.explainMisfits(ctx, misfits)
+	}
+	if count, ok := errors.AsType[*solve.CountError](err); ok {
+		return p.explainCount(ctx, count)
+	}
+	if errors.Is(err, framework.ErrInfeasible) && p.forbidsPairs() {
+		return fmt.Errorf("%w\nGive --distances more pairs that are not infinite, or let units stay unassigned with %s", err, p.waysToLeaveOut())
 	}
 	if errors.Is(err, solve.ErrNotFound) && p.MaxSize > 0 {
 		return fmt.Errorf("%w: try a higher --effort, or a higher --max-size", err)

@@ -103,9 +103,9 @@ func sample(n, most int) []int {
 func project(space metric.Space, units []int) (x, y []float64) {
 	landmarks := sample(len(units), min(150, max(40, 20_000_000/len(units))))
 	m := len(landmarks)
+	distances := finiteDistances(space, pick(units, landmarks))
 	squared := func(unit int, to []float64) []float64 {
-		for a, landmark := range landmarks {
-			d := space.Distance(unit, units[landmark])
+		for a, d := range distances(unit) {
 			to[a] = d * d
 		}
 		return to
@@ -132,6 +132,38 @@ func project(space metric.Space, units []int) (x, y []float64) {
 		}
 	}
 	return coordinates[0], coordinates[1]
+}
+
+// finiteDistances returns a function that gives a unit's distances to the landmarks, valid
+// until its next call. An infinite one cannot be drawn, so it becomes the shortest way
+// through another landmark, or if there is none, twice the longest between landmarks.
+func finiteDistances(space metric.Space, landmarks []int) func(unit int) []float64 {
+	between, longest := make([][]float64, len(landmarks)), 0.0
+	for a, from := range landmarks {
+		for _, to := range landmarks {
+			d := space.Distance(from, to)
+			between[a] = append(between[a], d)
+			if !math.IsInf(d, 1) {
+				longest = max(longest, d)
+			}
+		}
+	}
+	direct, finite := make([]float64, len(landmarks)), make([]float64, len(landmarks))
+	return func(unit int) []float64 {
+		for a, landmark := range landmarks {
+			direct[a] = space.Distance(unit, landmark)
+		}
+		copy(finite, direct)
+		for a, d := range direct {
+			if math.IsInf(d, 1) {
+				finite[a] = 2 * longest
+				for via, leg := range direct {
+					finite[a] = min(finite[a], leg+between[a][via])
+				}
+			}
+		}
+		return finite
+	}
 }
 
 // leading returns up to two eigenvectors, those of the largest eigenvalues that are

@@ -1,12 +1,14 @@
 package table
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/cell"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/grid"
@@ -16,19 +18,22 @@ import (
 // maxMatrix bounds the rows of a distance matrix, which then takes 3.2 GB.
 const maxMatrix = 20_000
 
-// ReadMatrix reads a square table of distances, with or without a header and row
-// names, for metric.FromMatrix. It must have one row and column for each of
-// d's rows; those of rows that are no units are left out. They are taken in
-// order, unless their names are those in one of the table's first columns.
-func (d *Data) ReadMatrix(ctx context.Context, path string) (matrix [][]float64, err error) {
+// ReadMatrix reads a table of distances, with or without a header and row names, for
+// metric.FromMatrix. A square one must have a row and a column for each of d's rows; those
+// of rows that are no units are left out. They are taken in order, unless their names are
+// those in one of the table's first columns.
+//
+// If arms is not nil, the table may also hold one class by the other. Two units of one
+// class are then infinitely far apart, and isRectangle is set.
+func (d *Data) ReadMatrix(ctx context.Context, path string, arms *Arms) (matrix [][]float64, isRectangle bool, err error) {
 	if d.Rows > maxMatrix {
-		return nil, fmt.Errorf("%s has %d rows, but a distance matrix may have at most %d: use --covariates, which has no such limit",
+		return nil, false, fmt.Errorf("%s has %d rows, but a distance matrix may have at most %d: use --covariates, which has no such limit",
 			d.table.name, d.Rows, maxMatrix)
 	}
 	given := d.table.options
 	m := &Table{options: Options{Decimal: given.Decimal, Threads: given.Threads, Stdin: given.Stdin}}
 	if err := m.open(ctx, path, true); err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	defer func() {
 		for _, note := range m.Notes() {
@@ -36,35 +41,86 @@ func (d *Data) ReadMatrix(ctx context.Context, path string) (matrix [][]float64,
 		}
 		err = errors.Join(err, m.Close())
 	}()
-	shape, err := m.measure(ctx)
+	o, err := m.outline(ctx)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	if shape.size != d.Rows {
-		return nil, fmt.Errorf("%s holds distances between %s, but %s has %s: it needs a row and a column for each",
+	l, err := d.findSquare(ctx, m, o)
+	if isRectangle = err != nil && arms != nil && o.mayBeRectangle(d); isRectangle {
+		l, err = d.findRectangle(ctx, m, o, arms)
+	}
+	if err != nil {
+		return nil, false, err
+	}
+	matrix, err = m.readDistances(ctx, l)
+	if isRectangle && err == nil {
+		mirror(matrix, l)
+	}
+	return matrix, isRectangle, err
+}
+
+// A layout says where each unit's distances are.
+type layout struct {
+	top, left     int   // 1 if there is a header, or a column of names
+	rows, columns []int // each unit's place beyond those, or absent
+}
+
+const absent = -1
+
+// findSquare returns the layout of a matrix between all of the table's rows.
+func (d *Data) findSquare(ctx context.Context, m *Table, o outline) (layout, error) {
+	const rectangles = "a matrix of treated units by controls serves only 1:1 matching, with --treatment of two classes"
+	shape, err := m.measure(o)
+	if err == nil && shape.size != d.Rows {
+		err = fmt.Errorf("%s holds distances between %s, but %s has %s: it needs a row and a column for each",
 			m.name, words.Count(shape.size, "unit"), d.table.name, words.Count(d.Rows, "row"))
+	}
+	if err != nil && o.mayBeRectangle(d) {
+		err = fmt.Errorf("%w; %s", err, rectangles)
+	}
+	if err != nil {
+		return layout{}, err
 	}
 	place, err := d.matchNames(ctx, m, shape.names)
 	if err != nil {
-		return nil, err
+		return layout{}, err
 	}
 	places := make([]int, d.Units)
 	for unit := range places {
 		places[unit] = place[d.Row(unit)]
 	}
-	return m.readDistances(ctx, shape, places)
+	return layout{shape.top, shape.left, places, places}, nil
 }
 
-// A matrixShape says where the distances are.
+// A matrixShape says where the distances of a square are.
 type matrixShape struct {
 	size      int
 	top, left int // 1 if there is a header, or a column of names
 	names     []string
 }
 
-// measure counts the rows and columns, from which it tells whether there are
-// names: these may well be numbers.
-func (m *Table) measure(ctx context.Context) (s matrixShape, err error) {
+// An outline has the number of cells in each row of a matrix, and the first of them.
+type outline struct {
+	widths []int
+	first  []string
+}
+
+// mayBeRectangle reports whether the rows and columns are few enough to hold each of the
+// table's rows only once between them.
+func (o outline) mayBeRectangle(d *Data) bool {
+	const margins = 2
+	return len(o.widths)+slices.Max(o.widths) <= d.Rows+margins
+}
+
+// header returns the last size names of the first row.
+func (o outline) header(m *Table, size int) (names []string) {
+	for _, name := range m.grid.Header[o.widths[0]-size : o.widths[0]] {
+		names = append(names, cell.Trim(name))
+	}
+	return names
+}
+
+func (m *Table) outline(ctx context.Context) (outline, error) {
 	widths, firstCells := make([][]int, len(m.grid.Chunks)), make([][]string, len(m.grid.Chunks))
 	if err := m.grid.EachChunk(ctx, m.grid.Chunks, func(_, at int, c *grid.Cursor) error {
 		for c.NextRow() {
@@ -79,16 +135,22 @@ func (m *Table) measure(ctx context.Context) (s matrixShape, err error) {
 		}
 		return nil
 	}); err != nil {
-		return s, err
+		return outline{}, err
 	}
 	rows := 0
 	for at := range m.grid.Chunks {
 		m.grid.Chunks[at].FirstRow, rows = rows, rows+len(widths[at])
 	}
-	all, first := slices.Concat(widths...), slices.Concat(firstCells...)
 	if rows == 0 {
-		return s, fmt.Errorf("%s is empty", m.name)
+		return outline{}, fmt.Errorf("%s is empty", m.name)
 	}
+	return outline{slices.Concat(widths...), slices.Concat(firstCells...)}, nil
+}
+
+// measure tells from the numbers of rows and columns whether a square has names: these
+// may well be numbers.
+func (m *Table) measure(o outline) (s matrixShape, err error) {
+	all, first, rows := o.widths, o.first, len(o.widths)
 	width := slices.Max(all)
 	// A first distance is 0, so a first row that starts otherwise is a header. If
 	// the rows have names, the second cell tells instead.
@@ -109,10 +171,7 @@ func (m *Table) measure(ctx context.Context) (s matrixShape, err error) {
 	if s.top == 0 || all[0] < s.size {
 		return s, nil
 	}
-	var header []string
-	for _, name := range m.grid.Header[len(m.grid.Header[:all[0]])-s.size : all[0]] {
-		header = append(header, cell.Trim(name))
-	}
+	header := o.header(m, s.size)
 	if s.names == nil {
 		s.names = header
 	} else if !slices.Equal(s.names, header) && positions(header, s.names) != nil {
@@ -145,7 +204,6 @@ func positions(keys, names []string) []int {
 
 // matchNames returns the place in the matrix of each of the table's rows.
 func (d *Data) matchNames(ctx context.Context, m *Table, names []string) ([]int, error) {
-	const columnsSearched = 50
 	inOrder, counting := make([]int, d.Rows), true
 	for row := range inOrder {
 		inOrder[row] = row
@@ -156,13 +214,8 @@ func (d *Data) matchNames(ctx context.Context, m *Table, names []string) ([]int,
 		return inOrder, nil
 	}
 	t := d.table
-	columns := make([][]string, min(columnsSearched, len(t.grid.Header)))
-	if err := t.grid.EachRow(ctx, t.grid.Chunks, func(c *grid.Cursor) error {
-		for i, column := range columns {
-			columns[i] = append(column, cell.Trim(string(c.Cell(i))))
-		}
-		return nil
-	}); err != nil {
+	columns, err := t.texts(ctx, searchedColumns(t))
+	if err != nil {
 		return nil, err
 	}
 	if slices.ContainsFunc(columns, func(column []string) bool { return slices.Equal(column, names) }) {
@@ -177,11 +230,35 @@ func (d *Data) matchNames(ctx context.Context, m *Table, names []string) ([]int,
 	return inOrder, nil
 }
 
-// readDistances reads the rows and columns at the given places.
-func (m *Table) readDistances(ctx context.Context, s matrixShape, places []int) ([][]float64, error) {
-	unitAt := slices.Repeat([]int{-1}, s.top+s.size)
-	for unit, place := range places {
-		unitAt[s.top+place] = unit
+// searchedColumns returns those in which the names of a matrix are looked for.
+func searchedColumns(t *Table) (columns []int) {
+	const most = 50
+	for column := range min(most, len(t.grid.Header)) {
+		columns = append(columns, column)
+	}
+	return columns
+}
+
+// texts returns the cells of some columns, in every row.
+func (t *Table) texts(ctx context.Context, columns []int) ([][]string, error) {
+	texts := make([][]string, len(columns))
+	err := t.grid.EachRow(ctx, t.grid.Chunks, func(c *grid.Cursor) error {
+		for at, column := range columns {
+			texts[at] = append(texts[at], cell.Trim(string(c.Cell(column))))
+		}
+		return nil
+	})
+	return texts, err
+}
+
+// readDistances returns a row for each unit that has one. It is infinite for the units that
+// have no column.
+func (m *Table) readDistances(ctx context.Context, s layout) ([][]float64, error) {
+	unitAt := slices.Repeat([]int{absent}, s.top+slices.Max(s.rows)+1)
+	for unit, place := range s.rows {
+		if place != absent {
+			unitAt[s.top+place] = unit
+		}
 	}
 	var votes cell.MarkVotes
 	for _, row := range append(m.grid.Top, m.grid.Header)[:len(m.grid.Top)+1-s.top] {
@@ -192,19 +269,23 @@ func (m *Table) readDistances(ctx context.Context, s matrixShape, places []int) 
 	if votes.Point+votes.Comma > 0 {
 		m.options.Decimal = 0 // the flag may be meant for the table alone
 	}
-	mark, matrix := m.decimalMark(votes), make([][]float64, len(places))
+	mark, matrix := m.decimalMark(votes), make([][]float64, len(s.rows))
 	err := m.grid.EachChunk(ctx, m.grid.Chunks, func(_, _ int, c *grid.Cursor) error {
 		for row := c.Chunk.FirstRow; c.NextRow(); row++ {
-			if unitAt[row] < 0 {
+			if row >= len(unitAt) || unitAt[row] == absent {
 				continue
 			}
-			distances := make([]float64, len(places))
-			for unit, place := range places {
+			distances := make([]float64, len(s.columns))
+			for unit, place := range s.columns {
+				if place == absent {
+					distances[unit] = math.Inf(1)
+					continue
+				}
 				x, ok := cell.ParsePlain(c.Raw(s.left+place), mark)
 				if !ok {
-					x, ok = m.parsePadded(c.Raw(s.left+place), mark)
+					x, ok = m.parseDistance(c.Raw(s.left+place), mark)
 				}
-				if !ok || math.IsNaN(x) {
+				if !ok || !(x >= 0) {
 					return c.Fail(badDistance(cell.Trim(string(c.Cell(s.left+place))), row-s.top, place))
 				}
 				distances[unit] = x
@@ -216,9 +297,21 @@ func (m *Table) readDistances(ctx context.Context, s matrixShape, places []int) 
 	return matrix, err
 }
 
+// parseDistance is parsePadded that also reads inf, Inf and Infinity.
+func (m *Table) parseDistance(raw []byte, mark byte) (float64, bool) {
+	text := bytes.TrimPrefix(bytes.TrimFunc(grid.Unquote(raw), cell.IsPadding), []byte("+"))
+	if bytes.EqualFold(text, []byte("inf")) || bytes.EqualFold(text, []byte("infinity")) {
+		return math.Inf(1), true
+	}
+	return m.parsePadded(raw, mark)
+}
+
 func badDistance(text string, row, column int) error {
-	advice := "every distance must be a finite number"
-	if cell.IsNumber(text) {
+	advice := "a distance is a number from 0 up, or inf to forbid the pair"
+	switch {
+	case strings.HasPrefix(text, "-") && len(text) > 1:
+		advice = "a distance cannot be negative"
+	case cell.IsNumber(text):
 		advice = "write plain numbers, and name their decimal mark with --decimal"
 	}
 	return fmt.Errorf("the distance in row %d, column %d is %s: %s", row+1, column+1, Quote(text), advice)

@@ -31,10 +31,10 @@ func TestMatrixForms(t *testing.T) {
 		"Parquet":             makeParquet(t, []struct{ A, B, C float64 }{{0, 1.5, 2}, {1.5, 0, 3}, {2, 3, 0}}...),
 	} {
 		t.Run(name, func(t *testing.T) {
-			matrix, err := mustRead(t, threeUnits, "").ReadMatrix(t.Context(), save(t, content))
+			matrix, _, err := mustRead(t, threeUnits, "").ReadMatrix(t.Context(), save(t, content), nil)
 			check(t, err)
 			same(t, [][]float64{{0, 1.5, 2}, {1.5, 0, 3}, {2, 3, 0}}, matrix)
-			matrix, err = mustRead(t, threeUnits, "--missing drop", Request{Name: "x"}).ReadMatrix(t.Context(), save(t, content))
+			matrix, _, err = mustRead(t, threeUnits, "--missing drop", Request{Name: "x"}).ReadMatrix(t.Context(), save(t, content), nil)
 			check(t, err)
 			same(t, [][]float64{{0, 2}, {2, 0}}, matrix)
 		})
@@ -50,14 +50,14 @@ func TestBadMatrices(t *testing.T) {
 		"0,1,2\n1,0\n2,3,0\n":                  "not square|row 2 has 2 columns",
 		"0\n1,0\n2,3,0\n":                      "not square",
 		"0,1,2\n1,0,NA\n2,3,0\n":               `line 2|row 2, column 3 is "NA"`,
-		"0,1,2\n1,0,Inf\n2,3,0\n":              "finite",
+		"0,1,2\n1,0,-Inf\n2,3,0\n":             "negative",
 		",a,b,c\nb,1,0,3\na,0,1,2\nc,2,3,0\n":  "another order",
 	} {
 		t.Run(message, func(t *testing.T) {
-			_, err := mustRead(t, threeUnits, "").ReadMatrix(t.Context(), save(t, content))
+			_, _, err := mustRead(t, threeUnits, "").ReadMatrix(t.Context(), save(t, content), nil)
 			refused(t, err, message)
 		})
 	}
-	_, err := mustRead(t, "x\n"+strings.Repeat("1\n", maxMatrix+1), "").ReadMatrix(t.Context(), "never opened")
+	_, _, err := mustRead(t, "x\n"+strings.Repeat("1\n", maxMatrix+1), "").ReadMatrix(t.Context(), "never opened", nil)
 	refused(t, err, "at most 20000|--covariates")
 }
