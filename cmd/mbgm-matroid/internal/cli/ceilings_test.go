@@ -48,7 +48,7 @@ func TestImpossibleCeilingsAreExplained(t *testing.T) {
 		"--min-sum load=0.7 --at-most home=1":                            {"--at-most needs 2", "--min-sum allows 1", "raise --at-most to home=2, or lower --min-sum to load=0.6"},
 		"--treatment arm --max-per-class 1":                              {`--max-per-class needs 5, for 5 units of class "c"`, "--treatment allows 3", "to c=2", "--target"},
 		"--treatment arm --per-class c=2 --max-per-class t=1 --target t": {"needs 3", "allows 2", "lower --per-class to c=1"},
-		"--min-size 2 --at-most home=1 --exact home":                     {`in the stratum home="`, "raise --at-most to home=2."},
+		"--min-size 2 --at-most home=1 --exact home":                     {`in the stratum home="`, "raise --at-most to home=2, or let"},
 	} {
 		onLine("solve", households, flags).expect(t, 3, phrases...)
 	}

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -25,7 +26,7 @@ func (p *Problem) explainMisfits(ctx context.Context, misfits *solve.MisfitError
 	for _, unit := range misfits.Units {
 		set.Rows = append(set.Rows, p.Row(unit))
 	}
-	err := framework.Infeasiblef("%s\nRaise that ceiling, remove such rows, or let them stay unassigned with --caliper.", text)
+	err := framework.Infeasiblef("%s\nRaise that ceiling or remove such rows%s", text, p.orLeaveOut())
 	return evidence.With(err, set)
 }
 
@@ -42,10 +43,8 @@ func (p *Problem) explainCount(ctx context.Context, count *solve.CountError) err
 		text += fmt.Sprintf("\n  %s allows %d, with %s", c.Flag, c.Blocks, c.Cause)
 	}
 	ways := slices.Concat(changes("raise", ceilings), changes("lower", floors))
-	if ways != nil {
-		text += "\nFor these counts to agree, " + strings.Join(ways, ", or ") + "."
-	}
-	return framework.Infeasiblef("%s\nTo let units stay unassigned instead, add %s.", text, p.waysToLeaveOut())
+	advice := cmp.Or(strings.Join(ways, ", or "), "loosen one side")
+	return framework.Infeasiblef("%s\nFor these counts to agree, %s%s", text, advice, p.orLeaveOut())
 }
 
 // clashing returns the ceilings that need more blocks than count allows, and the floors
@@ -103,12 +102,20 @@ func (p *Problem) where(ctx context.Context, units []int) string {
 	return fmt.Sprintf("among the %s connected with %s, ", words.Count(len(units), "unit"), p.Name(ctx, units[0]))
 }
 
-// waysToLeaveOut names the flags that would let some required units stay unassigned.
-func (p *Problem) waysToLeaveOut() string {
+// orLeaveOut ends a sentence of advice with the flags, if any, that would let some required
+// units stay unassigned.
+func (p *Problem) orLeaveOut() string {
+	var flags []string
 	if p.Target == nil && slices.ContainsFunc(p.Parts, family.Part.IsTreatment) {
-		return "--target or --caliper"
+		flags = append(flags, "--target")
 	}
-	return "--caliper"
+	if p.Blocks == 0 && !p.MostBlocks {
+		flags = append(flags, "--caliper")
+	}
+	if flags == nil {
+		return "."
+	}
+	return ", or let units stay unassigned with " + strings.Join(flags, " or ") + "."
 }
 
 // forbidsPairs reports whether some distance is infinite.

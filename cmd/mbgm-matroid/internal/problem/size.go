@@ -39,7 +39,7 @@ func (p *Problem) explainSize(size *solve.SizeError) error {
 	case p.forbidsPairs() || p.Ceiling != nil:
 		remedy += " or loosen the other ceilings"
 	}
-	return framework.Infeasiblef("%s%s\n%s, or let units stay unassigned with %s.", where, reason, remedy, p.waysToLeaveOut())
+	return framework.Infeasiblef("%s%s\n%s%s", where, reason, remedy, p.orLeaveOut())
 }
 
 // shortControls says which class outside the target has too few of units for the blocks

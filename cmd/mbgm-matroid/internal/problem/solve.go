@@ -126,7 +126,7 @@ func (p *Problem) Explain(ctx context.Context, err error) error {
 		return p.explainCount(ctx, count)
 	}
 	if errors.Is(err, framework.ErrInfeasible) && p.forbidsPairs() {
-		return fmt.Errorf("%w\nGive --distances more pairs that are not infinite, or let units stay unassigned with %s", err, p.waysToLeaveOut())
+		return fmt.Errorf("%w\nGive --distances more pairs that are not infinite%s", err, p.orLeaveOut())
 	}
 	if errors.Is(err, solve.ErrNotFound) && p.MaxSize > 0 {
 		return fmt.Errorf("%w: try a higher --effort, or a higher --max-size", err)

@@ -223,7 +223,7 @@ func FuzzTable(f *testing.F) {
 		check(t, err)
 		same(t, []int{d.Rows, len(d.table.Header()) + 1}, []int{back.Rows, len(back.table.Header())})
 		d.table.options.Stdin = strings.NewReader(text)
-		if matrix, _, err := d.ReadMatrix(t.Context(), "-"); err == nil {
+		if matrix, _, err := d.ReadMatrix(t.Context(), "-", nil); err == nil {
 			same(t, []int{d.Rows, d.Rows}, []int{len(matrix), len(matrix[0])})
 		}
 	})
