@@ -32,17 +32,18 @@ func TestRectangleForms(t *testing.T) {
 	inf := math.Inf(1)
 	want := [][]float64{{0, inf, inf, 4, inf}, {inf, 0, 2.5, inf, 3}, {inf, 2.5, 0, 5, inf}, {4, inf, 5, 0, 6}, {inf, 3, inf, 6, 0}}
 	for name, content := range map[string]string{
-		"named":           ",a,c,e\nb,Inf,2.5,3\nd,4,5,6\n",
-		"transposed":      "id,b,d\na,inf,4\nc,2.5,5\ne,3,6\n",
-		"another order":   ",e,a,c\nd,6,4,5\nb,3,inf,2.5\n",
-		"no corner":       "\"a\" \"c\" \"e\"\n\"b\" Inf 2.5 3\n\"d\" 4 5 6\n",
-		"R's row numbers": ",5,1,3\n2,3,Inf,2.5\n4,6,4,5\n",
-		"pandas' index":   ",0,2,4\n1,inf,2.5,3\n3,4,5,6\n",
-		"positions":       ",0,1,2\n0,inf,2.5,3\n1,4,5,6\n",
-		"header alone":    "e,a,c\n3,inf,2.5\n6,4,5\n",
-		"row names alone": "d,4,5,6\nb,inf,2.5,3\n",
-		"bare":            "inf,2.5,3\n4,5,6\n",
-		"bare transposed": "inf,4\n2.5,5\n3,6\n",
+		"named":              ",a,c,e\nb,Inf,2.5,3\nd,4,5,6\n",
+		"transposed":         "id,b,d\na,inf,4\nc,2.5,5\ne,3,6\n",
+		"another order":      ",e,a,c\nd,6,4,5\nb,3,inf,2.5\n",
+		"no corner":          "\"a\" \"c\" \"e\"\n\"b\" Inf 2.5 3\n\"d\" 4 5 6\n",
+		"R's row numbers":    ",5,1,3\n2,3,Inf,2.5\n4,6,4,5\n",
+		"numbers, no corner": "5,1,3\n2,3,Inf,2.5\n4,6,4,5\n",
+		"pandas' index":      ",0,2,4\n1,inf,2.5,3\n3,4,5,6\n",
+		"positions":          ",0,1,2\n0,inf,2.5,3\n1,4,5,6\n",
+		"header alone":       "e,a,c\n3,inf,2.5\n6,4,5\n",
+		"row names alone":    "d,4,5,6\nb,inf,2.5,3\n",
+		"bare":               "inf,2.5,3\n4,5,6\n",
+		"bare transposed":    "inf,4\n2.5,5\n3,6\n",
 	} {
 		t.Run(name, func(t *testing.T) {
 			matrix, err := readRectangle(t, units, "", content)

@@ -42,6 +42,8 @@ func (g *Grid) findHeader(records []sampled) int {
 			return at
 		case (2*r.filled > usual || r.filled == usual-1) && r.numbers == 0 && aboveNumbers(at):
 			return at
+		case g.IsMatrix && r.filled == usual-1 && usual > 2 && at+1 < len(records) && !records[at+1].afterBlank:
+			return at // names with no corner, which may be numbers
 		case r.err != nil && aboveNumbers(at):
 			return at
 		case (len(r.cells) >= usual || g.Shape == Sheet) && r.numbers < r.filled && isAboveData(r, records[at+1:]):
@@ -111,6 +113,7 @@ func (g *Grid) takeHeader(records []sampled) {
 	case g.Shape != Text:
 		g.Header = append(g.Header, make([]string, max(0, g.Width-len(g.Header)))...)
 		g.HeaderText = append(AppendRecord(nil, g.Header, g.Delimiter), '\n')
+	case g.IsMatrix: // whose reader finds the row names itself
 	// Between commas, the extra cell may be half of a number unless R has quoted it.
 	case widest == len(g.Header)+1 && hasRowNames(g.Top, widest) && (g.Delimiter != ',' || records[1].quoted):
 		g.notes = append(g.notes, "every row has one cell more than the header, so the first is taken as its name, as R writes it")
