@@ -13,13 +13,13 @@ import (
 )
 
 // edges returns a table of points, each an edge of a graph of five vertices and of one of
-// six classes.
+// six classes, which lie in clumps.
 func edges(t *testing.T, rows int) string {
 	t.Helper()
 	random, table := rand.New(rand.NewPCG(1, 1)), "x,class,left,right\n"
 	for row := range rows {
 		left := random.IntN(5)
-		table += fmt.Sprintf("%d,c%d,v%d,v%d\n", random.IntN(1000), row%6, left, (left+1+random.IntN(4))%5)
+		table += fmt.Sprintf("%d,c%d,v%d,v%d\n", row%6*100+random.IntN(200), row%6, left, (left+1+random.IntN(4))%5)
 	}
 	return write(t, "data.csv", table, 0o600)
 }
@@ -44,6 +44,24 @@ func allForests(t *testing.T, solved string) bool {
 		}
 	}
 	return true
+}
+
+func TestCeilingPluginsReachTheCostOfAtMost(t *testing.T) {
+	t.Parallel()
+	const example = examples + "/no_repeats.py"
+	if lines := strings.Count(read(t, example), "\n"); lines >= 20 {
+		t.Errorf("%s has %d lines", example, lines)
+	}
+	data, flags := edges(t, 40), []string{"--covariates", "x", "--min-size", "3"}
+	solve := append([]string{"solve", data}, flags...)
+	cost := provenCost.FindString(invoke(append(solve, "--at-most", "class=1")...).expect(t, 0, "optimal").stderr)
+	if cost == provenCost.FindString(invoke(solve...).expect(t, 0).stderr) {
+		t.Fatal("the ceiling does not raise the cost")
+	}
+	for _, path := range []string{plugin(t, "no-repeats"), example} {
+		blocks := write(t, "blocks.csv", invoke(append(solve, "--plugin", path)...).expect(t, 0, cost, "is a ceiling").stdout, 0o600)
+		invoke(append([]string{"verify", blocks, "--at-most", "class=1"}, flags...)...).expect(t, 0)
+	}
 }
 
 func TestForestExample(t *testing.T) {
