@@ -94,9 +94,11 @@ func (b *bench) create(name string, write func(io.Writer) error) (string, error)
 type summary struct {
 	Units, Blocks int
 	Cost          float64
+	Loss          float64
 	Optimal       bool
 	LowerBound    float64 `json:"lower_bound"`
 	MeanDiameter  float64 `json:"mean_diameter"`
+	MostBlocks    int     `json:"most_blocks"`
 }
 
 // solve times mbgm-matroid solve, and returns its summary.

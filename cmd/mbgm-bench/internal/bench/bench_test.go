@@ -22,7 +22,8 @@ func TestMeasureVerifiesAPeersBlocks(t *testing.T) {
 	for _, test := range []struct {
 		peer, argument string
 		feasible       bool
-	}{{quickmatch, "a", true}, {quickmatch, "b", false}, {quickblock, "2", true}, {quickblock, "3", false}} {
+	}{{quickmatch, "a", true}, {quickmatch, "b", false}, {quickblock, "2", true}, {quickblock, "3", false},
+		{kMeans, "2", true}, {kMeans, "3", false}} {
 		result, err := measure(t.Context(), path, []string{"x"}, test.peer, test.argument)
 		if _, refused := errors.AsType[*solve.PartitionError](err); refused == test.feasible {
 			t.Errorf("%+v: got %v", test, err)
@@ -35,10 +36,10 @@ func TestMeasureVerifiesAPeersBlocks(t *testing.T) {
 func TestPlanDividesOursByTheOthers(t *testing.T) {
 	// In this world time is linear, a peer is worse fourfold, and best halves the mean.
 	run := func(j job) outcome {
-		o := outcome{seconds: float64(max(j.units, 1)), megabytes: 500, cost: 1, bound: 0.5, mean: 1, count: 7}
+		o := outcome{seconds: float64(max(j.units, 1)), megabytes: 500, cost: 1, bound: 0.5, mean: 1, loss: 10, count: 7}
 		switch j.tool {
-		case quickmatch, sageMath:
-			return outcome{seconds: 4 * o.seconds, searchSeconds: 2, megabytes: 2000, cost: 4, mean: 4, count: 6}
+		case quickmatch, sageMath, kMeans:
+			return outcome{seconds: 4 * o.seconds, searchSeconds: 2, megabytes: 2000, cost: 4, mean: 4, loss: 40, count: 6}
 		case "best":
 			o.mean /= 2
 		}
@@ -54,6 +55,8 @@ func TestPlanDividesOursByTheOthers(t *testing.T) {
 		"ceilings":   {2, 1, 2, 2, 1, 2},
 		"contiguity": {2, 0.5, 10, 2},
 		"prefer":     {2, 1, 0, 2, 1, 1},
+		"clusters":   {1, 1, 2, 10, 1, 1, 2, 10, 40, 10, 0.25, 0.75, 10, 0.25, 0.75},
+		"few-large":  {2, 2, 2, 2},
 		"intersect":  {0.5, 0.25, 1},
 	}
 	got := map[string][]float64{}

@@ -125,6 +125,8 @@ func (c *comparer) perform(ctx context.Context, j job, o *outcome) error {
 	switch j.tool {
 	case quickmatch, quickblock:
 		return c.runR(ctx, j, o)
+	case kMeans:
+		return c.runKMeans(ctx, j, o)
 	case sageMath:
 		return c.runSage(ctx, j, o)
 	case ourIntersect:
@@ -157,7 +159,7 @@ func (c *comparer) perform(ctx context.Context, j job, o *outcome) error {
 		return err
 	}
 	o.record(spent)
-	o.cost, o.bound, o.mean, o.count = s.Cost, s.LowerBound, s.MeanDiameter, s.Blocks
+	o.cost, o.bound, o.mean, o.loss, o.count = s.Cost, s.LowerBound, s.MeanDiameter, s.Loss, s.Blocks
 	blocks, err := os.ReadFile(c.file("blocks.csv"))
 	o.checksum = sha256.Sum256(blocks)
 	return err

@@ -36,7 +36,7 @@ func harder(plain job, constraint string, time, memory float64) judge {
 
 func contiguity(units int) judge {
 	free := job{tool: "fast", units: units, shape: grid, constraint: "--min-sum pop=1000"}
-	connected := free.under(free.constraint + " --adjacency " + gridEdges)
+	connected := free.under(free.constraint + " --adjacency " + edgesFile)
 	return func(run func(job) outcome) []goal {
 		base, ours, tenth := run(free), run(connected), run(connected.on(units/10))
 		return []goal{

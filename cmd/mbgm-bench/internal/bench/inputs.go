@@ -12,8 +12,8 @@ import (
 	"strings"
 )
 
-// gridEdges stands in a job's flags for the file of its grid's neighbours.
-const gridEdges = "edges.csv"
+// edgesFile stands in a job's flags for the file of its units' neighbours.
+const edgesFile = "edges.csv"
 
 // input returns the path of a file in the scratch folder, and writes it the first time.
 func (c *comparer) input(name string, write func(io.Writer) error) (string, error) {
@@ -31,13 +31,31 @@ func (c *comparer) table(j job) (string, error) {
 	return c.input(name, func(w io.Writer) error { return j.writeTable(w, c.seed) })
 }
 
+// edges returns the path of the job's graph: the ten nearest neighbours on a roll, or else a grid.
+func (c *comparer) edges(j job) (string, error) {
+	return c.input(fmt.Sprintf("%s-%d-%s", j.shape, j.units, edgesFile), func(w io.Writer) error {
+		if j.shape != roll {
+			return writeGridEdges(w, j.units)
+		}
+		data, err := c.table(j)
+		if err != nil {
+			return err
+		}
+		columns, err := readNumbers(data, j.covariates())
+		if err != nil {
+			return err
+		}
+		return writeNearestEdges(w, columns, 10)
+	})
+}
+
 // flags returns the job's flags for solve, with the paths of the files that they name.
 func (c *comparer) flags(ctx context.Context, j job) (flags []string, err error) {
 	flags = strings.Fields(j.constraint)
 	for i := 1; i < len(flags) && err == nil; i++ {
 		switch flags[i-1] {
 		case "--adjacency":
-			flags[i], err = c.input(fmt.Sprint(j.units, gridEdges), func(w io.Writer) error { return writeGridEdges(w, j.units) })
+			flags[i], err = c.edges(j)
 		case "--plugin":
 			flags[i], err = c.example(ctx, flags[i])
 		}

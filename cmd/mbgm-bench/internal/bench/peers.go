@@ -96,7 +96,7 @@ func (c *comparer) runR(ctx context.Context, j job, o *outcome) error {
 	return nil
 }
 
-// measure verifies the blocks that the R driver wrote, given the same arguments.
+// measure verifies the blocks that a peer's driver wrote, given the same arguments.
 func measure(ctx context.Context, path string, covariates []string, peer, argument string) (*solve.Result, error) {
 	names := append(slices.Clone(covariates), "block")
 	if peer == quickmatch {
@@ -107,9 +107,12 @@ func measure(ctx context.Context, path string, covariates []string, peer, argume
 		return nil, err
 	}
 	var problem solve.Problem
-	if peer == quickmatch {
+	switch peer {
+	case quickmatch:
 		problem.Oracle, err = treatment.FromLabels(columns[len(names)-1], 1)
-	} else {
+	case kMeans:
+		problem.Blocks, err = strconv.Atoi(argument)
+	default:
 		problem.MinSize, err = strconv.Atoi(argument)
 	}
 	if err != nil {

@@ -17,6 +17,7 @@ const (
 	quickblock   = "quickblock"
 	ourIntersect = "intersect"
 	sageMath     = "SageMath"
+	kMeans       = "scikit-learn"
 )
 
 // A job is one process to time. Each is run once, however many goals need it.
@@ -56,6 +57,7 @@ func (j job) work() string {
 type outcome struct {
 	seconds, megabytes    float64
 	cost, bound, mean     float64
+	loss                  float64 // that of --prefer
 	count                 int     // blocks, or elements of an intersection
 	searchSeconds         float64 // the part of seconds that is not start-up and reading
 	cpuSeconds            float64
@@ -66,7 +68,7 @@ type outcome struct {
 
 func unknown() outcome {
 	nan := math.NaN()
-	return outcome{seconds: nan, megabytes: nan, cost: nan, bound: nan, mean: nan, searchSeconds: nan}
+	return outcome{seconds: nan, megabytes: nan, cost: nan, bound: nan, mean: nan, loss: nan, searchSeconds: nan}
 }
 
 // A goal is a figure and the most that it should be.
@@ -123,6 +125,8 @@ func plan(units int, instances []string) []comparison {
 		{"ceilings", "a least sum with a largest a quarter higher, beside the least alone", harder(loads, leastLoad+" --max-sum load=1250", 3, 1.5)},
 		{"contiguity", "a grid with --adjacency and without", contiguity(units)},
 		{"prefer", "--prefer balance and variance beside the default", preferences(matching.by("best"))},
+		{"clusters", "--blocks 10 beside matching, and beside scikit-learn's k-means", clusters(matching)},
+		{"few-large", "a few connected blocks of a swiss roll and a picture, on a 200th of the units", fewLarge(units / 200)},
 		{"plugins", "plugins whose rows all differ, beside --linear", distinctRows(min(units/10, surveyUnits))},
 		{"plugins-learned", "plugins with few kinds of row, on a tenth of the units", repeatedRows(small.by("best"))},
 		{"rank", "graphs of rising rank, with a tenth of the units as edges", highRank(units / 10)},

@@ -28,12 +28,13 @@ func newQualityCommand(b *bench) *cobra.Command {
 	q := &quality{bench: b}
 	cmd := &cobra.Command{
 		Use:   "quality CASES.tsv [CASE]...",
-		Short: "Solve a list of cases, and print cost and mean diameter beside a peer's",
+		Short: "Solve a list of cases, and print cost, mean diameter and loss beside a peer's",
 		Long: `Solve each case of CASES.tsv, or just the named ones, and print a table.
 
 The list has the columns case, file (a CSV file, relative to the list) and flags
-(for solve, split at spaces). It may add optimum, peer_best_cost or peer_cost, and
-peer_mean, in which an empty cell is not known.`,
+(for solve, split at spaces). It may add optimum, peer_best_cost or peer_cost,
+peer_mean and peer_loss, in which an empty cell is not known. If a case has
+--prefer, --blocks or a peer_loss, the table also has the losses and the counts.`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			cases, err := readCases(args[0], args[1:])
@@ -50,9 +51,16 @@ peer_mean, in which an empty cell is not known.`,
 
 // A benchCase is a row of a case list. A figure that is not known is NaN.
 type benchCase struct {
-	name, file                  string
-	flags                       []string
-	optimum, peerCost, peerMean float64
+	name, file                            string
+	flags                                 []string
+	optimum, peerCost, peerMean, peerLoss float64
+}
+
+// hasLossOrCount reports whether the case is judged by more than its diameters.
+func (c benchCase) hasLossOrCount() bool {
+	return !math.IsNaN(c.peerLoss) || slices.ContainsFunc(c.flags, func(flag string) bool {
+		return strings.HasPrefix(flag, "--prefer") || strings.HasPrefix(flag, "--blocks")
+	})
 }
 
 func readRows(path string, separator rune) ([][]string, error) {
@@ -101,7 +109,7 @@ func readCases(path string, names []string) ([]benchCase, error) {
 			return math.NaN()
 		}
 		c := benchCase{cell["case"], cell["file"], strings.Fields(cell["flags"]),
-			number("optimum"), number("peer_best_cost", "peer_cost"), number("peer_mean")}
+			number("optimum"), number("peer_best_cost", "peer_cost"), number("peer_mean"), number("peer_loss")}
 		if err != nil {
 			return nil, err
 		}
@@ -134,8 +142,12 @@ func choose[T any](items []T, names []string, nameOf func(T) string) ([]T, error
 }
 
 func (q *quality) run(ctx context.Context, cases []benchCase) error {
-	q.printHeader(1, "Case", "Units", "Cost", "Lower bound", "Proven optimal", "Known optimum", "Peer's cost",
-		"Mean diameter", "Peer's mean", "Ratio", "Seconds")
+	names := []string{"Case", "Units", "Cost", "Lower bound", "Proven optimal", "Known optimum", "Peer's cost",
+		"Mean diameter", "Peer's mean", "Ratio", "Seconds"}
+	if slices.ContainsFunc(cases, benchCase.hasLossOrCount) {
+		names = append(names, "Loss", "Peer's loss", "Blocks")
+	}
+	q.printHeader(1, names...)
 	logs, compared := 0.0, 0
 	for _, c := range cases {
 		data, err := q.table(c)
@@ -150,9 +162,15 @@ func (q *quality) run(ctx context.Context, cases []benchCase) error {
 		if !math.IsNaN(share) {
 			logs, compared = logs+math.Log(share), compared+1
 		}
-		q.printRow(c.name, thousands(s.Units), figure("%.5f", s.Cost), figure("%.5f", s.LowerBound), yesNo(s.Optimal),
+		blocks := thousands(s.Blocks)
+		if s.MostBlocks > 0 {
+			blocks += " of at most " + thousands(s.MostBlocks)
+		}
+		q.printRow([]string{
+			c.name, thousands(s.Units), figure("%.5f", s.Cost), figure("%.5f", s.LowerBound), yesNo(s.Optimal),
 			figure("%.5f", c.optimum), figure("%.5f", c.peerCost), figure("%.5f", s.MeanDiameter), figure("%.5f", c.peerMean),
-			figure("%.3f", share), figure("%.2f", spent.Seconds))
+			figure("%.3f", share), figure("%.2f", spent.Seconds), figure("%.7g", s.Loss), figure("%.7g", c.peerLoss), blocks,
+		}[:len(names)]...)
 	}
 	if compared > 0 {
 		fmt.Fprintf(q.out, "\nOver the %d cases with a peer, the geometric mean of our mean diameter is %.3f × the peer's.\n",

@@ -22,6 +22,10 @@ const (
 	grid simulate.Shape = "grid"
 	// loaded has two covariates, and a whole load from 1 to mostLoad.
 	loaded simulate.Shape = "loaded"
+	// roll is a swiss roll: a sheet that is wound up in three covariates.
+	roll simulate.Shape = "swiss roll"
+	// picture is the pixels of a square like grid, with a grey level as the one covariate.
+	picture simulate.Shape = "picture"
 	// survey has two covariates and the regressors r1 to r8, so no two rows are alike.
 	survey simulate.Shape = "survey"
 )
@@ -41,8 +45,10 @@ func (j job) covariates() []string {
 	switch j.shape {
 	case mixed:
 		return numbered("x", mixedCovariates)
-	case grid:
+	case grid, roll:
 		return numbered("x", 3)
+	case picture:
+		return numbered("x", 1)
 	}
 	return j.shape.Covariates()
 }
@@ -67,6 +73,12 @@ func (j job) writeTable(w io.Writer, seed uint64) error {
 		more, draw = []string{"pop", "id"}, func(cell int) []float64 { return gridRow(random, cell, side) }
 	case loaded:
 		more, draw = []string{"load"}, func(int) []float64 { return append(correlated(random, 2), float64(1+random.IntN(mostLoad))) }
+	case roll:
+		more, draw = []string{"id"}, func(id int) []float64 { return rollRow(random, id) }
+	case picture:
+		side := gridSide(rows)
+		rows = side * side
+		more, draw = []string{"id"}, func(pixel int) []float64 { return pictureRow(random, pixel, side) }
 	case survey:
 		more, draw = numbered("r", regressors), func(int) []float64 { return correlated(random, 2+regressors) }
 	default:
