@@ -46,13 +46,17 @@ def solve(
     a dict of columns. Keywords are the flags of `mbgm-matroid solve`, with _
     for -. A flag that is needed twice goes in more_flags, as it would be typed.
 
+    blocks=K asks for exactly K blocks, and needs no other constraint.
+    blocks="most" asks for as many as can be found. slack=X lets prefer= raise
+    the cost to X times the least that was found, and may be math.inf.
+
     independent is a matroid's test, and every block then holds a basis, and
     perhaps more rows.
     rank gives a matroid by its rank function instead.
     enough is a rule's test, which stays true when rows are added, and every
     block then passes it.
     fits is a ceiling's test, which stays true when rows leave, and every block
-    then passes it. It needs a floor beside it, such as enough or min_size.
+    then passes it. It needs blocks=K or a floor beside it, such as min_size.
 
     Each is a function of a list of row positions, or a list of such functions.
     They run in the calling thread. reads promises that their answers depend on

@@ -44,6 +44,12 @@ class Result(Answer):
         """The scatter plot as SVG, unless report= asked for something else."""
         self.profile: Optional[dict[str, Any]] = None
         """Questions and seconds by stage, if profile= asked for them."""
+        self.asked_blocks: Optional[int] = summary.get("asked_blocks")
+        """The number that blocks= asked for, if any."""
+        self.most_blocks: Optional[int] = summary.get("most_blocks")
+        """With blocks="most", a number of blocks that no partition exceeds."""
+        self.slack = float(summary.get("slack", 1))
+        """The factor by which the cost could rise for a lower loss."""
         self.members: list[list[int]] = [[] for _ in range(self.blocks)]
         """The row positions in each block: block 1 is members[0]."""
         for row, block in enumerate(columns["block"]):

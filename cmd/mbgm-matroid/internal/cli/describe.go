@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -16,7 +17,7 @@ import (
 
 // describe prints a result for people. If bounded is false, nothing is known of
 // its lower bound.
-func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solve.Result, bounded bool, loss report.Loss) {
+func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solve.Result, bounded bool, loss report.Loss, slack float64) {
 	line := func(title, format string, args ...any) {
 		fmt.Fprintf(w, "%-14s %s\n", title, fmt.Sprintf(format, args...))
 	}
@@ -36,6 +37,11 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 		}
 		line("Blocks", "%d, of %s, holding %d in all", len(sizes), span, placed)
 	}
+	if result.MostBlocks > len(sizes) {
+		line("Most blocks", "no partition has more than %d", result.MostBlocks)
+	} else if result.MostBlocks > 0 {
+		line("Most blocks", "no partition has more")
+	}
 	line("Every block", "%s", p.Requirement)
 	if placed < p.Data.Rows {
 		line("Unassigned", "%s", unassigned(p, unplaced, spare))
@@ -48,11 +54,20 @@ func describe(ctx context.Context, w io.Writer, p *problem.Problem, result *solv
 		line("Cost", "%.6g", result.Cost)
 	case unplaced > 0:
 		line("Cost", "%.6g, %s for the units placed", result.Cost, verdict(result))
+	case result.MostBlocks > 0:
+		line("Cost", "%.6g, %s for %s", result.Cost, verdict(result), words.Count(len(sizes), "block"))
 	default:
 		line("Cost", "%.6g, %s", result.Cost, verdict(result))
 	}
+	if math.IsInf(slack, 1) {
+		line("Slack", "no limit on the cost, so the loss alone decided")
+	} else if slack > 1 {
+		line("Slack", "the cost may be %v times the least found, for a lower loss", slack)
+	}
 	line("Mean diameter", "%.6g", result.MeanDiameter)
-	if loss.Name != "" {
+	if loss.Whole {
+		line(loss.Name, "%.0f %s", loss.Value, loss.Detail)
+	} else if loss.Name != "" {
 		line(loss.Name, "%.6g %s", loss.Value, loss.Detail)
 	}
 	if result.Cost > 0 {

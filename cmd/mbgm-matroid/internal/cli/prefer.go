@@ -69,7 +69,7 @@ func (prefer preference) loss(result *solve.Result) report.Loss {
 	case prefer == preferVariance:
 		return report.Loss{Name: "Variance lost", Value: result.Loss, Detail: "% of the sum of squares lies within blocks"}
 	case prefer == preferCompact:
-		return report.Loss{Name: "Borders", Value: result.Loss, Detail: "pairs of neighbours lie in different blocks"}
+		return report.Loss{Name: "Borders", Value: result.Loss, Whole: true, Detail: "of the pairs of neighbours lie in different blocks"}
 	}
 	return report.Loss{}
 }

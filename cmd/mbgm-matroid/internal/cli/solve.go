@@ -53,6 +53,10 @@ best blocks so far; a second writes nothing.`,
   mbgm-matroid solve study.csv --covariates age,income --min-size 4 --exact region \
       --out blocks.csv --summary summary.json --report report.html
 
+  # Five clusters of at least 20 units, with a low sum of squares.
+  mbgm-matroid solve study.csv --covariates age,income --blocks 5 --min-size 20 \
+      --prefer variance --slack inf --out clusters.csv
+
   # Two controls for each treated unit, within a caliper on the propensity score.
   mbgm-matroid solve study.csv --covariates age,income --propensity --caliper 0.2 \
       --treatment treat --per-class 0=2 --target 1 --matching-weights --out blocks.csv
@@ -174,7 +178,7 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	}
 	s.status.Stop()
 	if !s.quiet {
-		describe(ctx, s.cmd.ErrOrStderr(), p, result, true, s.prefer.loss(result))
+		describe(ctx, s.cmd.ErrOrStderr(), p, result, true, s.prefer.loss(result), s.options.Slack)
 		if s.profile != "" {
 			fmt.Fprint(s.cmd.ErrOrStderr(), "\n", spent())
 		}

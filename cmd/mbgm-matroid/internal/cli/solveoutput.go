@@ -61,6 +61,10 @@ func (s *solveCommand) summarise(p *problem.Problem, result *solve.Result) *summ
 	facts.Method, facts.Requirement, facts.Distance = s.method(), p.Requirement, s.Distance.String()
 	facts.Shortcut, facts.Assumes = p.Shortcut, p.Assumption()
 	facts.Prefer, facts.Loss = s.cmd.Flag("prefer").Value.String(), &result.Loss
+	facts.AskedBlocks = p.Blocks
+	if s.options.Slack > 1 {
+		facts.Slack = summary.Slack(s.options.Slack)
+	}
 	return facts
 }
 
@@ -71,6 +75,7 @@ func (s *solveCommand) writeReport(w io.Writer, source string, p *problem.Proble
 		Result: result, Space: p.Space, Geographic: s.Distance.Metric == metric.Haversine,
 		Target: p.Target, Row: p.Row, MaxSize: p.MaxSize, Adjacency: p.Adjacency,
 		Shortcut: p.Shortcut != nil, Assumption: p.Assumption(), Loss: s.prefer.loss(result),
+		AskedBlocks: p.Blocks, Slack: s.options.Slack,
 		Map: geo.Of(p.Data.Table().Origin()), IDColumn: p.IDColumn, Dropped: p.Data.Rows - p.Data.Units,
 		IDs: func(units []int) ([]string, error) { return p.Data.Cells(s.cmd.Context(), p.IDColumn, units) },
 	}

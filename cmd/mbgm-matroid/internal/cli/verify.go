@@ -97,7 +97,7 @@ func (v *verifyCommand) run(ctx context.Context, path string) error {
 	}
 	v.status.Stop()
 	out := v.cmd.OutOrStdout()
-	describe(ctx, out, p, result, claims != nil, report.Loss{})
+	describe(ctx, out, p, result, claims != nil, report.Loss{}, 0)
 	_, err = fmt.Fprintln(out, verified(p, result, claims))
 	return err
 }
@@ -111,7 +111,7 @@ func verified(p *problem.Problem, result *solve.Result, claims *summary.Summary)
 		return fmt.Sprintf("No unit is in a block, so there is no cost to check: the caliper left out %s.", words.Count(unplaced, "unit"))
 	case claims != nil:
 		text = "The blocks are feasible, the summary's figures are true, and its lower bound is proven."
-		if claims.HasOwnLoss() {
+		if claims.HasUncheckedLoss() {
 			text += "\nIts loss was not checked."
 		}
 	}

@@ -67,6 +67,9 @@ func (p *Problem) Verify(ctx context.Context, labels *table.Column) (*solve.Resu
 	if !ok {
 		return result, err
 	}
+	if fault.Fault == solve.WrongCount {
+		return nil, p.explainWrongCount(labels)
+	}
 	unit, block := p.Name(ctx, fault.Unit), labels.Codes[fault.Unit]
 	if fault.Fault == solve.NotPlaced {
 		return nil, fmt.Errorf("%s is in no block: if units may be left out, say so with --target, --caliper or --missing drop", unit)
@@ -112,6 +115,9 @@ func (p *Problem) Explain(ctx context.Context, err error) error {
 		if failure := part.Err(); failure != nil {
 			return p.constraint.Explain(failure)
 		}
+	}
+	if blocks, ok := errors.AsType[*solve.BlocksError](err); ok {
+		return p.explainBlocks(blocks)
 	}
 	if strata, ok := errors.AsType[*solve.StrataError](err); ok {
 		return p.explainStrata(strata.Strata)

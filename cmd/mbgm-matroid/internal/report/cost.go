@@ -1,6 +1,10 @@
 package report
 
-import "github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
+import (
+	"math"
+
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/summary"
+)
 
 // verdict says in a few words how good the answer is.
 func (r *report) verdict() string {
@@ -25,6 +29,10 @@ func (r *report) guarantee() (factor int, reason string) {
 		return 2, ""
 	case r.Result.Guarantee > 0:
 		return r.Result.Guarantee, " The request is no single matroid, so the cost is guaranteed to be within " + count(r.Result.Guarantee) + " × the bound."
+	case r.Slack > 1:
+		return 0, " The loss came first" + open
+	case r.Result.MostBlocks > 0:
+		return 0, " The number of blocks came first" + open
 	case r.Adjacency != nil:
 		return 0, " Blocks must be connected" + open
 	case r.MaxSize > 0:
@@ -40,6 +48,14 @@ func (r *report) cost() *figure {
 	f.Caption = "The cost is the largest distance between two units of one block. No blocks that meet the request cost less than the lower bound."
 	if r.placed < r.units {
 		f.Caption += " The bound holds for blocks that place every required unit that these place."
+	}
+	if r.AskedBlocks > 0 || result.MostBlocks > 0 {
+		f.Caption += " The bound holds for partitions into " + counted(len(r.sizes), "block") + "."
+	}
+	if math.IsInf(r.Slack, 1) {
+		f.Caption += " The cost was free to rise for a lower loss."
+	} else if r.Slack > 1 {
+		f.Caption += " The cost could rise to " + number(r.Slack) + " × the least found, for a lower loss."
 	}
 	factor, promise := r.guarantee()
 	f.Caption += promise

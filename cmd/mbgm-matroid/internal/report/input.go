@@ -32,6 +32,10 @@ type Input struct {
 	// MaxSize and Adjacency are the problem's.
 	MaxSize   int
 	Adjacency [][2]int
+	// AskedBlocks is the number of blocks that was asked for, or 0.
+	AskedBlocks int
+	// Slack, if above 1, is the factor by which the cost could rise for a lower loss.
+	Slack float64
 	// Loss, if it has a name, is what was lowered once the cost was settled.
 	Loss Loss
 	// Space is the problem's. It lays out the plot where the covariates do not:
@@ -71,5 +75,6 @@ type Input struct {
 type Loss struct {
 	Name   string // a word or two, such as "Information loss"
 	Value  float64
+	Whole  bool   // the value is a count
 	Detail string // a few words on what it measures
 }

@@ -68,7 +68,7 @@ var scenes = map[string]scene{
 	}},
 	"rules": {units: 60, covariates: 2, change: func(in *Input) {
 		in.Result.Guaranteed, in.Result.Guarantee, in.Assumption = false, 4, "the plugin is a rule"
-		in.Loss = Loss{"Information loss", 12.5, "% of the sum of squares"}
+		in.Loss = Loss{Name: "Information loss", Value: 12.5, Detail: "% of the sum of squares"}
 		in.IDColumn, in.IDs = "patient", func(units []int) (ids []string, _ error) {
 			for _, unit := range units {
 				ids = append(ids, fmt.Sprintf("p%03d", unit))
@@ -81,6 +81,14 @@ var scenes = map[string]scene{
 		in.Result.Guaranteed, in.MaxSize = false, 2
 		in.Result.Certificate = solve.Certificate{Kind: solve.Barrier, Units: []int{1, 2, 3}, Shared: []int{4}}
 		in.IDColumn, in.IDs = "id", func([]int) ([]string, error) { return nil, io.ErrUnexpectedEOF }
+	}},
+	"clusters": {units: 64, covariates: 2, change: func(in *Input) {
+		in.Result.Guaranteed, in.AskedBlocks, in.Slack = false, 8, math.Inf(1)
+		in.Result.Certificate = solve.Certificate{Kind: solve.Colouring, Units: sample(64, 9)}
+		in.Loss = Loss{Name: "Borders", Value: 1234567, Whole: true}
+	}},
+	"most": {units: 64, covariates: 2, change: func(in *Input) {
+		in.Result.Guaranteed, in.Result.MostBlocks = false, 9
 	}},
 	"map": {units: 256, covariates: 2, change: func(in *Input) {
 		onGrid(8)(in)

@@ -40,7 +40,11 @@ func (r *report) outliers() *grid {
 	if len(units) < len(result.Certificate.Units) {
 		g.Caption += fmt.Sprintf(" The first %d are listed.", len(units))
 	}
-	g.Caption += " The widest pair sets the cost. Check such rows for slips in the data: if they are true outliers, a caliper leaves them out."
+	remedy := "a caliper leaves them out"
+	if r.AskedBlocks > 0 || result.MostBlocks > 0 { // neither goes with a caliper
+		remedy = "remove them"
+	}
+	g.Caption += " The widest pair sets the cost. Check such rows for slips in the data: if they are true outliers, " + remedy + "."
 
 	if len(r.Classes) > 0 {
 		g.Head = append(g.Head, clip(r.Treatment, labelLength))
@@ -78,6 +82,8 @@ func (r *report) proof() string {
 		return rests + "Blocks narrower than " + bound + " would need one for each, and too few units lie near enough."
 	case solve.Search:
 		return rests + "An exhaustive search found no way to put each in a block narrower than " + bound + "."
+	case solve.Colouring:
+		return rests + "However they are sorted into " + counted(len(r.sizes), "block") + ", two that are at least " + bound + " apart share one."
 	case solve.Crowd:
 		return rests + fmt.Sprintf("Each of their blocks needs a scarce unit, and the %d of those nearer than %s have no room for them all.", len(c.Shared), bound)
 	case solve.Barrier:

@@ -110,14 +110,30 @@ func (r *report) tiles() []tile {
 	}
 	tiles := []tile{
 		{"Units", count(r.units), cmp.Or(strings.Join(left, ", "), "all in blocks")},
-		{"Blocks", count(len(r.sizes)), "mean size " + significant(float64(r.placed)/float64(max(1, len(r.sizes))), 3)},
+		{"Blocks", count(len(r.sizes)), r.aboutCount()},
 		{"Cost", number(r.Result.Cost), "lower bound " + number(r.Result.LowerBound)},
 		{"Mean diameter", number(r.Result.MeanDiameter), "over units in blocks"},
 	}
-	if r.Loss.Name != "" {
+	if r.Loss.Whole {
+		tiles = append(tiles, tile{r.Loss.Name, count(int(r.Loss.Value)), r.Loss.Detail})
+	} else if r.Loss.Name != "" {
 		tiles = append(tiles, tile{r.Loss.Name, number(r.Loss.Value), r.Loss.Detail})
 	}
 	return tiles
+}
+
+// aboutCount stands under the number of blocks.
+func (r *report) aboutCount() string {
+	mean := "mean size " + significant(float64(r.placed)/float64(max(1, len(r.sizes))), 3)
+	switch most := r.Result.MostBlocks; {
+	case r.AskedBlocks > 0:
+		return "as asked, " + mean
+	case most > len(r.sizes):
+		return "of at most " + count(most) + ", " + mean
+	case most > 0:
+		return "the most possible, " + mean
+	}
+	return mean
 }
 
 func (r *report) name(covariate int) string { return clip(r.Names[covariate], labelLength) }

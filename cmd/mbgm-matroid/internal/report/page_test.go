@@ -32,6 +32,8 @@ func TestEveryScene(t *testing.T) {
 		"none-placed":   {"2,600 unassigned", "Balance cannot be measured"},
 		"rules":         {"at most 4 × the bound", "assumes that the plugin is a rule", "Information loss", ">patient p007<", "<td>p007</td><td>8</td>"},
 		"pairs":         {"at most 2 units, so no ratio", "an odd number of units", ">row 2<"},
+		"clusters":      {"as asked, mean size 8", "sorted into 8 blocks", "free to rise", "The loss came first", "1,234,567", "remove them"},
+		"most":          {"of at most 9", "partitions into 8 blocks", "The number of blocks came first"},
 		"map":           {"Blocks must be connected", "can reach through neighbours", "<title>row 1, block 1: 8 units"},
 		"large-map":     {"Close-up", "<image "},
 		"odd-shapes":    {"1 feature without geometry", "a row with missing cells", ">in no block<"},

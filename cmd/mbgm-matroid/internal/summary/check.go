@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,16 +17,18 @@ const matrixRounding = 1e-4
 
 func near(a, b float64) bool { return math.Abs(a-b) <= solve.Tolerance*max(a, b) }
 
-// HasOwnLoss reports whether the summary's loss is other than the mean diameter.
-func (s *Summary) HasOwnLoss() bool { return s.Loss != nil && s.Prefer != "tight" }
+// HasUncheckedLoss reports whether the summary has a loss that [Summary.Check] does not test.
+func (s *Summary) HasUncheckedLoss() bool {
+	return s.Loss != nil && s.Prefer != "tight" && s.Prefer != "compact"
+}
 
-// Check tests every claim of the summary, but for a loss of its own, against
+// Check tests every claim of the summary, but for some losses, against
 // measured, which is what [solve.Verify] found for the problem. It returns the
 // summary's certificate in units. Errors continue a sentence that starts with
 // the file's name.
 func (s *Summary) Check(ctx context.Context, p solve.Problem, measured *solve.Result, numbering Numbering) (solve.Certificate, error) {
 	certificate := solve.Certificate{Kind: s.Certificate.Kind}
-	err := s.checkFigures(New(measured, numbering))
+	err := cmp.Or(s.checkFigures(New(measured, numbering)), s.checkCount(p, measured), s.checkBorders(p, measured.Block))
 	if err != nil {
 		return certificate, err
 	}
@@ -70,7 +73,7 @@ func (s *Summary) checkFigures(actual *Summary) error {
 		return fmt.Errorf(`says "guaranteed" is true, but the cost %v is over twice the lower bound %v`, s.Cost, s.LowerBound)
 	case s.Guarantee != nil && s.Cost > float64(*s.Guarantee)*s.LowerBound*(1+matrixRounding):
 		return fmt.Errorf(`says "guarantee" is %d, but the cost %v is over that many times the lower bound %v`, *s.Guarantee, s.Cost, s.LowerBound)
-	case s.Loss != nil && !s.HasOwnLoss() && !near(*s.Loss, s.MeanDiameter):
+	case s.Loss != nil && s.Prefer == "tight" && !near(*s.Loss, s.MeanDiameter):
 		return fmt.Errorf(`says "loss" is %v, but under "tight" that is the mean diameter, %v`, *s.Loss, s.MeanDiameter)
 	}
 	return nil

@@ -25,6 +25,8 @@ type Summary struct {
 	FormatVersion int    `json:"format_version"`
 	Method        string `json:"method,omitempty"`
 	Prefer        string `json:"prefer,omitempty"`
+	Slack         Slack  `json:"slack,omitempty"`        // if above 1
+	AskedBlocks   int    `json:"asked_blocks,omitempty"` // the K of --blocks
 	Requirement   string `json:"requirement,omitempty"`
 	Distance      string `json:"distance,omitempty"`
 
@@ -32,6 +34,7 @@ type Summary struct {
 	Unassigned int `json:"unassigned"` // rows in no block, the dropped among them
 	Dropped    int `json:"dropped"`    // rows left out for a missing cell
 	Blocks     int `json:"blocks"`
+	MostBlocks int `json:"most_blocks,omitempty"` // under --blocks most, a number that no partition exceeds
 
 	Cost         float64  `json:"cost"`
 	LowerBound   float64  `json:"lower_bound"`
@@ -62,7 +65,7 @@ type Numbering struct {
 	Row  func(unit int) int // from 0, and increasing
 }
 
-// New describes a result. The caller adds the fields of text, the loss and the shortcut.
+// New describes a result. The caller adds what was asked for, the loss and the shortcut.
 func New(result *solve.Result, numbering Numbering) *Summary {
 	rowsOf := func(units []int) (rows []int) {
 		for _, unit := range units {
@@ -77,6 +80,7 @@ func New(result *solve.Result, numbering Numbering) *Summary {
 		Unassigned:    dropped,
 		Dropped:       dropped,
 		Blocks:        len(result.Diameters),
+		MostBlocks:    result.MostBlocks,
 		Cost:          result.Cost,
 		LowerBound:    result.LowerBound,
 		Optimal:       result.Optimal,
