@@ -96,10 +96,10 @@ func TestSlackTradesTheCostForTheLoss(t *testing.T) {
 }
 
 func TestSlackClaimsNoGuaranteeThatItBreaks(t *testing.T) {
-	// Only the first unit hangs on a single pair, so the shortest border leaves it alone.
-	flags := onX + " --blocks 3" + alongPath(t, "ab bcdb def efge ghi hig")
-	s := solveAndVerify(t, threeGroups, flags, "--prefer", "compact", "--slack", "inf")
-	if got := s.summary; *got.Loss != 3 || got.Cost <= 2*got.LowerBound || got.Guaranteed || got.Guarantee != nil {
+	// Three blocks can be 2 wide, but the least sum of squares gives each crowd its own.
+	data := "x\n" + strings.Repeat("0\n1\n2\n", 200) + "5\n8\n"
+	s := solveAndVerify(t, data, onX+" --blocks 3", "--prefer", "variance", "--slack", "inf", "--method", "fast")
+	if got := s.summary; got.Cost != 6 || got.LowerBound > 2 || got.Guaranteed || got.Guarantee != nil {
 		t.Errorf("the summary is %s", s.json)
 	}
 }
