@@ -49,6 +49,7 @@ func TestBlocksGoWithOtherConstraints(t *testing.T) {
 		"--blocks 1":                             1,
 		"--blocks 9":                             9,
 		"--blocks 2 --max-size 5":                2,
+		"--blocks 3 --at-most site=1":            3,
 		"--blocks 2 --treatment arm":             2,
 		"--blocks 2 --treatment arm --target t":  2,
 		"--blocks 4 --min-sum pop=2":             4,
@@ -126,6 +127,7 @@ func TestBlocksAndSlackRefuseWrongUsage(t *testing.T) {
 		"--blocks 2.5":                          `or "most"`,
 		"--blocks most":                         "--blocks most needs a floor",
 		"--blocks most --max-size 3":            "--blocks most needs a floor",
+		"--blocks most --max-sum pop=3":         "--blocks most needs a floor",
 		"--blocks most --min-size 0":            "--blocks most needs a floor",
 		"--blocks 2 --caliper 1":                "does not go with --caliper",
 		"--blocks 2 --method paper":             "with --blocks, use --method fast or best",
@@ -142,15 +144,27 @@ func TestImpossibleBlocksSayWhyAndWhatCanBe(t *testing.T) {
 	for flags, phrases := range map[string][]string{
 		"--blocks 10":                                          {"the table has only 9 units", "from 1 to 9"},
 		"--blocks 2000000000 --min-size 2":                     {"the table has only 9 units", "from 1 to 4"},
-		"--blocks 5 --min-size 2":                              {"the floors allow at most 4", "from 1 to 4"},
-		"--blocks 4 --treatment arm":                           {"the floors allow at most 3", "from 1 to 3"},
-		"--blocks 2 --max-size 4":                              {"the ceilings need at least 3", "from 3 to 9"},
+		"--blocks 5 --min-size 2":                              {"the floors allow at most 4", "--min-size allows 4", "from 1 to 4"},
+		"--blocks 4 --treatment arm":                           {"the floors allow at most 3", `3 units of class "t"`, "from 1 to 3"},
+		"--blocks 2 --max-size 4":                              {"the ceilings need at least 3", "from 3 to 9", "For 2, raise --max-size to 5."},
+		"--blocks 2 --max-sum pop=4":                           {"--max-sum needs 3", "from 3 to 9", "raise --max-sum to pop=5"},
+		"--blocks 4 --min-sum pop=3":                           {"--min-sum allows 3", "from 1 to 3", "lower --min-sum to pop=2"},
+		"--blocks 4 --exact site --max-size 2":                 {"at least 6 over the 3 strata", "from 6 to 9"},
 		"--blocks 2 --exact site":                              {"3 strata of --exact", "from 3 to 9"},
 		"--blocks 4 --exact site --min-size 2":                 {"the floors allow at most 3", "only --blocks 3"},
-		"--blocks 1" + alongPath(t, "abcd efghi"):              {"has 2 components, and", "from 2 to 9"},
+		"--blocks 1" + alongPath(t, "abcd efghi"):              {"each of the 2 components of the graph", "from 2 to 9"},
 		"--blocks 3 --exact site" + alongPath(t, "abcd efghi"): {"4 components within the strata", "from 4 to 9"},
 	} {
 		refuses(t, threeGroups, onX+" "+flags, exitInfeasible, phrases...)
+	}
+}
+
+func TestAdviceSuitsANumberOfBlocks(t *testing.T) {
+	// A star has no two connected pairs, which counting does not see.
+	refuses(t, threeGroups, onX+" --blocks 2 --min-size 2 --method fast"+alongPath(t, "bac dae fag hai"), exitFailed, "none is ruled out", "fewer --blocks")
+	got := invoke(threeGroups, strings.Fields("solve - --blocks 3 --min-size 4 --exact site "+onX)...).expect(t, exitInfeasible, "Merge strata")
+	if strings.Contains(got.stderr, "--caliper") {
+		t.Errorf("a caliper is advised, which does not go with --blocks:\n%s", got.stderr)
 	}
 }
 

@@ -36,15 +36,24 @@ func (p *Problem) explainCount(ctx context.Context, count *solve.CountError) err
 	ceilings, floors := p.clashing(count)
 	text := fmt.Sprintf("%sthe ceilings need at least %s, but the floors allow at most %d:",
 		p.where(ctx, count.Units), words.Count(count.Fewest, "block"), count.Most)
-	for _, c := range ceilings {
-		text += fmt.Sprintf("\n  %s needs %d, for %s", c.Flag, c.Blocks, c.Cause)
-	}
-	for _, c := range floors {
-		text += fmt.Sprintf("\n  %s allows %d, with %s", c.Flag, c.Blocks, c.Cause)
-	}
+	text += listCeilings(ceilings) + listFloors(floors)
 	ways := slices.Concat(changes("raise", ceilings), changes("lower", floors))
 	advice := cmp.Or(strings.Join(ways, ", or "), "loosen one side")
 	return framework.Infeasiblef("%s\nFor these counts to agree, %s%s", text, advice, p.orLeaveOut())
+}
+
+func listCeilings(ceilings []family.Count) (lines string) {
+	for _, c := range ceilings {
+		lines += fmt.Sprintf("\n  %s needs %d, for %s", c.Flag, c.Blocks, c.Cause)
+	}
+	return lines
+}
+
+func listFloors(floors []family.Count) (lines string) {
+	for _, c := range floors {
+		lines += fmt.Sprintf("\n  %s allows %d, with %s", c.Flag, c.Blocks, c.Cause)
+	}
+	return lines
 }
 
 // clashing returns the ceilings that need more blocks than count allows, and the floors
@@ -109,7 +118,7 @@ func (p *Problem) orLeaveOut() string {
 	if p.Target == nil && slices.ContainsFunc(p.Parts, family.Part.IsTreatment) {
 		flags = append(flags, "--target")
 	}
-	if p.Blocks == 0 && !p.MostBlocks {
+	if p.allowsCaliper() {
 		flags = append(flags, "--caliper")
 	}
 	if flags == nil {

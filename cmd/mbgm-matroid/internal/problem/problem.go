@@ -71,6 +71,8 @@ type Problem struct {
 func (s *Spec) CheckFloor(parts []family.Part) error {
 	const advice = "say what every block needs, with --min-size N or a family such as --treatment COL, or how many there are, with --blocks K"
 	switch {
+	case s.Count.Most:
+		return s.checkMost(parts)
 	case s.MinSizeGiven || s.Count.Given() || slices.ContainsFunc(parts, family.Part.IsFloor):
 		return nil
 	case !s.Family.Chosen() && s.MaxSize == 0:

@@ -66,7 +66,10 @@ func (p *Problem) shortControls(units []int) string {
 		} else if !p.pairsOnly {
 			text += "\nTo let units of the target share controls, which is another design, raise --max-size."
 		}
-		return text + "\nTo leave some of the target unassigned instead, add --caliper."
+		if p.allowsCaliper() {
+			text += "\nTo leave some of the target unassigned instead, add --caliper."
+		}
+		return text
 	}
 	return ""
 }

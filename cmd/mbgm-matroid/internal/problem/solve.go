@@ -134,11 +134,8 @@ func (p *Problem) Explain(ctx context.Context, err error) error {
 	if errors.Is(err, framework.ErrInfeasible) && p.forbidsPairs() {
 		return fmt.Errorf("%w\nGive --distances more pairs that are not infinite%s", err, p.orLeaveOut())
 	}
-	if errors.Is(err, solve.ErrNotFound) && p.MaxSize > 0 {
-		return fmt.Errorf("%w: try a higher --effort, or a higher --max-size", err)
-	}
 	if errors.Is(err, solve.ErrNotFound) {
-		return fmt.Errorf("%w: try a higher --effort", err)
+		return p.explainNotFound(err)
 	}
 	return p.constraint.Explain(err)
 }

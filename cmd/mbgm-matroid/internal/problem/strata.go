@@ -76,8 +76,11 @@ func (p *Problem) explainStrata(strata []int) error {
 			sets[at].Rows = append(sets[at].Rows, p.Row(unit))
 		}
 	}
-	err := framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n"+
-		"Merge strata or ask for less. With --caliper, such strata are left unassigned if any other is feasible.",
-		p.Requirement, words.Count(len(strata), "stratum"), strings.Join(p.describeStrata(strata, ""), "\n  "))
+	advice := "Merge strata or ask for less."
+	if p.allowsCaliper() {
+		advice += " With --caliper, such strata are left unassigned if any other is feasible."
+	}
+	err := framework.Infeasiblef("every block %s, which %s of --exact cannot meet:\n  %s\n%s",
+		p.Requirement, words.Count(len(strata), "stratum"), strings.Join(p.describeStrata(strata, ""), "\n  "), advice)
 	return evidence.With(err, sets...)
 }
