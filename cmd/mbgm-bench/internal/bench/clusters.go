@@ -5,7 +5,6 @@ import (
 	"context"
 	_ "embed"
 	"fmt"
-	"math"
 	"os"
 	"slices"
 	"strings"
@@ -108,7 +107,7 @@ func varianceLost(columns [][]float64, block []int) (percent float64) {
 func sumOfSquares(values []float64) (sum float64) {
 	mean := stat.Mean(values, nil)
 	for _, value := range values {
-		sum += math.Pow(value-mean, 2)
+		sum += (value - mean) * (value - mean)
 	}
 	return sum
 }
