@@ -49,6 +49,8 @@ def solve(
     blocks=K asks for exactly K blocks, and needs no other constraint.
     blocks="most" asks for as many as can be found. slack=X lets prefer= raise
     the cost to X times the least that was found, and may be math.inf.
+    even={"people": "5%"} holds each block's total within 5% of a Kth of the
+    table's, and even="5%" counts rows.
 
     independent is a matroid's test, and every block then holds a basis, and
     perhaps more rows.

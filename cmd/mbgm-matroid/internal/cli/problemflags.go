@@ -107,6 +107,7 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 	}{
 		{d.Matrix == "" && len(d.Covariates) == 0, "say which units are alike, with --covariates A,B or --distances FILE"},
 		{f.Count.Given() && f.Calipers.Given(), "--blocks does not go with --caliper, which leaves units out: give one of them"},
+		{f.Family.Even() && f.Count.Blocks == 0, "--even needs --blocks K, the number of blocks that share the total"},
 		{f.MinSize < 0, "--min-size cannot be negative"},
 		{given("max-size") && f.MaxSize < max(1, f.MinSize), "--max-size must be at least 1, and at least --min-size"},
 		{haversine && len(d.Covariates) != 2, "--metric haversine takes two covariates: latitude, then longitude"},

@@ -61,6 +61,7 @@ func (c *Constraint) Requests() []table.Request { return slices.Concat(c.request
 type Setting struct {
 	Table     *table.Table
 	Data      *table.Data               // loaded with [Constraint.Requests] among others
+	Blocks    int                       // the K of --blocks, or 0
 	Verifying bool                      // blocks are to be checked, not found
 	ID        string                    // the column that names rows, or ""
 	Name      func(units ...int) string // names the first few of units for people
@@ -71,7 +72,7 @@ type Setting struct {
 func (c *Constraint) Build(ctx context.Context, s Setting) ([]Part, error) {
 	parts := make([]Part, len(c.families))
 	for at, chosen := range c.families {
-		in := input{ctx: ctx, table: s.Table, data: s.Data, copies: c.copies, verifying: s.Verifying, id: s.ID, name: s.Name}
+		in := input{ctx: ctx, table: s.Table, data: s.Data, copies: c.copies, blocks: s.Blocks, verifying: s.Verifying, id: s.ID, name: s.Name}
 		for _, request := range c.requests[at] {
 			in.columns = append(in.columns, s.Data.Column(request))
 		}

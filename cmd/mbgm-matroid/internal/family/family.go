@@ -64,6 +64,7 @@ type input struct {
 	// copies is the value of --copies. A family builds one copy, but may use
 	// this to say in its own words what is short.
 	copies    int
+	blocks    int                       // the K of --blocks, or 0
 	verifying bool                      // blocks are to be checked, not found
 	id        string                    // the column that names rows, or ""
 	name      func(units ...int) string // names the first few of units for people

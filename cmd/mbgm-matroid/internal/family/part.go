@@ -16,7 +16,8 @@ type Part struct {
 	Oracle  framework.Oracle
 	Rule    framework.Rule
 	Ceiling framework.Ceiling
-	// Phrase continues the sentence "every block …". It is safe on a terminal.
+	// Phrase continues the sentence "every block …". It is safe on a terminal. It is
+	// empty if another part's speaks for both.
 	Phrase string
 	// Plugin names the program that answers, if one does. That it is a matroid, a
 	// rule or a ceiling is then an assumption.
@@ -25,6 +26,8 @@ type Part struct {
 	Flag string
 	// Note, if not empty, warns that the part may not be what the user meant.
 	Note string
+	// Infeasible, if not nil, says why no blocks that hold every unit meet the part.
+	Infeasible error
 
 	// These are optional.
 	classes *classNames              // if Oracle is class quotas

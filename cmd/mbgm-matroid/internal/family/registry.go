@@ -27,6 +27,7 @@ func registry() []entry {
 		{name: "transversal", fresh: fresh[transversalFamily], read: readTransversal, fields: []string{"roles", "places"}},
 		{name: "min-sum", fresh: fresh[sumFamily]},
 		{name: "max-sum", fresh: fresh[maxSumFamily]},
+		{name: "even", fresh: fresh[evenFamily]},
 		{name: "at-most", fresh: fresh[atMostFamily]},
 		{name: "apart", fresh: fresh[apartFamily], takesFile: true},
 		{name: "bases", fresh: fresh[basesFamily], takesFile: true, read: readBases, fields: []string{"bases"}},

@@ -14,7 +14,8 @@ import (
 // constrain sets what every block must meet, and words it.
 func (p *Problem) constrain(ctx context.Context, t *table.Table, s *Spec) (err error) {
 	name := func(units ...int) string { return p.Name(ctx, units...) }
-	if p.Parts, err = p.constraint.Build(ctx, family.Setting{Table: t, Data: p.Data, Verifying: s.Verifying, ID: p.IDColumn, Name: name}); err != nil {
+	setting := family.Setting{Table: t, Data: p.Data, Blocks: p.Blocks, Verifying: s.Verifying, ID: p.IDColumn, Name: name}
+	if p.Parts, err = p.constraint.Build(ctx, setting); err != nil {
 		return err
 	}
 	if err := s.CheckFloor(p.Parts); err != nil {
@@ -48,7 +49,9 @@ func (p *Problem) constrain(ctx context.Context, t *table.Table, s *Spec) (err e
 
 func (p *Problem) phrases() (phrases []string) {
 	for _, part := range p.Parts {
-		phrases = append(phrases, part.Phrase)
+		if part.Phrase != "" {
+			phrases = append(phrases, part.Phrase)
+		}
 	}
 	return phrases
 }

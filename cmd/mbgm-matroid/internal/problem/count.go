@@ -91,6 +91,9 @@ func (p *Problem) explainBlocks(e *solve.BlocksError) error {
 	} else if e.Fewest > most {
 		advice = fmt.Sprintf("The counts allow no number, since at least %d are needed and at most %d can be made.", e.Fewest, most)
 	}
+	if slices.ContainsFunc(p.Parts, family.Part.IsEven) { // its limits move with the number of blocks
+		advice = "Try a higher percentage in --even, or another number of --blocks."
+	}
 	if ways != nil && e.Components <= 1 { // a change that suits the whole table may not suit each stratum
 		advice += fmt.Sprintf(" For %d, %s.", e.Blocks, ways[0])
 	}
@@ -125,6 +128,10 @@ func (p *Problem) explainNotFound(err error) error {
 	ways := []string{"a higher --effort"}
 	if p.MaxSize > 0 {
 		ways = append(ways, "a higher --max-size")
+	}
+	if slices.ContainsFunc(p.Parts, family.Part.IsEven) { // its limits move with the number of blocks
+		ways = append(ways, "a higher percentage in --even")
+		return fmt.Errorf("%w: try %s", err, strings.Join(ways, ", or "))
 	}
 	if p.Blocks > 0 && (p.MaxSize > 0 || p.Ceiling != nil || p.forbidsPairs()) {
 		ways = append(ways, "more --blocks")

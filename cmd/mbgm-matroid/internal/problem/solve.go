@@ -15,6 +15,11 @@ import (
 
 // Solve is [solve.Solve] with its errors explained. It may add notes.
 func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Result, error) {
+	for _, part := range p.Parts {
+		if part.Infeasible != nil && p.Required == nil {
+			return nil, part.Infeasible
+		}
+	}
 	if p.Graph.Infeasible != nil {
 		return nil, p.Graph.Infeasible
 	}
