@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/host/internal/cache"
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
 // Circuits implements [framework.CircuitFinder].
 func (o *Oracle) Circuits(dst *framework.Lists, independent, elements []int) {
 	defer o.queue.pool.finished()
-	if !o.remembers() || len(independent) > longestCached {
+	if !o.remembers() || len(independent) > cache.LongestList {
 		o.askCircuits(dst, independent, elements)
 		return
 	}
@@ -18,14 +19,14 @@ func (o *Oracle) Circuits(dst *framework.Lists, independent, elements []int) {
 	for i := range elements {
 		outsiders.Append(elements[i : i+1])
 	}
-	k := o.cache.keyOf(independent)
+	k := o.cache.KeyOf(independent)
 	answerEach(dst, &outsiders, func(dst *framework.Lists, outsider []int) bool {
-		return o.cache.circuit(dst, k, independent, outsider[0]) || o.flats != nil && o.flats.circuit(dst, independent, outsider[0])
+		return o.cache.Circuit(dst, k, independent, outsider[0]) || o.flats != nil && o.flats.Circuit(dst, independent, outsider[0])
 	}, func(dst, missed *framework.Lists) {
 		first := dst.Len()
 		o.askCircuits(dst, independent, missed.Items)
 		for i, outsider := range missed.Items {
-			o.cache.putCircuit(k, independent, outsider, dst.At(first+i))
+			o.cache.PutCircuit(k, independent, outsider, dst.At(first+i))
 		}
 	})
 }

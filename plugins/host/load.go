@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/host/internal/cache"
+	"github.com/mbgm/mbgm-matroid/plugins/host/internal/learn"
 )
 
 // A table is what a plugin's process loads.
@@ -90,9 +92,9 @@ func (p *Plugin) loadCached(rows int, table map[string][]string) (remote, error)
 	if !p.config.AskAlways {
 		var kind []int32
 		if p.InterchangeableRows() {
-			kind = kindsOf(rows, columns, maxCachedKinds)
+			kind = learn.Kinds(rows, columns)
 		}
-		loaded.cache = newCache(rows, kind)
+		loaded.cache = cache.New(rows, kind)
 	}
 	return loaded, nil
 }

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/host/internal/learn"
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
@@ -15,10 +16,10 @@ import (
 type Oracle struct {
 	remote
 	quotas  *framework.Quotas
-	flats   *lattice     // nil unless it can spare the plugin questions
-	learns  bool         // whether there would be flats, were the plugin not to be asked always
-	rank    *lazyRank    // nil if the plugin is to be asked always
-	largest atomic.Int64 // the size of the largest basis that greedyByPlain found
+	flats   *learn.Lattice // nil unless it can spare the plugin questions
+	learns  bool           // whether there would be flats, were the plugin not to be asked always
+	rank    *lazyRank      // nil if the plugin is to be asked always
+	largest atomic.Int64   // the size of the largest basis that greedyByPlain found
 }
 
 type lazyRank struct {
@@ -85,15 +86,15 @@ func (o *Oracle) GreedyBases(dst, lists *framework.Lists, limit int) {
 		return
 	}
 	answerEach(dst, lists, func(dst *framework.Lists, list []int) bool {
-		return o.flats != nil && o.flats.greedy(dst, list, limit) || o.cache.greedy(dst, list, limit)
+		return o.flats != nil && o.flats.Greedy(dst, list, limit) || o.cache.Greedy(dst, list, limit)
 	}, func(dst, missed *framework.Lists) {
 		if o.flats != nil {
-			o.flats.credit.Add(int64(len(missed.Items)))
+			o.flats.Earn(len(missed.Items))
 		}
 		first := dst.Len()
 		o.askGreedy(dst, missed, limit)
 		for i := range missed.Len() {
-			o.cache.putGreedy(missed.At(i), dst.At(first+i), limit)
+			o.cache.PutGreedy(missed.At(i), dst.At(first+i), limit)
 		}
 	})
 }
@@ -159,7 +160,7 @@ func (o *Oracle) NewSet() framework.Set {
 type set struct {
 	oracle  *Oracle
 	members []int
-	flat    *flat // that the members span, or nil if it is not known
+	flat    *learn.Flat // that the members span, or nil if it is not known
 }
 
 func (s *set) Accepts(e int) bool {
@@ -168,7 +169,7 @@ func (s *set) Accepts(e int) bool {
 	case len(s.members) >= o.mostKept() || o.Err() != nil:
 		return false
 	case s.flat != nil:
-		return !s.flat.spanned.has(o.flats.kinds.of[e])
+		return !o.flats.Spans(s.flat, e)
 	}
 	trial := append(s.members, e)
 	s.members = trial[:len(s.members)]
@@ -180,13 +181,13 @@ func (s *set) Add(e int) bool {
 		return false
 	}
 	if s.members = append(s.members, e); s.flat != nil {
-		s.flat = s.oracle.flats.above(s.flat, e)
+		s.flat = s.oracle.flats.Above(s.flat, e)
 	}
 	return true
 }
 
 func (s *set) Reset() {
 	if s.members = s.members[:0]; s.oracle.flats != nil {
-		s.flat = s.oracle.flats.bottom
+		s.flat = s.oracle.flats.Bottom()
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/host/internal/learn"
 	"github.com/mbgm/mbgm-matroid/plugins/internal/fake"
 )
 
@@ -144,11 +145,11 @@ func TestAnswersAreThoseOfTheServedOracle(t *testing.T) {
 			t.Run(fmt.Sprint(c, rows), func(t *testing.T) {
 				t.Parallel()
 				got, want := serveFamily(t, c.plugin, c.family, c.askAlways, randomTable(rows, 5, 1))
-				if byKind := got.cache != nil && got.cache.kind != nil; byKind != c.byKind {
+				if byKind := got.cache != nil && got.cache.Kind != nil; byKind != c.byKind {
 					t.Errorf("the host knows rows by their kind: %v, want %v", byKind, c.byKind)
 				} else if byKind && got.flats == nil {
 					agree(t, got, want)
-					got.flats = newLattice(got, newFewKinds(got.cache.kind)) // though they are many
+					got.flats = learn.NewLattice(teacher{got}, got.cache.Kind) // though they are many
 				}
 				agree(t, got, want)
 				agree(t, got, want) // now with what was learnt
@@ -165,8 +166,8 @@ func TestKnownFlatsNeedNoRoundTrip(t *testing.T) {
 	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 2000, 12, 500)
 	o.GreedyBases(&framework.Lists{}, lists, 5)
 	const partitionsOfFiveVertices = 52
-	if o.flats.count != partitionsOfFiveVertices {
-		t.Errorf("learnt %d flats, want %d", o.flats.count, partitionsOfFiveVertices)
+	if o.flats.Len() != partitionsOfFiveVertices {
+		t.Errorf("learnt %d flats, want %d", o.flats.Len(), partitionsOfFiveVertices)
 	}
 	before := o.Traffic().RoundTrips
 	o.GreedyBases(&framework.Lists{}, lists, 5)
@@ -230,7 +231,7 @@ func TestOnlyFewFlatsAreLearnt(t *testing.T) {
 func TestLearningCostsNoMoreThanItIsPaid(t *testing.T) {
 	table := randomTable(2000, 16, 3)
 	o, truth := serveFamily(t, "families", "graphic", false, table)
-	o.flats = newLattice(o, newFewKinds(kindsOf(2000, [][]string{table["a"], table["b"]}, maxKinds)))
+	o.flats = learn.NewLattice(teacher{o}, learn.Kinds(2000, [][]string{table["a"], table["b"]}))
 	lists := randomLists(rand.New(rand.NewPCG(1, 1)), 3000, 30, 2000)
 	var got, want framework.Lists
 	o.GreedyBases(&got, lists, 15)
@@ -238,8 +239,8 @@ func TestLearningCostsNoMoreThanItIsPaid(t *testing.T) {
 	if !slices.Equal(want.Items, got.Items) || !slices.Equal(want.Ends, got.Ends) {
 		t.Errorf("bases (-want +got):\n%s", cmp.Diff(want, got))
 	}
-	if most := 2 * (70 + len(lists.Items)/flatPrice); o.flats.count > most {
-		t.Errorf("learnt %d flats, want at most %d", o.flats.count, most)
+	if most := 2 * (70 + len(lists.Items)/learn.FlatPrice); o.flats.Len() > most {
+		t.Errorf("learnt %d flats, want at most %d", o.flats.Len(), most)
 	}
 }
 
@@ -283,10 +284,10 @@ func TestMillionRowsPassUnderTheDefaultMessageLimit(t *testing.T) {
 }
 
 func TestRankBeyondTheLattice(t *testing.T) {
-	o, _ := serveFamily(t, "promising", "free", false, randomTable(2*maxRank, 1, 1))
-	o.flats.credit.Store(1 << 30)
-	if got := framework.Rank(o); got != 2*maxRank {
-		t.Errorf("rank %d, want %d: %v", got, 2*maxRank, o.Err())
+	o, _ := serveFamily(t, "promising", "free", false, randomTable(2*learn.MaxRank, 1, 1))
+	o.flats.Earn(1 << 30)
+	if got := framework.Rank(o); got != 2*learn.MaxRank {
+		t.Errorf("rank %d, want %d: %v", got, 2*learn.MaxRank, o.Err())
 	}
 }
 

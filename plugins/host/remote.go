@@ -2,6 +2,7 @@ package host
 
 import (
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/host/internal/cache"
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
@@ -12,7 +13,7 @@ type remote struct {
 	rows   int
 	offers *wire.Loaded // nil in a direct view
 	queue  *queue
-	cache  *cache // nil if the plugin is to be asked always
+	cache  *cache.Cache // nil if the plugin is to be asked always
 }
 
 // Len returns the number of rows.
@@ -75,11 +76,11 @@ func (r *remote) recall(set []int) bool {
 	if !r.remembers() {
 		return r.test(set)
 	}
-	key := r.cache.keyOf(set)
-	verdict, known := r.cache.get(key)
+	key := r.cache.KeyOf(set)
+	verdict, known := r.cache.Get(key)
 	if !known {
 		verdict = r.test(set)
-		r.cache.put(key, verdict)
+		r.cache.Put(key, verdict)
 	}
 	return verdict
 }

@@ -2,6 +2,7 @@ package host
 
 import (
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/plugins/host/internal/cache"
 	"github.com/mbgm/mbgm-matroid/plugins/internal/wire"
 )
 
@@ -71,13 +72,13 @@ func (r *Rule) reduceBy(dst *framework.Lists, list []int, enough func(set []int)
 
 // recallReduce appends the minimal subset of list, if the cache settles it.
 func (r *Rule) recallReduce(dst *framework.Lists, list []int) bool {
-	if len(list) > longestCached {
+	if len(list) > cache.LongestList {
 		return false
 	}
 	items, ends, settled := len(dst.Items), len(dst.Ends), true
 	r.reduceBy(dst, list, func(set []int) (enough bool) {
 		if settled {
-			enough, settled = r.cache.get(r.cache.keyOf(set))
+			enough, settled = r.cache.Get(r.cache.KeyOf(set))
 		}
 		return enough && settled
 	})
@@ -90,7 +91,7 @@ func (r *Rule) recallReduce(dst *framework.Lists, list []int) bool {
 // putReduce keeps the verdicts that lead from list to its minimal subset. Of the
 // sets that a reduction asks about, just those that hold the result are enough.
 func (r *Rule) putReduce(list, minimal []int) {
-	if len(list) > longestCached || len(minimal) == 0 && r.Enough(nil) {
+	if len(list) > cache.LongestList || len(minimal) == 0 && r.Enough(nil) {
 		return
 	}
 	r.reduceBy(&framework.Lists{}, list, func(set []int) bool {
@@ -101,10 +102,10 @@ func (r *Rule) putReduce(list, minimal []int) {
 			}
 		}
 		enough := len(minimal) > 0 && len(rest) == 0
-		r.cache.put(r.cache.keyOf(set), enough)
+		r.cache.Put(r.cache.KeyOf(set), enough)
 		return enough
 	})
 	if len(minimal) > 0 {
-		r.cache.put(r.cache.keyOf(minimal), true)
+		r.cache.Put(r.cache.KeyOf(minimal), true)
 	}
 }

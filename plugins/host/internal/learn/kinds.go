@@ -1,4 +1,4 @@
-package host
+package learn
 
 import (
 	"slices"
@@ -22,6 +22,10 @@ func (s *kindSet) has(kind uint8) bool { return s[kind/64]&(1<<(kind%64)) != 0 }
 func (s *kindSet) within(t *kindSet) bool {
 	return s[0]&^t[0]|s[1]&^t[1]|s[2]&^t[2]|s[3]&^t[3] == 0
 }
+
+// Kinds gives equal rows of columns one number, for a cache. It returns nil if too few
+// rows are equal.
+func Kinds(rows int, columns [][]string) []int32 { return kindsOf(rows, columns, maxCachedKinds) }
 
 // kindsOf numbers the distinct rows of columns from 0, in order of first
 // appearance. It gives up with nil if there are more than most.
@@ -52,7 +56,7 @@ func kindsOf(rows int, columns [][]string, most int) []int32 {
 // fewKinds sorts rows by their cells: rows of one kind are equal in every column.
 type fewKinds struct {
 	of     []uint8 // each row's kind
-	sample [][]int // the first rows of each kind: all, or more than maxRank
+	sample [][]int // the first rows of each kind: all, or more than MaxRank
 }
 
 // newFewKinds takes the result of kindsOf. It returns nil if there are more than
@@ -66,7 +70,7 @@ func newFewKinds(kinds []int32) *fewKinds {
 		if k.of[row] = uint8(kind); int(kind) == len(k.sample) {
 			k.sample = append(k.sample, nil)
 		}
-		if len(k.sample[kind]) <= maxRank {
+		if len(k.sample[kind]) <= MaxRank {
 			k.sample[kind] = append(k.sample[kind], row)
 		}
 	}
@@ -74,7 +78,7 @@ func newFewKinds(kinds []int32) *fewKinds {
 }
 
 // spare returns a row of a kind that is not in set, if there is one. The set
-// has at most maxRank rows.
+// has at most MaxRank rows.
 func (k *fewKinds) spare(kind uint8, set []int) (int, bool) {
 	for _, row := range k.sample[kind] {
 		if !slices.Contains(set, row) {
@@ -84,21 +88,21 @@ func (k *fewKinds) spare(kind uint8, set []int) (int, bool) {
 	return 0, false
 }
 
-// parallel reports whether the rows of each kind are parallel in o, or are all
+// parallel reports whether the rows of each kind are parallel in p, or are all
 // loops. Such rows are interchangeable in any matroid, so that needs no promise.
 // It asks for the basis of one pair a row, and stops at the first that is not.
-func (k *fewKinds) parallel(o *Oracle) bool {
-	isPoint := o.testAll(len(k.sample), func(dst []int, kind int) []int { return append(dst, k.sample[kind][0]) })
+func (k *fewKinds) parallel(p Plugin) bool {
+	isPoint := p.TestAll(len(k.sample), func(dst []int, kind int) []int { return append(dst, k.sample[kind][0]) })
 	var pairs, bases framework.Lists
-	for row := 0; row < len(k.of) && o.Err() == nil; {
+	for row := 0; row < len(k.of) && p.Err() == nil; {
 		pairs.Reset()
 		bases.Reset()
-		for ; row < len(k.of) && pairs.Len() < o.queue.room()/3+1; row++ {
+		for ; row < len(k.of) && pairs.Len() < p.Room()/3+1; row++ {
 			if first := k.sample[k.of[row]][0]; first != row {
 				pairs.Append([]int{row, first})
 			}
 		}
-		o.askGreedy(&bases, &pairs, 2)
+		p.AskGreedy(&bases, &pairs, 2)
 		for i := range pairs.Len() {
 			want := pairs.At(i)[:1]
 			if !isPoint[k.of[want[0]]] {

@@ -1,4 +1,5 @@
-package host
+// Package cache remembers a plugin's verdicts on sets, so that the host need not ask again.
+package cache
 
 import (
 	"math/bits"
@@ -12,55 +13,58 @@ const (
 	// to 32 MB in all.
 	slotsPerRow                  = 64
 	fewestSlotBits, mostSlotBits = 16, 22
-	// longestCached is the longest list whose answer is taken apart into verdicts.
+	// LongestList is the longest list whose answer is taken apart into verdicts.
 	// Longer lists seldom come again, and would crowd the others out.
-	longestCached = 256
+	LongestList = 256
 )
 
-// A cache keeps recent verdicts on sets, whatever the order of their rows. A
+// A Cache keeps recent verdicts on sets, whatever the order of their rows. A
 // basis, a circuit or a minimal subset is kept as the verdicts that it implies, so
 // it answers other questions than the one that was asked.
 //
 // A set is known by a 128-bit sum of its rows' hashes (Zobrist hashing), so one
 // more row costs one addition. Two sets that meet in a slot are mistaken for each
 // other with a chance of 2⁻⁶³, and the final recheck does not use the cache.
-type cache struct {
+type Cache struct {
 	slots []atomic.Uint64 // a key's tag, with the verdict in the lowest bit
 	shift int
-	kind  []int32 // if not nil, rows of one kind are interchangeable
+	Kind  []int32 // if not nil, rows of one kind are interchangeable
 }
 
-type key struct{ slot, tag uint64 }
+// A Key is the hash of a set.
+type Key struct{ slot, tag uint64 }
 
 // emptyKey is that of the empty set. Its tag is not that of an unused slot.
-var emptyKey = key{tag: 1 << 63}
+var emptyKey = Key{tag: 1 << 63}
 
-func newCache(rows int, kind []int32) *cache {
+// New returns an empty cache for a table of so many rows. The kinds may be nil.
+func New(rows int, kind []int32) *Cache {
 	size := min(max(bits.Len(uint(rows)*slotsPerRow), fewestSlotBits), mostSlotBits)
-	return &cache{slots: make([]atomic.Uint64, 1<<size), shift: 64 - size, kind: kind}
+	return &Cache{slots: make([]atomic.Uint64, 1<<size), shift: 64 - size, Kind: kind}
 }
 
-// mix is the output function of Steele, Lea and Flood's SplitMix64.
-func mix(x uint64) uint64 {
+// Mix is the output function of Steele, Lea and Flood's SplitMix64.
+func Mix(x uint64) uint64 {
 	x *= 0x9e3779b97f4a7c15
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
 }
 
-func (c *cache) with(k key, row int) key {
-	if c.kind != nil {
-		row = int(c.kind[row])
+func (c *Cache) with(k Key, row int) Key {
+	if c.Kind != nil {
+		row = int(c.Kind[row])
 	}
-	return key{k.slot + mix(2*uint64(row)+1), k.tag + mix(2*uint64(row)+2)}
+	return Key{k.slot + Mix(2*uint64(row)+1), k.tag + Mix(2*uint64(row)+2)}
 }
 
-func (c *cache) without(k key, row int) key {
-	own := c.with(key{}, row)
-	return key{k.slot - own.slot, k.tag - own.tag}
+func (c *Cache) without(k Key, row int) Key {
+	own := c.with(Key{}, row)
+	return Key{k.slot - own.slot, k.tag - own.tag}
 }
 
-func (c *cache) keyOf(set []int) key {
+// KeyOf returns the key of set.
+func (c *Cache) KeyOf(set []int) Key {
 	k := emptyKey
 	for _, row := range set {
 		k = c.with(k, row)
@@ -68,12 +72,14 @@ func (c *cache) keyOf(set []int) key {
 	return k
 }
 
-func (c *cache) get(k key) (verdict, known bool) {
+// Get returns the verdict on a set, if it is known.
+func (c *Cache) Get(k Key) (verdict, known bool) {
 	kept := c.slots[k.slot>>c.shift].Load()
 	return kept&1 == 1, kept|1 == k.tag|1
 }
 
-func (c *cache) put(k key, verdict bool) {
+// Put keeps a verdict, in place of whatever was in its slot.
+func (c *Cache) Put(k Key, verdict bool) {
 	kept := k.tag &^ 1
 	if verdict {
 		kept |= 1
@@ -81,17 +87,17 @@ func (c *cache) put(k key, verdict bool) {
 	c.slots[k.slot>>c.shift].Store(kept)
 }
 
-// greedy appends the greedy basis of list to dst, if the verdicts settle it.
-func (c *cache) greedy(dst *framework.Lists, list []int, limit int) bool {
+// Greedy appends the greedy basis of list to dst, if the verdicts settle it.
+func (c *Cache) Greedy(dst *framework.Lists, list []int, limit int) bool {
 	first := list[:min(limit, len(list))]
-	if independent, known := c.get(c.keyOf(first)); known && independent {
+	if independent, known := c.Get(c.KeyOf(first)); known && independent {
 		dst.Append(first)
 		return true
 	}
 	kept, items := emptyKey, dst.Items
 	for i := 0; i < len(list) && len(items)-len(dst.Items) < limit; i++ {
 		trial := c.with(kept, list[i])
-		independent, known := c.get(trial)
+		independent, known := c.Get(trial)
 		if !known {
 			return false
 		}
@@ -104,29 +110,29 @@ func (c *cache) greedy(dst *framework.Lists, list []int, limit int) bool {
 	return true
 }
 
-// putGreedy keeps the verdicts that lead from list to its greedy basis.
-func (c *cache) putGreedy(list, basis []int, limit int) {
+// PutGreedy keeps the verdicts that lead from list to its greedy basis.
+func (c *Cache) PutGreedy(list, basis []int, limit int) {
 	kept, size := emptyKey, 0
-	for _, row := range list[:min(len(list), longestCached)] {
+	for _, row := range list[:min(len(list), LongestList)] {
 		if size == limit {
 			break
 		}
 		trial, fits := c.with(kept, row), size < len(basis) && basis[size] == row
-		if c.put(trial, fits); fits {
+		if c.Put(trial, fits); fits {
 			kept, size = trial, size+1
 		}
 	}
 }
 
-// circuit appends the circuit that outsider closes with an independent set, whose
+// Circuit appends the circuit that outsider closes with an independent set, whose
 // key is k, if the verdicts settle it.
-func (c *cache) circuit(dst *framework.Lists, k key, independent []int, outsider int) bool {
+func (c *Cache) Circuit(dst *framework.Lists, k Key, independent []int, outsider int) bool {
 	k = c.with(k, outsider)
-	free, known := c.get(k)
+	free, known := c.Get(k)
 	items := dst.Items
 	for i := 0; known && !free && i < len(independent); i++ {
 		var replaces bool
-		if replaces, known = c.get(c.without(k, independent[i])); replaces {
+		if replaces, known = c.Get(c.without(k, independent[i])); replaces {
 			items = append(items, independent[i])
 		}
 	}
@@ -139,15 +145,15 @@ func (c *cache) circuit(dst *framework.Lists, k key, independent []int, outsider
 	return known
 }
 
-// putCircuit keeps the verdicts that a circuit implies.
-func (c *cache) putCircuit(k key, independent []int, outsider int, circuit []int) {
+// PutCircuit keeps the verdicts that a circuit implies.
+func (c *Cache) PutCircuit(k Key, independent []int, outsider int, circuit []int) {
 	k = c.with(k, outsider)
-	if c.put(k, len(circuit) == 0); len(circuit) == 0 {
+	if c.Put(k, len(circuit) == 0); len(circuit) == 0 {
 		return
 	}
 	for _, member := range independent {
 		replaces := circuit[0] == member
-		if c.put(c.without(k, member), replaces); replaces {
+		if c.Put(c.without(k, member), replaces); replaces {
 			circuit = circuit[1:]
 		}
 	}

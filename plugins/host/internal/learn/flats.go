@@ -1,4 +1,4 @@
-package host
+package learn
 
 import (
 	"slices"
@@ -12,13 +12,13 @@ import (
 // kinds or a low rank.
 const (
 	maxFlats = 1 << 14
-	maxRank  = 256
+	MaxRank  = 256
 )
 
-// flatPrice is about what it costs to learn a flat, in rows sent to the plugin.
-const flatPrice = 256
+// FlatPrice is about what it costs to learn a flat, in rows sent to the plugin.
+const FlatPrice = 256
 
-// A lattice finds greedy bases with no round trip, for a matroid whose rows of
+// A Lattice finds greedy bases with no round trip, for a matroid whose rows of
 // one kind are interchangeable.
 //
 // Whether greedy keeps a row depends only on the flat that the rows kept so far
@@ -29,49 +29,65 @@ const flatPrice = 256
 // Where flats are many, learning does not pay. So each row that has to be sent to
 // the plugin earns a credit, and learning spends credits: it never costs much
 // more than the questions that it failed to save.
-type lattice struct {
-	oracle *Oracle
+type Lattice struct {
+	plugin Plugin
 	kinds  *fewKinds
-	bottom *flat
+	bottom *Flat
 	credit atomic.Int64
 
 	mu     sync.Mutex
-	byRank [maxRank + 1][]*flat // all but the bottom
+	byRank [MaxRank + 1][]*Flat // all but the bottom
 	count  int
 }
 
-// A flat has every row of the spanned kinds, and of each other kind as many rows
+// A Flat has every row of the spanned kinds, and of each other kind as many rows
 // as its basis has.
-type flat struct {
+type Flat struct {
 	spanned kindSet
 	basis   []int
 	loose   []uint8                // the kinds of basis that are not spanned, sorted
-	next    []atomic.Pointer[flat] // by kind: the flat with one more such row
+	next    []atomic.Pointer[Flat] // by kind: the flat with one more such row
 }
 
-// newLattice takes kinds whose rows are interchangeable in o.
-func newLattice(o *Oracle, k *fewKinds) *lattice {
-	l := &lattice{oracle: o, kinds: k, count: 1}
-	l.credit.Store(64 * flatPrice)
+// NewLattice takes at most 256 kinds, whose rows are interchangeable in p.
+func NewLattice(p Plugin, kinds []int32) *Lattice {
+	l := &Lattice{plugin: p, kinds: newFewKinds(kinds), count: 1}
+	l.credit.Store(64 * FlatPrice)
 	l.bottom = l.span(nil, kindSet{})
 	return l
 }
 
-// greedy appends the basis of list to dst, if it can.
-func (l *lattice) greedy(dst *framework.Lists, list []int, limit int) bool {
+// Bottom returns the flat of the empty set.
+func (l *Lattice) Bottom() *Flat { return l.bottom }
+
+// Spans reports whether f spans a row that is not among those that led to it.
+func (l *Lattice) Spans(f *Flat, row int) bool { return f.spanned.has(l.kinds.of[row]) }
+
+// Earn adds the credit for rows that had to be sent to the plugin.
+func (l *Lattice) Earn(rows int) { l.credit.Add(int64(rows)) }
+
+// Len returns the number of flats learnt so far.
+func (l *Lattice) Len() int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.count
+}
+
+// Greedy appends the basis of list to dst, if it can.
+func (l *Lattice) Greedy(dst *framework.Lists, list []int, limit int) bool {
 	at, items := l.bottom, dst.Items
 	for _, row := range list {
 		if limit == 0 {
 			break
 		}
-		if at.spanned.has(l.kinds.of[row]) {
+		if l.Spans(at, row) {
 			continue
 		}
 		items = append(items, row)
 		if limit--; limit == 0 {
 			break
 		}
-		if at = l.above(at, row); at == nil {
+		if at = l.Above(at, row); at == nil {
 			return false
 		}
 	}
@@ -80,17 +96,17 @@ func (l *lattice) greedy(dst *framework.Lists, list []int, limit int) bool {
 	return true
 }
 
-// circuit appends the circuit that outsider closes with an independent set, if it
+// Circuit appends the circuit that outsider closes with an independent set, if it
 // can. A member lies on it when the others do not span the outsider.
-func (l *lattice) circuit(dst *framework.Lists, independent []int, outsider int) bool {
+func (l *Lattice) Circuit(dst *framework.Lists, independent []int, outsider int) bool {
 	spansWithout := func(skipped int) (spans, known bool) {
 		at := l.bottom
 		for i := 0; i < len(independent) && at != nil; i++ {
-			if i != skipped && !at.spanned.has(l.kinds.of[independent[i]]) {
-				at = l.above(at, independent[i])
+			if i != skipped && !l.Spans(at, independent[i]) {
+				at = l.Above(at, independent[i])
 			}
 		}
-		return at != nil && at.spanned.has(l.kinds.of[outsider]), at != nil
+		return at != nil && l.Spans(at, outsider), at != nil
 	}
 	closes, known := spansWithout(-1)
 	items := dst.Items
@@ -109,9 +125,9 @@ func (l *lattice) circuit(dst *framework.Lists, independent []int, outsider int)
 	return known
 }
 
-// above returns the flat that f spans with a row outside it, or nil if that is
+// Above returns the flat that f spans with a row outside it, or nil if that is
 // neither known nor worth learning now.
-func (l *lattice) above(f *flat, row int) *flat {
+func (l *Lattice) Above(f *Flat, row int) *Flat {
 	kind := l.kinds.of[row]
 	if next := f.next[kind].Load(); next != nil {
 		return next
@@ -121,14 +137,15 @@ func (l *lattice) above(f *flat, row int) *flat {
 
 // learn returns the flat that f spans with one more row of a kind that it does
 // not span. It returns nil if that is too dear now.
-func (l *lattice) learn(f *flat, kind uint8) *flat {
-	// A round trip earns half a flat, so a lone caller learns once for each miss.
-	if len(f.basis) == maxRank || l.credit.Load()+l.oracle.Traffic().RoundTrips*flatPrice/2 < 0 {
+func (l *Lattice) learn(f *Flat, kind uint8) *Flat {
+	// Each round trip adds half a flat's price to the credit. A caller that sends one short
+	// question at a time would otherwise earn too little to learn.
+	if len(f.basis) == MaxRank || l.credit.Load()+l.plugin.RoundTrips()*FlatPrice/2 < 0 {
 		return nil
 	}
 	next, full := l.find(f, kind, nil)
 	if next == nil {
-		if l.credit.Add(-flatPrice); full {
+		if l.credit.Add(-FlatPrice); full {
 			return nil
 		}
 		row, _ := l.kinds.spare(kind, f.basis) // a kind with no spare row is spanned
@@ -141,7 +158,7 @@ func (l *lattice) learn(f *flat, kind uint8) *flat {
 // find returns the known flat of the next rank that holds f and one more row of
 // a kind, which is the flat that they span. If there is none it adds fresh, unless
 // that is nil. It also reports whether the lattice is full.
-func (l *lattice) find(f *flat, kind uint8, fresh *flat) (next *flat, full bool) {
+func (l *Lattice) find(f *Flat, kind uint8, fresh *Flat) (next *Flat, full bool) {
 	loose := append(slices.Clone(f.loose), kind)
 	slices.Sort(loose)
 	l.mu.Lock()
@@ -162,7 +179,7 @@ func (l *lattice) find(f *flat, kind uint8, fresh *flat) (next *flat, full bool)
 }
 
 // holds reports whether f has rows of the given kinds, which are sorted.
-func (f *flat) holds(kinds []uint8) bool {
+func (f *Flat) holds(kinds []uint8) bool {
 	loose := f.loose
 	for _, kind := range kinds {
 		if !f.spanned.has(kind) {
@@ -178,7 +195,7 @@ func (f *flat) holds(kinds []uint8) bool {
 
 // link records that kind leads from f to next, as does every kind that next
 // spans and f does not.
-func (f *flat) link(kind uint8, next *flat) {
+func (f *Flat) link(kind uint8, next *Flat) {
 	for other := range f.next {
 		if uint8(other) == kind || next.spanned.has(uint8(other)) && !f.spanned.has(uint8(other)) {
 			f.next[other].Store(next)
@@ -188,8 +205,8 @@ func (f *flat) link(kind uint8, next *flat) {
 
 // span asks the plugin for the flat of an independent set, of which some kinds
 // are already known to be spanned.
-func (l *lattice) span(basis []int, spanned kindSet) *flat {
-	f := &flat{spanned: spanned, basis: basis, next: make([]atomic.Pointer[flat], len(l.kinds.sample))}
+func (l *Lattice) span(basis []int, spanned kindSet) *Flat {
+	f := &Flat{spanned: spanned, basis: basis, next: make([]atomic.Pointer[Flat], len(l.kinds.sample))}
 	var spares []int
 	for kind := range l.kinds.sample {
 		if spanned.has(uint8(kind)) {
@@ -201,7 +218,7 @@ func (l *lattice) span(basis []int, spanned kindSet) *flat {
 			f.spanned.add(uint8(kind))
 		}
 	}
-	free := l.oracle.testAll(len(spares), func(dst []int, i int) []int { return append(append(dst, basis...), spares[i]) })
+	free := l.plugin.TestAll(len(spares), func(dst []int, i int) []int { return append(append(dst, basis...), spares[i]) })
 	for i, row := range spares {
 		if !free[i] {
 			f.spanned.add(l.kinds.of[row])
