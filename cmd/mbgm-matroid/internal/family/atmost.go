@@ -1,12 +1,8 @@
 package family
 
 import (
-	"context"
 	"fmt"
 	"slices"
-
-	"github.com/hashicorp/go-hclog"
-	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/usage"
@@ -15,25 +11,15 @@ import (
 	"github.com/mbgm/mbgm-matroid/oracles/atmost"
 )
 
-type atMostFamily struct{ request counts }
-
-func (f *atMostFamily) addFlags(flags *pflag.FlagSet) {
-	flags.Var(&f.request, "at-most", "no block has more than N units with one value of a column, given as `COL=N`")
-}
-
-func (f *atMostFamily) split() (each []family) {
-	for _, item := range f.request.items() {
-		each = append(each, &atMostFamily{item})
+func newAtMost() family {
+	return &perColumn{
+		flag: "at-most", example: "household=1", part: atMostPart,
+		help: "no block has more than N units with one value of a column, given as `COL=N`",
 	}
-	return each
 }
 
-func (f *atMostFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
-	return f.request.column("--at-most", "household=1")
-}
-
-func (f *atMostFamily) build(in input) (Part, error) {
-	column, most := in.columns[0], f.request.named[0].n
+func atMostPart(in input, most int) (Part, error) {
+	column := in.columns[0]
 	part, err := limitLevels(column, "value", slices.Repeat([]int{most}, len(column.Levels)))
 	part.Phrase = fmt.Sprintf("has at most %s with any one value of %s", words.Count(most, "unit"), table.Quote(column.Name))
 	part.setting = func(limits []int64) string { return assignment(column.Name, slices.Max(limits)) }

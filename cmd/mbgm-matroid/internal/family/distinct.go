@@ -1,12 +1,8 @@
 package family
 
 import (
-	"context"
 	"fmt"
 	"slices"
-
-	"github.com/hashicorp/go-hclog"
-	"github.com/spf13/pflag"
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/words"
@@ -14,25 +10,15 @@ import (
 	"github.com/mbgm/mbgm-matroid/oracles/laminar"
 )
 
-type distinctFamily struct{ request counts }
-
-func (f *distinctFamily) addFlags(flags *pflag.FlagSet) {
-	flags.Var(&f.request, "distinct", "every block has at least L different values of a column, given as `COL=L`")
-}
-
-func (f *distinctFamily) split() (each []family) {
-	for _, item := range f.request.items() {
-		each = append(each, &distinctFamily{item})
+func newDistinct() family {
+	return &perColumn{
+		flag: "distinct", example: "diagnosis=3", part: distinctPart,
+		help: "every block has at least L different values of a column, given as `COL=L`",
 	}
-	return each
 }
 
-func (f *distinctFamily) open(context.Context, hclog.Logger) ([]table.Request, error) {
-	return f.request.column("--distinct", "diagnosis=3")
-}
-
-func (f *distinctFamily) build(in input) (Part, error) {
-	column, least := in.columns[0], f.request.named[0].n
+func distinctPart(in input, least int) (Part, error) {
+	column := in.columns[0]
 	values := len(column.Levels)
 	if values < least {
 		return Part{}, framework.Infeasiblef("column %s has %s, but --distinct asks for %d in every block",

@@ -29,10 +29,11 @@ type Part struct {
 	// Infeasible, if not nil, says why no blocks that hold every unit meet the part.
 	Infeasible error
 
+	exceeds func(units []int) string // words a set that does not fit Ceiling; every ceiling has it
+
 	// These are optional.
 	classes *classNames              // if Oracle is class quotas
 	lacks   func(units []int) string // words a set that falls short of Rule
-	exceeds func(units []int) string // words a set that does not fit Ceiling
 	// setting writes the flag's value for other limits: of the bins of Ceiling, or of the
 	// sum of Rule, on their own scale.
 	setting func(limits []int64) string
@@ -96,12 +97,7 @@ func (p Part) Lacks(units []int) string {
 
 // Exceeds says how units, which do not fit the part's ceiling, break it. It continues the
 // sentence "The block has …".
-func (p Part) Exceeds(units []int) string {
-	if p.exceeds != nil {
-		return p.exceeds(units)
-	}
-	return fmt.Sprintf("%s, more than plugin %s lets fit", words.Count(len(units), "unit"), p.Plugin)
-}
+func (p Part) Exceeds(units []int) string { return p.exceeds(units) }
 
 // A Supply is how many units of a class there are, and how many each block needs.
 type Supply struct {

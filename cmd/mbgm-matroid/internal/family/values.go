@@ -92,26 +92,6 @@ func (c *counts) Set(text string) error {
 	return nil
 }
 
-// items cuts a list of COL=N into lists of one. A list with a bare number stays whole,
-// for column to refuse.
-func (c *counts) items() (each []counts) {
-	if c.hasBare {
-		return []counts{*c}
-	}
-	for _, item := range c.named {
-		each = append(each, counts{named: []count{item}})
-	}
-	return each
-}
-
-// column asks for the labels that a list of one COL=N names.
-func (c *counts) column(flag, example string) ([]table.Request, error) {
-	if c.hasBare || c.named[0].n == 0 {
-		return nil, usage.Errorf("%s takes a column and a count of at least 1, as in %[1]s %s", flag, example)
-	}
-	return []table.Request{label(c.named[0].name)}, nil
-}
-
 // perLevel returns the count for each level of column: its own if it is named,
 // or else the bare number, or else 1.
 func (c *counts) perLevel(flag string, column *table.Column) ([]int, error) {

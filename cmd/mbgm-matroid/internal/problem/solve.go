@@ -49,9 +49,12 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 func (p *Problem) refusePaper() error {
 	var floors, ceilings []string
 	for _, part := range p.Parts {
-		if part.IsFloor() {
+		switch {
+		case part.IsFloor():
 			floors = append(floors, part.Flag)
-		} else {
+		case part.Plugin != "":
+			ceilings = append(ceilings, "the ceiling of plugin "+part.Plugin)
+		default:
 			ceilings = append(ceilings, part.Flag)
 		}
 	}
