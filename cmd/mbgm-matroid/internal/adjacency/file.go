@@ -63,14 +63,14 @@ func (f *Flags) readFile(ctx context.Context, g *Graph, units Units, rows *pairs
 	return nil
 }
 
-// ReadPairs reads a table of pairs for another purpose than a graph. It names rows by their
+// ReadPairs reads a table of pairs of rivals, which may not share a block. It names rows by their
 // ids in the column id. Each pair of two different units is returned once.
 func ReadPairs(ctx context.Context, path string, data *table.Data, id string) (units [][2]int, notes []string, err error) {
 	ids, err := readIDs(ctx, data, id)
 	if err != nil {
 		return nil, nil, err
 	}
-	var g Graph
+	g := Graph{ofRivals: true}
 	var rows pairs
 	if err := readTable(ctx, &g, path, data.Options(), ids, &rows); err != nil {
 		return nil, nil, err

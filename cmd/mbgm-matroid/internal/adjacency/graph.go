@@ -36,6 +36,16 @@ type Graph struct {
 	// Infeasible, if not nil, names the islands for which there are no blocks. It
 	// matches framework.ErrInfeasible.
 	Infeasible error
+
+	ofRivals bool // the pairs are to be kept apart
+}
+
+// neighbours is the word in messages for the units that a unit is paired with.
+func (g *Graph) neighbours() string {
+	if g.ofRivals {
+		return "rivals"
+	}
+	return "neighbours"
 }
 
 func (g *Graph) note(format string, args ...any) {

@@ -101,7 +101,7 @@ func (l listLayout) neighbours(row []int32) []int32 {
 }
 
 func (t *graphTable) readLists(ctx context.Context, l listLayout, rows *pairs) error {
-	t.note("%s: every row is a unit, in column %d, with its neighbours from column %d on", t.Name(), l.own+1, l.firstNeighbour+1)
+	t.note("%s: every row is a unit, in column %d, with its %s from column %d on", t.Name(), l.own+1, t.neighbours(), l.firstNeighbour+1)
 	return t.each(ctx, t.headless, func(row cells) error {
 		return addAll(t.ids, rows, row.at(l.own), t.ids.withoutPadding(row[min(l.firstNeighbour, len(row)):]))
 	})

@@ -54,8 +54,8 @@ func (t *graphTable) readMatrix(ctx context.Context, rows *pairs) (bool, error) 
 	case m.text != nil:
 		return true, m.text
 	case m.zeros == 0 && m.varied:
-		return true, fmt.Errorf("%s is a matrix with no 0 off its diagonal, so all units would be neighbours: "+
-			"if it holds distances, give it to --distances, or write 0 for the units that are no neighbours", t.Name())
+		return true, fmt.Errorf("%s is a matrix with no 0 off its diagonal, so all units would be %s: "+
+			"if it holds distances, give it to --distances, or write 0 for the units that are no %[2]s", t.Name(), t.neighbours())
 	case unplaced != nil:
 		return true, fmt.Errorf("%s: %w", t.Name(), unplaced)
 	}
@@ -115,8 +115,8 @@ func (t *graphTable) scan(ctx context.Context, m *matrix) error {
 			cell := row.at(left + column)
 			x, kind := parseWeight(cell)
 			if kind == isText && m.text == nil {
-				m.text = fmt.Errorf("%s: the matrix has %s in row %d, column %d: write a number, and 0 for no neighbours",
-					t.Name(), table.Quote(string(cell)), at+1, column+1)
+				m.text = fmt.Errorf("%s: the matrix has %s in row %d, column %d: write a number, and 0 for no %s",
+					t.Name(), table.Quote(string(cell)), at+1, column+1, t.neighbours())
 			}
 			switch {
 			case column == at:

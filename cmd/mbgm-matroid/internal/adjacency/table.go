@@ -75,9 +75,9 @@ func (t *graphTable) read(ctx context.Context, rows *pairs) error {
 		doubt = doubt || verdict == possible
 	}
 	if doubt || t.startsWithNoEnd(s, start) {
-		return fmt.Errorf("%s has more than two columns that may hold ids, and its names do not say which are neighbours: "+
+		return fmt.Errorf("%s has more than two columns that may hold ids, and its names do not say which are %s: "+
 			`call the two ends of each pair "from" and "to", or give each unit one row under the header id,n1,n2…, `+
-			"with no other columns and with empty cells where its neighbours end", t.Name())
+			"with no other columns and with empty cells where its %[2]s end", t.Name(), t.neighbours())
 	}
 	return t.readPairs(ctx, start, start+1, rows)
 }

@@ -126,22 +126,27 @@ func (g *Graph) dropZeros(file string, rows *pairs, columns []*weightColumn) (bo
 	if len(deciding) == 0 {
 		for _, c := range columns {
 			if c.meaning == attribute && len(c.zeros) > 0 && !c.varied {
-				g.note(`%s: %s is 0 for %s of neighbours; if that means that they are none, call the column "weight"`, file, c.label, words.Count(len(c.zeros), "pair"))
+				g.note(`%s: %s is 0 for %s of %s; if that means that they are none, call the column "weight"`,
+					file, c.label, words.Count(len(c.zeros), "pair"), g.neighbours())
 			}
 		}
 		return false, nil
 	}
 	c := deciding[0]
 	if slices.ContainsFunc(deciding, func(other *weightColumn) bool { return !slices.Equal(other.zeros, c.zeros) }) {
-		return false, fmt.Errorf("%s: %s and %s are 0 for different pairs, and either may say which are no neighbours: keep only one of them",
-			file, c.label, deciding[1].label)
+		return false, fmt.Errorf("%s: %s and %s are 0 for different pairs, and either may say which are no %s: keep only one of them",
+			file, c.label, deciding[1].label, g.neighbours())
 	}
 	if c.weight == 0 || c.varied && !complete {
-		doubt := fmt.Sprintf("%s: %s is 0 for %s, which may be no neighbours, or neighbours at no distance", file, c.label, words.Count(len(c.zeros), "pair"))
+		doubt := fmt.Sprintf("%s: %s is 0 for %s, which may be no %s, or %[4]s at no distance", file, c.label, words.Count(len(c.zeros), "pair"), g.neighbours())
 		if c.varied && 2*len(c.zeros) >= len(*rows) {
 			return false, fmt.Errorf(`%s: remove those rows, or keep them by calling the column "distance"`, doubt)
 		}
-		g.note("%s. They are kept as neighbours: if they are none, the blocks may not be connected, so remove those rows", doubt)
+		advice := "They are kept as neighbours: if they are none, the blocks may not be connected, so remove those rows"
+		if g.ofRivals {
+			advice = "They are kept apart: if they may share a block, remove those rows"
+		}
+		g.note("%s. %s", doubt, advice)
 		return false, nil
 	}
 	places := c.zeros
@@ -149,7 +154,7 @@ func (g *Graph) dropZeros(file string, rows *pairs, columns []*weightColumn) (bo
 		places = append(places, c.absent...)
 	}
 	rows.remove(places)
-	g.note("%s: left out %s with 0 or no value in %s, as no neighbours", file, words.Count(len(places), "pair"), c.label)
+	g.note("%s: left out %s with 0 or no value in %s, as no %s", file, words.Count(len(places), "pair"), c.label, g.neighbours())
 	return true, nil
 }
 

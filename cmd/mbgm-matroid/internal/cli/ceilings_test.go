@@ -71,6 +71,16 @@ func TestMistakesInCeilings(t *testing.T) {
 	onLine("solve", "x\n1\n2\n", "--min-size 2"+unknown).expect(t, 2, "--id")
 }
 
+func TestNotesOnApartSpeakOfNoNeighbours(t *testing.T) {
+	for pairs, note := range map[string]string{
+		"id,n1,n2\na,b,c\nd,e,\n":               "with its rivals from column 2 on",
+		"from,to,weight\na,b,0\na,c,1\nd,e,1\n": "as no rivals",
+		"from,to,weight\na,b,0\na,c,1\nd,e,2\n": "no rivals, or rivals at no distance. They are kept apart",
+	} {
+		onLine("solve", households, "--min-size 2 --apart "+scratchFile(t, "pairs.csv", pairs)).expect(t, 0, note)
+	}
+}
+
 func TestVariableRatioMatchingRunsThroughToAnEstimate(t *testing.T) {
 	study := "x,arm,y\n"
 	for unit := range 60 {
