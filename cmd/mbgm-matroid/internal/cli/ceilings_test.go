@@ -54,6 +54,22 @@ func TestImpossibleCeilingsAreExplained(t *testing.T) {
 	}
 }
 
+func TestTotalsOfManyDigitsAreCounted(t *testing.T) {
+	units := "x,w\n0,0.00012345678901234567\n"
+	for unit := 1; unit < 40; unit++ {
+		units += fmt.Sprintf("%d,%v\n", unit, 1+float64(unit)/41)
+	}
+	onLine("solve", units, "--min-sum w=5 --max-sum w=7 --method fast").expect(t, 0)
+	for flags, phrases := range map[string][]string{
+		"--min-size 5 --max-sum w=6":   {"--max-sum needs 10", "--min-size allows 8", "raise --max-sum to w=7.2531"},
+		"--min-sum w=7 --max-sum w=6":  {"--min-sum allows 8", "lower --min-sum to w=5.8024"},
+		"--min-size 5 --max-sum w=1.9": {"even alone"},
+		"--min-sum w=7 --max-size 4":   {"--max-size needs 10", "--min-sum allows 8"},
+	} {
+		onLine("solve", units, flags+" --method fast").expect(t, 3, phrases...)
+	}
+}
+
 func TestMistakesInCeilings(t *testing.T) {
 	for flags, phrase := range map[string]string{
 		"--max-sum load=1":                                  "block of its own",

@@ -24,8 +24,11 @@ type Count struct {
 }
 
 // Needs returns the fewest blocks that hold units under the part, and the change with
-// which wanted blocks would. It returns no blocks unless the part is a ceiling with bins.
+// which wanted blocks would. It returns no blocks unless the part is a ceiling on totals.
 func (p Part) Needs(units []int, wanted int) Count {
+	if p.long != nil && !p.IsFloor() {
+		return p.countLongSum(units, wanted)
+	}
 	bins, ok := framework.BinsOf(p.Ceiling)
 	if !ok {
 		return Count{}
@@ -82,6 +85,9 @@ func (p Part) Allows(units []int, wanted int) Count {
 	count := Count{Blocks: math.MaxInt, Flag: p.Flag}
 	if supplies := p.Supplies(units); supplies != nil {
 		return p.allowsByClass(supplies, wanted)
+	}
+	if p.long != nil && p.IsFloor() {
+		return p.countLongSum(units, wanted)
 	}
 	if amounts, least, ok := p.sum(); ok && least > 0 {
 		return p.allowsBySum(units, amounts, least, wanted)

@@ -39,7 +39,7 @@ func (f *maxSumFamily) build(in input) (Part, error) {
 	if err != nil {
 		return Part{}, err
 	}
-	return Part{
+	part := Part{
 		Ceiling: ceiling,
 		Phrase:  fmt.Sprintf("has a total of at most %s in %s", decimal(most), table.Quote(column.Name)),
 		exceeds: func(units []int) string {
@@ -49,7 +49,11 @@ func (f *maxSumFamily) build(in input) (Part, error) {
 			bins, _ := ceiling.Bins()
 			return assignment(column.Name, decimal(new(big.Rat).Mul(most, big.NewRat(limits[0], bins.Most[0]))))
 		},
-	}, nil
+	}
+	if _, ok := ceiling.Bins(); !ok {
+		part.long = newLongSum(column.Name, most, func(units []int) *big.Rat { return totalOf(column, units) })
+	}
+	return part, nil
 }
 
 // totalOf adds up some units in a column that [input.amounts] has accepted. It reads the

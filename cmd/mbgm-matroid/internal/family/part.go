@@ -33,6 +33,7 @@ type Part struct {
 
 	// These are optional.
 	classes *classNames              // if Oracle is class quotas
+	long    *longSum                 // if Rule or Ceiling is a total that the solver cannot count with
 	lacks   func(units []int) string // words a set that falls short of Rule
 	// setting writes the flag's value for other limits: of the bins of Ceiling, or of the
 	// sum of Rule, on their own scale.

@@ -89,19 +89,26 @@ func (f *sumFamily) build(in input) (Part, error) {
 	}
 	part := Part{Rule: rule, Phrase: fmt.Sprintf("has a total of at least %s in %s", decimal(least), name)}
 	amountOf := func(unit int) *big.Rat { return amounts[unit] }
-	if scaled, threshold, ok := rule.Sum(); ok { // A set that falls short has no capped amount, and these take less memory.
+	scaled, threshold, isShort := rule.Sum()
+	if isShort { // A set that falls short has no capped amount, and these take less memory.
 		amountOf = func(unit int) *big.Rat { return new(big.Rat).Mul(least, big.NewRat(scaled[unit], threshold)) }
 		columnName := column.Name // not the column, whose memory the solver needs
 		part.setting = func(limits []int64) string {
 			return assignment(columnName, decimal(new(big.Rat).Mul(least, big.NewRat(limits[0], threshold))))
 		}
 	}
-	part.lacks = func(units []int) string {
+	sumOf := func(units []int) *big.Rat {
 		total := new(big.Rat)
 		for _, unit := range units {
 			total.Add(total, amountOf(unit))
 		}
-		return fmt.Sprintf("a total of %s (a block needs %s) in %s", decimal(total), decimal(least), name)
+		return total
+	}
+	part.lacks = func(units []int) string {
+		return fmt.Sprintf("a total of %s (a block needs %s) in %s", decimal(sumOf(units)), decimal(least), name)
+	}
+	if !isShort {
+		part.long = newLongSum(column.Name, least, sumOf)
 	}
 	return part, nil
 }

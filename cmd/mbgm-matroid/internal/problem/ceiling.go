@@ -42,6 +42,34 @@ func (p *Problem) explainCount(ctx context.Context, count *solve.CountError) err
 	return framework.Infeasiblef("%s\nFor these counts to agree, %s%s", text, advice, p.orLeaveOut())
 }
 
+// countLongSums counts blocks in the whole table as the solver does, but also by the totals
+// that have too many digits for it. It returns nil unless that rules out every partition.
+func (p *Problem) countLongSums() *solve.CountError {
+	hasCeiling, hasCaliper := p.Ceiling != nil || p.MaxSize > 0, p.Caliper > 0 || len(p.CovariateCalipers) > 0
+	if !hasCeiling || hasCaliper || !slices.ContainsFunc(p.Parts, family.Part.HasLongSum) {
+		return nil
+	}
+	count := &solve.CountError{Units: make([]int, p.Data.Units), Fewest: math.MaxInt32}
+	for unit := range count.Units {
+		count.Units[unit] = unit
+	}
+	ceilings, floors := p.clashing(count) // all of them clash with such counts
+	count.Fewest, count.Most = 0, math.MaxInt32
+	for _, c := range ceilings {
+		count.Fewest = max(count.Fewest, c.Blocks)
+	}
+	for _, c := range floors {
+		count.Most = min(count.Most, c.Blocks)
+	}
+	misfit := func(unit int) bool {
+		return p.Ceiling != nil && (p.Required == nil || p.Required[unit]) && !p.Ceiling.Fits([]int{unit})
+	}
+	if count.Fewest <= count.Most || slices.ContainsFunc(count.Units, misfit) { // the solver names misfits
+		return nil
+	}
+	return count
+}
+
 func listCeilings(ceilings []family.Count) (lines string) {
 	for _, c := range ceilings {
 		lines += fmt.Sprintf("\n  %s needs %d, for %s", c.Flag, c.Blocks, c.Cause)
