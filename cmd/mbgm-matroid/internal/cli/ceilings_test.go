@@ -64,6 +64,8 @@ func TestTotalsOfManyDigitsAreCounted(t *testing.T) {
 		"--min-size 5 --max-sum w=6":   {"--max-sum needs 10", "--min-size allows 8", "raise --max-sum to w=7.2531"},
 		"--min-sum w=7 --max-sum w=6":  {"--min-sum allows 8", "lower --min-sum to w=5.8024"},
 		"--min-size 5 --max-sum w=1.9": {"even alone"},
+		"--blocks 9 --max-sum w=6":     {"--max-sum needs 10", "from 10 to 40"},
+		"--blocks 9 --min-sum w=7":     {"--min-sum allows 8", "from 1 to 8"},
 		"--min-sum w=7 --max-size 4":   {"--max-size needs 10", "--min-sum allows 8"},
 	} {
 		onLine("solve", units, flags+" --method fast").expect(t, 3, phrases...)

@@ -44,9 +44,9 @@ func (p *Problem) explainCount(ctx context.Context, count *solve.CountError) err
 
 // countLongSums counts blocks in the whole table as the solver does, but also by the totals
 // that have too many digits for it. It returns nil unless that rules out every partition.
-func (p *Problem) countLongSums() *solve.CountError {
-	hasCeiling, hasCaliper := p.Ceiling != nil || p.MaxSize > 0, p.Caliper > 0 || len(p.CovariateCalipers) > 0
-	if !hasCeiling || hasCaliper || !slices.ContainsFunc(p.Parts, family.Part.HasLongSum) {
+func (p *Problem) countLongSums() error {
+	mayClash, hasCaliper := p.Ceiling != nil || p.MaxSize > 0 || p.Blocks > 0, p.Caliper > 0 || len(p.CovariateCalipers) > 0
+	if !mayClash || hasCaliper || !slices.ContainsFunc(p.Parts, family.Part.HasLongSum) {
 		return nil
 	}
 	count := &solve.CountError{Units: make([]int, p.Data.Units), Fewest: math.MaxInt32}
@@ -54,7 +54,7 @@ func (p *Problem) countLongSums() *solve.CountError {
 		count.Units[unit] = unit
 	}
 	ceilings, floors := p.clashing(count) // all of them clash with such counts
-	count.Fewest, count.Most = 0, math.MaxInt32
+	count.Fewest, count.Most = min(1, p.Blocks), math.MaxInt32
 	for _, c := range ceilings {
 		count.Fewest = max(count.Fewest, c.Blocks)
 	}
@@ -64,8 +64,12 @@ func (p *Problem) countLongSums() *solve.CountError {
 	misfit := func(unit int) bool {
 		return p.Ceiling != nil && (p.Required == nil || p.Required[unit]) && !p.Ceiling.Fits([]int{unit})
 	}
-	if count.Fewest <= count.Most || slices.ContainsFunc(count.Units, misfit) { // the solver names misfits
+	allowed := count.Fewest <= count.Most && (p.Blocks == 0 || count.Fewest <= p.Blocks && p.Blocks <= count.Most)
+	switch {
+	case allowed || slices.ContainsFunc(count.Units, misfit): // the solver names misfits
 		return nil
+	case p.Blocks > 0:
+		return &solve.BlocksError{Blocks: p.Blocks, Fewest: count.Fewest, Most: count.Most}
 	}
 	return count
 }

@@ -23,8 +23,8 @@ func (p *Problem) Solve(ctx context.Context, options solve.Options) (*solve.Resu
 	if p.Graph.Infeasible != nil {
 		return nil, p.Graph.Infeasible
 	}
-	if count := p.countLongSums(); count != nil {
-		return nil, p.Explain(ctx, count)
+	if err := p.countLongSums(); err != nil {
+		return nil, p.Explain(ctx, err)
 	}
 	result, err := solve.Solve(ctx, p.Problem, options)
 	if errors.Is(err, solve.ErrNeedsMatroid) {
