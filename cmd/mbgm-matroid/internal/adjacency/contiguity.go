@@ -16,12 +16,12 @@ func (f *Flags) readMap(ctx context.Context, data *table.Data, rows *pairs) erro
 	t := data.Table()
 	m := geo.Of(t.Origin())
 	if m == nil {
-		return usage.Errorf("--adjacency %s needs polygons, but %s is no map: give GeoJSON or a shapefile as DATA, or a file of neighbours to --adjacency",
+		return usage.Errorf("--adjacency %s needs polygons, but %s is no map: give GeoJSON or a shapefile as DATA, or use delaunay, knn=K or a file of neighbours",
 			f.source, t.Name())
 	}
 	for unit := range data.Units {
 		if s := m.Shapes[data.Row(unit)]; !s.Empty() && len(s.Polygons) == 0 {
-			return fmt.Errorf("%s is a point or a line, but --adjacency %s needs polygons: list the neighbours in a file", whereRow(data, data.Row(unit)), f.source)
+			return fmt.Errorf("%s is a point or a line, but --adjacency %s needs polygons: use delaunay or knn=K, or list the neighbours in a file", whereRow(data, data.Row(unit)), f.source)
 		}
 	}
 	contiguity := geo.Contiguity{Rook: f.rook(), Tolerance: f.tolerance}
@@ -49,18 +49,7 @@ func centres(data *table.Data) metric.Space {
 	if m == nil {
 		return nil
 	}
-	x, y := make([]float64, data.Units), make([]float64, data.Units)
-	for unit := range data.Units {
-		if s := m.Shapes[data.Row(unit)]; !s.Empty() {
-			centre := s.Centre()
-			x[unit], y[unit] = centre.X(), centre.Y()
-		}
-	}
-	options := metric.Options{Scale: metric.Unscaled}
-	if m.InDegrees() {
-		options.Metric = metric.Haversine
-	}
-	space, err := metric.FromColumns([][]float64{y, x}, options)
+	space, _, err := m.Locate(data.Units, data.Row)
 	if err != nil {
 		return nil
 	}

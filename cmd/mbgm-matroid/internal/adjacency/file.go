@@ -140,7 +140,7 @@ func openWeights(ctx context.Context, files *source.Files, path string, given en
 	}
 	_, err := os.Stat(path)
 	if errors.Is(err, os.ErrNotExist) {
-		return nil, errors.New("there is no such file: give a table of id pairs, a matrix, a GAL or GWT file, or queen or rook")
+		return nil, errors.New("there is no such file: give a table of id pairs, a matrix, a GAL or GWT file, or queen or rook, or delaunay or knn=K")
 	}
 	extension := extensionOf(path)
 	named := extension == ".gal" || extension == ".gwt" || extension == ".kwt" || extension == ".mtx"

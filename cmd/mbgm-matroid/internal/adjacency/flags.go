@@ -3,6 +3,8 @@ package adjacency
 import (
 	"errors"
 	"math"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -12,7 +14,7 @@ import (
 
 // Flags say where the graph comes from, and what becomes of its islands.
 type Flags struct {
-	source    string // a path, or queen or rook
+	source    string // a path, queen, rook, delaunay or knn=K
 	islands   islandPolicy
 	tolerance float64
 	set       *pflag.FlagSet
@@ -22,7 +24,7 @@ type Flags struct {
 func AddFlags(set *pflag.FlagSet) *Flags {
 	f := &Flags{set: set}
 	set.StringVar(&f.source, "adjacency", "",
-		"every block is connected in this `GRAPH`: a table of id pairs, a matrix, a GAL or GWT file, or queen or rook if DATA is a map")
+		"every block is connected in this `GRAPH`: a table of id pairs, a matrix, a GAL or GWT file, queen or rook for polygons, or delaunay or knn=K for points")
 	set.Func("islands", "the `POLICY` for parts of the graph that cannot hold a block: error (default), drop, or link to the nearest unit", f.setIslands)
 	set.Float64Var(&f.tolerance, "tolerance", 0, "for queen and rook, borders within `D` of each other touch, in the map's own units")
 	return f
@@ -53,7 +55,7 @@ func (f *Flags) Given() bool { return f != nil && f.source != "" }
 
 // Path returns the file that holds the graph, or "" if there is none.
 func (f *Flags) Path() string {
-	if !f.Given() || f.fromMap() {
+	if !f.Given() || f.fromMap() || f.fromPoints() {
 		return ""
 	}
 	return f.source
@@ -63,9 +65,29 @@ func (f *Flags) fromMap() bool { return f.rook() || strings.EqualFold(f.source, 
 
 func (f *Flags) rook() bool { return strings.EqualFold(f.source, "rook") }
 
+func (f *Flags) fromPoints() bool {
+	_, isKNN := f.knn()
+	return isKNN || strings.EqualFold(f.source, "delaunay")
+}
+
+var knnWord = regexp.MustCompile(`^(?i)knn(?:=([^/\\]*))?$`)
+
+// knn reports whether the graph is knn=K. K is 0 if it is missing or no whole number.
+func (f *Flags) knn() (k int, isKNN bool) {
+	match := knnWord.FindStringSubmatch(f.source)
+	if match == nil {
+		return 0, false
+	}
+	k, _ = strconv.Atoi(strings.TrimSpace(match[1]))
+	return k, true
+}
+
 // Check refuses flags that are empty or would be ignored.
 func (f *Flags) Check() error {
+	k, isKNN := f.knn()
 	switch given := f.set.Changed; {
+	case isKNN && k < 1:
+		return usage.Errorf("--adjacency knn=K takes a whole number of neighbours, at least 1, as in knn=6")
 	case given("adjacency") && f.source == "":
 		return usage.Errorf("--adjacency is empty")
 	case given("islands") && !f.Given():

@@ -1,7 +1,7 @@
 // Package adjacency gives a problem the graph in which its blocks must be connected.
 //
-// The graph comes from a file that names rows by id, or from the polygons of a map.
-// It is read as pairs of rows, and then cut down to the rows that are units. A
+// The graph comes from a file that names rows by id, from the polygons of a map, or from
+// points. It is read as pairs of rows, and then cut down to the rows that are units. A
 // connected component that cannot hold a block is an island, and --islands says what
 // becomes of it. That is settled here, before the solver runs, so solve and verify
 // see the same problem.
@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/geo"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table"
 	"github.com/mbgm/mbgm-matroid/solve"
 )
@@ -19,6 +20,8 @@ import (
 // Units is what the package must know of the table and the request.
 type Units struct {
 	Data *table.Data
+	// Covariates are the columns behind the problem's distances, or nil for a matrix.
+	Covariates [][]float64
 	// ID is the value of --id, or "" if it was not given.
 	ID string
 	// Name names the first few of some units for people.
@@ -62,21 +65,36 @@ func (f *Flags) Apply(ctx context.Context, p *solve.Problem, units Units) (Graph
 	}
 	var rows pairs
 	var err error
-	if f.fromMap() {
+	switch {
+	case f.fromMap():
 		err = f.readMap(ctx, units.Data, &rows)
-	} else {
+	case f.fromPoints():
+		err = f.readPoints(ctx, p.Space, units, &rows)
+	default:
 		err = f.readFile(ctx, &g, units, &rows)
 	}
 	if err != nil {
 		return g, err
 	}
-	s := islands{Graph: &g, Units: units, problem: p, fromMap: f.fromMap()}
+	s := islands{Graph: &g, Units: units, problem: p, fromMap: f.Path() == "" && geo.Of(units.Data.Table().Origin()) != nil, hint: f.hint()}
 	p.Adjacency, s.besideDropped = rows.ofUnits(units.Data)
 	if n := units.Data.Units; n >= fewestComplete && len(p.Adjacency) == n*(n-1)/2 {
 		g.note("every two units are neighbours in the graph, so it rules out no block: list only the pairs that are near")
 	}
 	err = s.settle(ctx, f.islands)
 	return g, err
+}
+
+// hint returns a line of advice on islands that suits the kind of graph, or "".
+func (f *Flags) hint() string {
+	_, isKNN := f.knn()
+	switch {
+	case f.fromMap():
+		return "\nIf slivers part polygons that should touch, --tolerance closes them."
+	case isKNN:
+		return "\nA higher K in knn=K joins more points, and --adjacency delaunay joins them all."
+	}
+	return ""
 }
 
 // maxPairs is the most pairs that a graph may list. They take 24 bytes each.

@@ -19,7 +19,8 @@ type islands struct {
 	*Graph
 	Units
 	problem       *solve.Problem
-	fromMap       bool
+	fromMap       bool   // the graph comes from the shapes of a map
+	hint          string // ends the advice on islands
 	besideDropped []bool
 	rules         []framework.Rule
 }
@@ -162,9 +163,7 @@ func (s *islands) refusal(ctx context.Context, found [][]int, mainland bool) err
 	if !mainland {
 		advice = "No part of the graph can: check it, ask for less, or pass --islands link to join each part to its nearest unit."
 	}
-	if s.fromMap {
-		advice += "\nIf slivers part polygons that should touch, --tolerance closes them."
-	}
+	advice += s.hint
 	err := framework.Infeasiblef("every block %s, but %s has %s that cannot hold one:%s\n%s",
 		s.Requirement, graph, words.Count(len(found), "island"), &list, advice)
 	sets := make([]evidence.Set, len(found))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"strings"
 	"time"
 
@@ -27,7 +28,7 @@ type problemFlags struct {
 func (f *problemFlags) add(sections *flagSections) {
 	cmd, d := sections.cmd, &f.Distance
 	sections.add("Distance", func(flags *pflag.FlagSet) {
-		flags.StringSliceVar(&d.Covariates, "covariates", nil, "the columns `A,B` to compare: numbers, dates or text")
+		flags.StringSliceVar(&d.Covariates, "covariates", nil, "the columns `A,B` to compare: numbers, dates or text (default on a map: location)")
 		choiceVar(cmd, flags, &d.Scale, "scale", "how to put covariates on one footing", []option[metric.Scale]{
 			{"studentize", metric.Studentize}, {"mahalanobis", metric.Mahalanobis}, {"none", metric.Unscaled},
 		})
@@ -35,6 +36,7 @@ func (f *problemFlags) add(sections *flagSections) {
 			{"euclidean", metric.Euclidean}, {"manhattan", metric.Manhattan}, {"chebyshev", metric.Chebyshev}, {"haversine", metric.Haversine},
 		})
 		flags.StringSliceVar(&d.Weights, "weights", nil, "how much covariates count, as in `A=2,B=0.5` (default 1)")
+		flags.Float64Var(&d.Location, "location", 0, "on a map, compare location beside the covariates, as one more with weight `W`")
 		flags.BoolVar(&d.Propensity, "propensity", false, "compare the chance of --treatment that the covariates predict")
 		flags.BoolVar(&d.Logit, "logit", false, "with --propensity, compare the log odds in place of the chance")
 		flags.StringVar(&d.Matrix, "distances", "", "a `FILE` with a matrix in place of covariates: square, or treated by controls; inf forbids a pair")
@@ -60,7 +62,7 @@ func (f *problemFlags) addInput(sections *flagSections) {
 	})
 	cmd := sections.cmd
 	complete(cmd, "blocks", cobra.FixedCompletions([]string{"most"}, cobra.ShellCompDirectiveNoFileComp))
-	completeWithNothing(cmd, "min-size", "max-size", "caliper", "target", "weights", "tolerance")
+	completeWithNothing(cmd, "min-size", "max-size", "caliper", "target", "weights", "location", "tolerance")
 	complete(cmd, "islands", cobra.FixedCompletions([]string{"error", "drop", "link"}, cobra.ShellCompDirectiveNoFileComp))
 	complete(cmd, "missing", cobra.FixedCompletions([]string{"error", "drop", "impute", "impute,drop"}, cobra.ShellCompDirectiveNoFileComp))
 	for _, name := range append(f.Family.ColumnFlags(), "covariates", "exact", "id", "categorical", "numeric", "block") {
@@ -95,9 +97,12 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 	}
 	d, given := f.Distance, flags.Changed
 	_, treatment := f.Family.Treatment()
-	for _, name := range []string{"covariates", "scale", "metric", "weights", "propensity", "logit"} {
+	for _, name := range []string{"covariates", "scale", "metric", "weights", "location", "propensity", "logit"} {
 		if d.Matrix != "" && given(name) {
 			return usage.Errorf("--distances takes the place of covariates, so it does not go with --%s", name)
+		}
+		if len(d.Covariates) == 0 && given(name) {
+			return usage.Errorf("--%s needs --covariates A,B, which say which units are alike: without them, a map's units are compared by location alone", name)
 		}
 	}
 	haversine := d.Metric == metric.Haversine
@@ -105,7 +110,8 @@ func (f *problemFlags) check(flags *pflag.FlagSet) error {
 		broken bool
 		advice string
 	}{
-		{d.Matrix == "" && len(d.Covariates) == 0, "say which units are alike, with --covariates A,B or --distances FILE"},
+		{!(d.Location >= 0) || math.IsInf(d.Location, 0), "--location is a weight, a number from 0 up"},
+		{haversine && d.Location > 0, "--metric haversine compares locations already, so it does not go with --location"},
 		{f.Count.Given() && f.Calipers.Given(), "--blocks does not go with --caliper, which leaves units out: give one of them"},
 		{f.Family.Even() && f.Count.Blocks == 0, "--even needs --blocks K, the number of blocks that share the total"},
 		{f.MinSize < 0, "--min-size cannot be negative"},

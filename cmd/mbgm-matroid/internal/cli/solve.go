@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"path/filepath"
 	"runtime/debug"
@@ -16,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/adjacency"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/atomicfile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/problem"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/profile"
@@ -29,7 +31,8 @@ type solveCommand struct {
 	problemFlags
 	options                solve.Options
 	prefer                 preference
-	profile                string
+	profile, adjacencyOut  string
+	writeAdjacency         func(io.Writer) error
 	out, summary, report   string
 	matchingWeights, quiet bool
 	cmd                    *cobra.Command
@@ -61,6 +64,10 @@ best blocks so far; a second writes nothing.`,
   mbgm-matroid solve study.csv --covariates age,income --propensity --caliper 0.2 \
       --treatment treat --per-class 0=2 --target 1 --matching-weights --out blocks.csv
 
+  # Eight compact territories, each within 5% of an eighth of the people.
+  mbgm-matroid solve tracts.shp --blocks 8 --even people=5% --adjacency queen \
+      --prefer compact --slack inf --out territories.geojson --report report.html
+
   # Contiguous regions of at least 50,000 people, from a map.
   mbgm-matroid solve tracts.geojson --covariates income --min-sum people=50000 \
       --adjacency queen --out regions.geojson --report report.html`,
@@ -82,6 +89,7 @@ best blocks so far; a second writes nothing.`,
 		flags.StringVarP(&s.out, "out", "o", "-", "the `FILE` for the table with its blocks; the extension chooses the format")
 		flags.StringVar(&s.summary, "summary", "", "write the figures and the bound's certificate to `FILE` as JSON")
 		flags.StringVar(&s.report, "report", "", "write one HTML page to `FILE`, or only its plot or map if the name ends in .svg")
+		flags.StringVar(&s.adjacencyOut, "adjacency-out", "", "write the neighbours that were used to `FILE`, as .csv or .mtx, for --adjacency to read")
 		flags.StringVar(&s.profile, "profile", "", "write the seconds and oracle questions of each stage to `FILE` as JSON")
 		flags.BoolVar(&s.matchingWeights, "matching-weights", false, `add a column "weight" that balances the classes of --treatment`)
 		flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no figures or progress, only notes and errors")
@@ -119,11 +127,12 @@ func (s *solveCommand) checkUsage(path string) error {
 	if format := strings.ToLower(filepath.Ext(s.report)); slices.Contains([]string{".pdf", ".png", ".jpg", ".jpeg", ".docx", ".md"}, format) {
 		return usage.Errorf("--report writes .html or .svg, not %s: a browser prints either", format)
 	}
-	outputs, inputs := []string{s.out, s.summary, s.report, s.profile}, append(s.files(), path)
+	outputs, inputs := []string{s.out, s.summary, s.report, s.profile, s.adjacencyOut}, append(s.files(), path)
 	if err := cmp.Or(
 		s.check(s.cmd.Flags()),
 		s.checkPreference(),
-		refuseEmpty(s.cmd.Flags(), "out", "summary", "report", "profile"),
+		refuseEmpty(s.cmd.Flags(), "out", "summary", "report", "profile", "adjacency-out"),
+		s.Adjacency.CheckOutput(s.adjacencyOut),
 		refuseSharing("standard input", inputs...),
 		refuseSharing("standard output, which is the default of --out", outputs...),
 	); err != nil {
@@ -190,6 +199,12 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 func (s *solveCommand) prepare(p *problem.Problem) (err error) {
 	if s.matchingWeights {
 		if err := requireEveryClass(p, "--matching-weights"); err != nil {
+			return err
+		}
+	}
+	if s.adjacencyOut != "" {
+		units := adjacency.Units{Data: p.Data, ID: s.ID}
+		if s.writeAdjacency, err = adjacency.Writer(s.cmd.Context(), s.adjacencyOut, units, p.Adjacency); err != nil {
 			return err
 		}
 	}

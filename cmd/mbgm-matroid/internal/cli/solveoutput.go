@@ -27,6 +27,7 @@ func (s *solveCommand) write(source string, p *problem.Problem, result *solve.Re
 		output{s.summary, func(w io.Writer) error { return s.summarise(p, result).Write(w) }},
 		output{s.report, func(w io.Writer) error { return s.writeReport(w, source, p, result) }},
 		output{s.out, func(w io.Writer) error { return s.writeTable(s.cmd.Context(), w, p, result) }},
+		output{s.adjacencyOut, s.writeAdjacency},
 		output{s.profile, func(w io.Writer) error { return spent().Write(w) }},
 	)
 }

@@ -19,12 +19,14 @@ import (
 	"github.com/mbgm/mbgm-matroid/metric"
 )
 
-// A Distance says how far apart rows are: by Covariates or by Matrix.
+// A Distance says how far apart rows are: by Covariates, by Matrix, or with neither, by
+// their location on a map.
 type Distance struct {
 	Covariates []string
 	Scale      metric.Scale
 	Metric     metric.Metric
 	Weights    []string // "age=2" for some covariates, or "2" for each
+	Location   float64  // the weight of location beside the covariates
 	Propensity bool     // compare the scores that the covariates give
 	Logit      bool     // with Propensity, compare their log odds
 	Matrix     string   // a path
@@ -93,6 +95,10 @@ func (d Distance) String() string {
 	switch {
 	case d.Matrix != "":
 		return "given by a matrix"
+	case d.byLocation() && d.Metric == metric.Haversine:
+		return "kilometres along the Earth, between centroids"
+	case d.byLocation():
+		return "Euclidean between centroids, in the map's units"
 	case d.Metric == metric.Haversine:
 		return "kilometres along the Earth, from " + names
 	case d.Logit:
@@ -105,6 +111,9 @@ func (d Distance) String() string {
 		names
 	if len(d.Weights) > 0 {
 		text += ", with weights " + strings.Join(d.Weights, ", ")
+	}
+	if d.Location > 0 {
+		text += fmt.Sprintf(", and on location with weight %v", d.Location)
 	}
 	return text
 }
@@ -168,11 +177,15 @@ func (p *Problem) placePoints(d Distance, weights []float64) (err error) {
 			return err
 		}
 	}
-	p.Space, err = metric.FromColumns(columns, metric.Options{Scale: d.Scale, Metric: d.Metric, Weights: p.Covariates.Spread(weights)})
+	points, err := metric.FromColumns(columns, metric.Options{Scale: d.Scale, Metric: d.Metric, Weights: p.Covariates.Spread(weights)})
 	if value, ok := errors.AsType[*metric.ValueError](err); ok {
 		return fmt.Errorf("%s, column %s: %v %s",
 			p.Data.Where(value.Unit), table.Quote(p.Covariates.Names[value.Covariate]), value.Value, value.Reason)
 	}
+	if err == nil && d.Location > 0 {
+		return p.addLocation(d, points)
+	}
+	p.Space = points
 	return err
 }
 

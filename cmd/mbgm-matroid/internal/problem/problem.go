@@ -88,6 +88,9 @@ func (s *Spec) CheckFloor(parts []family.Part) error {
 func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra ...table.Request) (_ *Problem, err error) {
 	p := &Problem{Problem: solve.Problem{MinSize: s.MinSize, MaxSize: s.MaxSize}, calipers: &s.Calipers}
 	p.Blocks, p.MostBlocks = s.Count.Blocks, s.Count.Most
+	if err := s.Distance.checkMap(t); err != nil {
+		return nil, err
+	}
 	p.Notes = s.Distance.orderDegrees()
 	weights, err := s.Distance.weights(t)
 	if err != nil {
@@ -132,9 +135,12 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 			return nil, err
 		}
 	}
-	if s.Distance.Matrix != "" {
+	switch {
+	case s.Distance.Matrix != "":
 		err = p.readMatrix(ctx, s.Distance.Matrix)
-	} else {
+	case s.Distance.byLocation():
+		err = p.placeOnMap(&s.Distance)
+	default:
 		err = p.placePoints(s.Distance, weights)
 	}
 	if err != nil {
@@ -142,6 +148,9 @@ func (s *Spec) Load(ctx context.Context, t *table.Table, log hclog.Logger, extra
 	}
 	p.setCalipers(s.Distance)
 	units := adjacency.Units{Data: p.Data, ID: s.ID, Name: p.Name, Requirement: p.Requirement}
+	if p.Covariates != nil {
+		units.Covariates = p.Covariates.Columns
+	}
 	if p.Graph, err = s.Adjacency.Apply(ctx, &p.Problem, units); err != nil {
 		return nil, err
 	}
