@@ -166,6 +166,9 @@ func (s *solveCommand) run(ctx context.Context, path string) error {
 	}
 	if s.report == "" {
 		p.Covariates = nil
+		for at := range p.Parts {
+			p.Parts[at].Summed = nil
+		}
 		if !s.matchingWeights {
 			p.Treatment = nil
 		}

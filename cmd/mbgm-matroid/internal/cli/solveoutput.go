@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -84,6 +85,7 @@ func (s *solveCommand) writeReport(w io.Writer, source string, p *problem.Proble
 		_, first := utf8.DecodeRuneInString(note)
 		in.Notes = append(in.Notes, strings.ToUpper(note[:first])+note[first:]+".")
 	}
+	in.Sums = summedColumns(p)
 	if p.Covariates != nil {
 		in.Names, in.Columns = p.Covariates.Names, p.Covariates.Columns
 	}
@@ -94,6 +96,22 @@ func (s *solveCommand) writeReport(w io.Writer, source string, p *problem.Proble
 		return report.WriteSVG(w, in)
 	}
 	return report.Write(w, in)
+}
+
+// summedColumns returns each column whose total is limited, once.
+func summedColumns(p *problem.Problem) (sums []report.Sum) {
+	for _, part := range p.Parts {
+		column := part.Summed
+		if column == nil || slices.ContainsFunc(sums, func(s report.Sum) bool { return s.Name == column.Name }) {
+			continue
+		}
+		amounts := make([]float64, len(column.Codes))
+		for unit, level := range column.Codes {
+			amounts[unit], _ = strconv.ParseFloat(column.Levels[level], 64) // the family has read each as a number
+		}
+		sums = append(sums, report.Sum{Name: column.Name, Amounts: amounts})
+	}
+	return sums
 }
 
 var plainWord = regexp.MustCompile(`^[\w,./:=+@%-]+$`)

@@ -41,6 +41,7 @@ func (f *maxSumFamily) build(in input) (Part, error) {
 	}
 	part := Part{
 		Ceiling: ceiling,
+		Summed:  column,
 		Phrase:  fmt.Sprintf("has a total of at most %s in %s", decimal(most), table.Quote(column.Name)),
 		exceeds: func(units []int) string {
 			return fmt.Sprintf("a total of %s (a block may have %s) in %s", decimal(totalOf(column, units)), decimal(most), table.Quote(column.Name))

@@ -26,6 +26,8 @@ type Part struct {
 	Flag string
 	// Note, if not empty, warns that the part may not be what the user meant.
 	Note string
+	// Summed, if not nil, is the column whose total the part limits. Only a report needs it.
+	Summed *table.Column
 	// Infeasible, if not nil, says why no blocks that hold every unit meet the part.
 	Infeasible error
 

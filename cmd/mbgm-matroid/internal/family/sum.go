@@ -87,7 +87,7 @@ func (f *sumFamily) build(in input) (Part, error) {
 	} else if err != nil {
 		return Part{}, err
 	}
-	part := Part{Rule: rule, Phrase: fmt.Sprintf("has a total of at least %s in %s", decimal(least), name)}
+	part := Part{Rule: rule, Summed: column, Phrase: fmt.Sprintf("has a total of at least %s in %s", decimal(least), name)}
 	amountOf := func(unit int) *big.Rat { return amounts[unit] }
 	scaled, threshold, isShort := rule.Sum()
 	if isShort { // A set that falls short has no capped amount, and these take less memory.

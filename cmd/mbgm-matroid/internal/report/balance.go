@@ -40,7 +40,7 @@ func (r *report) balance() balance {
 	if len(r.Columns) == 0 {
 		return balance{Classes: r.classes(b), Absent: noCovariates}
 	}
-	title := "largest standardised mean difference between two classes"
+	title := "largest standardised difference of two classes"
 	if design.Arms == 2 {
 		title = "absolute standardised mean difference"
 	}
@@ -70,7 +70,7 @@ func (r *report) spread() balance {
 	}
 	const caption = "With no classes to compare, this shows how much of each covariate’s spread is left within blocks. " +
 		"Randomising within the blocks shrinks chance imbalance on it by about the same factor."
-	return balance{Plot: r.changes(changes, "standard deviation, as a share of that over all units", caption, 0)}
+	return balance{Plot: r.changes(changes, "standard deviation, as a share of the overall one", caption, 0)}
 }
 
 func (r *report) population() string {
@@ -102,7 +102,11 @@ func (r *report) classes(b *stats.Balance) *grid {
 
 // changes draws one row a covariate, with a dashed line at threshold unless that is 0.
 func (r *report) changes(changes []change, title, caption string, threshold float64) *figure {
-	const top, pitch = 22, 22
+	return r.atBothWidths(func(r *report) *figure { return r.drawChanges(changes, title, caption, threshold) })
+}
+
+func (r *report) drawChanges(changes []change, title, caption string, threshold float64) *figure {
+	const top, rowHeight, nameHeight = 22, 22.0, 14
 	afters := make([]float64, len(changes))
 	for c := range changes {
 		afters[c] = changes[c].after
@@ -111,13 +115,19 @@ func (r *report) changes(changes []change, title, caption string, threshold floa
 	if len(shown) < len(changes) {
 		caption += fmt.Sprintf(" These are the worst %d of %s covariates.", len(shown), count(len(changes)))
 	}
-	a := axis{high: 2 * threshold, start: margin, end: pageWidth - 140, title: title}
+	a := axis{high: 2 * threshold, start: margin, end: r.width - 140, title: title}
 	for _, c := range shown {
 		a.start = max(a.start, textWidth(r.name(c))+16)
 		a.high = max(a.high, 1.04*changes[c].before, 1.04*changes[c].after)
 	}
+	pitch, name := rowHeight, label{X: a.start - 12, Y: 4, Anchor: "end", Colour: ink}
+	if r.onPhone() { // each name stands above its row
+		a.start, a.end = 8, r.width-120
+		pitch, name = rowHeight+nameHeight, label{X: a.start, Y: 4 - nameHeight, Colour: ink, Halo: true}
+	}
+	level := func(row int) float64 { return top + pitch*float64(row+1) - rowHeight/2 }
 	bottom := top + pitch*float64(len(shown))
-	f := &figure{Width: pageWidth, Height: bottom + 42, Description: "Each covariate before and after: " + title, Caption: caption}
+	f := &figure{Width: r.width, Height: bottom + 42, Description: "Each covariate before and after: " + title, Caption: caption}
 	f.horizontal(a, bottom, top)
 	if threshold > 0 {
 		f.draw(shape{Path: line(point{a.at(threshold), top}, point{a.at(threshold), bottom}), Stroke: muted, Dashed: true})
@@ -126,7 +136,7 @@ func (r *report) changes(changes []change, title, caption string, threshold floa
 		style.Path = circle(point{x - textWidth(heading) - 9, top - 10}, 4)
 		f.write(label{X: x, Y: top - 6, Text: heading, Anchor: "end", Colour: ink})
 		for row, c := range shown {
-			y := top + pitch*(float64(row)+0.5)
+			y := level(row)
 			style.Path += circle(point{a.at(value(changes[c])), y}, 4.5)
 			f.write(label{X: x, Y: y + 4, Text: fixed(value(changes[c])), Anchor: "end", Colour: ink})
 		}
@@ -134,12 +144,14 @@ func (r *report) changes(changes []change, title, caption string, threshold floa
 	}
 	links := shape{Stroke: pale, Thickness: 2}
 	for row, c := range shown {
-		y := top + pitch*(float64(row)+0.5)
-		f.write(label{X: a.start - 12, Y: y + 4, Text: r.name(c), Anchor: "end", Colour: ink})
+		y := level(row)
+		l := name
+		l.Y, l.Text = y+name.Y, r.name(c)
+		f.write(l)
 		links.Path += line(point{a.at(changes[c].before), y}, point{a.at(changes[c].after), y})
 	}
 	f.draw(links)
-	column(pageWidth-76, "before", shape{Fill: white, Stroke: muted, Thickness: 1.5}, func(c change) float64 { return c.before })
-	column(pageWidth-14, "after", shape{Fill: accent}, func(c change) float64 { return c.after })
+	column(r.width-76, "before", shape{Fill: white, Stroke: muted, Thickness: 1.5}, func(c change) float64 { return c.before })
+	column(r.width-14, "after", shape{Fill: accent}, func(c change) float64 { return c.after })
 	return f
 }

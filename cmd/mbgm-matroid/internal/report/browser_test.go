@@ -67,8 +67,8 @@ func chromium(t *testing.T, args ...string) string {
 	return string(out)
 }
 
-// The browser lays out every scene in a frame of its own, and testdata/inspect.js
-// lists what is wrong with each.
+// The browser lays out every scene at the widths of a phone and of a page, and
+// testdata/inspect.js lists what is wrong with each.
 func TestLayoutInChromium(t *testing.T) {
 	script, err := os.ReadFile("testdata/inspect.js")
 	if err != nil {
@@ -79,8 +79,11 @@ func TestLayoutInChromium(t *testing.T) {
 	for name, s := range scenes {
 		page := pageOf(t, s.input(t))
 		save(t, name, page)
-		fmt.Fprintf(&frames, `<iframe name="%s" width="820" srcdoc="%s"></iframe>`, name, html.EscapeString(page))
-		want[name] = []string{}
+		for _, width := range []int{390, 820} {
+			frame := fmt.Sprint(name, " at ", width)
+			fmt.Fprintf(&frames, `<iframe name="%s" width="%d" srcdoc="%s"></iframe>`, frame, width, html.EscapeString(page))
+			want[frame] = []string{}
+		}
 	}
 	dom := chromium(t, "--dump-dom", save(t, "frames", fmt.Sprintf(`<meta charset="utf-8">%s<script>%s</script>`, &frames, script)))
 	found := regexp.MustCompile(`<output>(.*)</output>`).FindStringSubmatch(dom)

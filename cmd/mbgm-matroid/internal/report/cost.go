@@ -44,7 +44,7 @@ func (r *report) guarantee() (factor int, reason string) {
 // cost draws the cost between its lower bound and what is guaranteed.
 func (r *report) cost() *figure {
 	result := r.Result
-	f := &figure{Width: pageWidth, Height: 116, Description: "The cost against its lower bound"}
+	f := &figure{Width: r.width, Height: 116, Description: "The cost against its lower bound"}
 	f.Caption = "The cost is the largest distance between two units of one block. No blocks that meet the request cost less than the lower bound."
 	if r.placed < r.units {
 		f.Caption += " The bound holds for blocks that place every required unit that these place."
@@ -66,7 +66,7 @@ func (r *report) cost() *figure {
 		f.Caption += " The search was stopped early: a full run may do better."
 	}
 	limit := float64(max(2, factor)) * result.LowerBound
-	a := axis{high: 1.04 * max(result.Cost, limit), start: 12, end: pageWidth - 12, title: "distance"}
+	a := axis{high: 1.04 * max(result.Cost, limit), start: 12, end: r.width - 12, title: "distance"}
 	if a.high == 0 {
 		f.Height, f.Caption = 0, "The cost is 0: within each block, the distance between any two units is 0."
 		return f

@@ -15,10 +15,10 @@ var (
 // drawDensity makes the figure two maps of all units, on a grid: how many each cell
 // holds, and how wide their blocks are. It returns one of them.
 func (r *report) drawDensity(f *figure, all layout) panel {
-	const height = 340
-	f.Height = height + 36
-	crowd := newPanel(f, all, "Where the units are", point{}, point{pageWidth / 2, height}, true)
-	width := newPanel(f, all, "Where blocks are wide", point{pageWidth / 2, 0}, point{pageWidth, height}, true)
+	const scaleHeight = 36
+	frames := r.twoFrames(f, panelHeight, scaleHeight)
+	crowd := newPanel(f, all, "Where the units are", frames[0], true)
+	width := newPanel(f, all, "Where blocks are wide", frames[1], true)
 
 	side := min(72, int(math.Sqrt(float64(r.units)/4)))
 	units, placed, diameters := make([]float64, side*side), make([]float64, side*side), make([]float64, side*side)

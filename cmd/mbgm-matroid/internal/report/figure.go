@@ -7,9 +7,6 @@ import (
 	"unicode"
 )
 
-// pageWidth is the width of a figure that fills the page.
-const pageWidth = 760
-
 const (
 	ink    = "#1c2430"
 	muted  = "#5b6675"
@@ -27,6 +24,7 @@ type figure struct {
 	Width, Height float64
 	Description   string // for those who cannot see it
 	Caption       string
+	Narrow        *figure // takes its place on a phone, under the same caption
 	Pictures      []picture
 	Shapes        []shape
 	Labels        []label
@@ -60,9 +58,37 @@ func (f *figure) draw(s shape) {
 	}
 }
 
+// write adds a label. One that would cross a side of the figure is moved in, and
+// shortened if that is not enough.
 func (f *figure) write(l label) {
+	if !l.Upright {
+		l.Text = shortened(l.Text, f.Width)
+		from, to := l.span()
+		l.X += max(0, -from) - max(0, to-f.Width)
+	}
 	l.X, l.Y = math.Round(l.X*10)/10, math.Round(l.Y*10)/10
 	f.Labels = append(f.Labels, l)
+}
+
+// span returns where a level label starts and ends.
+func (l label) span() (from, to float64) {
+	width := textWidth(l.Text)
+	switch l.Anchor {
+	case "middle":
+		return l.X - width/2, l.X + width/2
+	case "end":
+		return l.X - width, l.X
+	}
+	return l.X, l.X + width
+}
+
+// shortened cuts the middle of a text until it is no wider than room.
+func shortened(text string, room float64) string {
+	short := text
+	for most := len(text); textWidth(short) > room; most-- {
+		short = clip(text, most)
+	}
+	return short
 }
 
 // textWidth is a generous guess at the width of a label.
@@ -130,7 +156,7 @@ func (f *figure) legend(left float64, keys []key) {
 		}
 		k.style.Path = k.marker(point{x + 5, f.Height - 11}, 4)
 		f.draw(k.style)
-		f.write(label{X: x + 16, Y: f.Height - 7, Text: k.text, Colour: ink})
+		f.write(label{X: x + 16, Y: f.Height - 7, Text: shortened(k.text, f.Width-left-16), Colour: ink})
 		x += width + 10
 	}
 }

@@ -17,15 +17,17 @@ func (r *report) blocks() *figure {
 	}
 	slices.Sort(sizes)
 	diameters := slices.Sorted(slices.Values(r.Result.Diameters))
-	f := &figure{Width: pageWidth, Height: 210, Description: "Histograms of block sizes and diameters"}
+	f := &figure{Width: r.width, Description: "Histograms of block sizes and diameters"}
 	least, most := int(sizes[0]), int(sizes[len(sizes)-1])
 	if f.Caption = "Every block has " + counted(most, "unit") + "."; least < most {
 		f.Caption = fmt.Sprintf("Blocks have from %s to %s, with a median of %s.", count(least), counted(most, "unit"), count(int(median(sizes))))
 	}
 	f.Caption += fmt.Sprintf(" Diameters run from %s to %s, with a median of %s.",
 		number(diameters[0]), number(r.Result.Cost), number(r.medianDiameter))
-	left := f.histogram(sizes, axis{start: margin, end: pageWidth/2 - 14, title: "units in the block", whole: true})
-	right := f.histogram(diameters, axis{start: pageWidth/2 + margin, end: pageWidth - 14, title: "diameter of the block"})
+	const height = 210
+	frames := r.twoFrames(f, height, 0)
+	left := f.histogram(sizes, frames[0], axis{title: "units in the block", whole: true})
+	right := f.histogram(diameters, frames[1], axis{title: "diameter of the block"})
 	if left || right {
 		f.Caption += " A grey bar gathers the long tail."
 	}
@@ -37,8 +39,9 @@ func median(sorted []float64) float64 { return sorted[(len(sorted)-1)/2] }
 
 // histogram draws sorted values along a. If the highest hundredth would take most of
 // the axis it shares the last bar, and histogram reports true.
-func (f *figure) histogram(sorted []float64, a axis) (gathered bool) {
+func (f *figure) histogram(sorted []float64, in frame, a axis) (gathered bool) {
 	const bins = 40
+	a.start, a.end = in.from.x+margin, in.to.x-14
 	low, high := 0.0, sorted[len(sorted)-1]
 	if a.whole {
 		low = sorted[0]
@@ -61,7 +64,7 @@ func (f *figure) histogram(sorted []float64, a axis) (gathered bool) {
 	}
 	a.low, a.high = low-shift, low-shift+step*float64(max(len(counts), 6))
 
-	up := axis{high: 1.04 * float64(slices.Max(counts)), start: f.Height - 44, end: 8, title: "blocks", whole: true}
+	up := axis{high: 1.04 * float64(slices.Max(counts)), start: in.to.y - 44, end: in.from.y + 8, title: "blocks", whole: true}
 	f.vertical(up, a.start, a.end)
 	f.horizontal(a, up.start, up.start)
 	for bin, n := range counts {

@@ -69,6 +69,14 @@ type Input struct {
 
 	// Map, if not nil, is drawn. Its first shape is that of row 1.
 	Map *geo.Map
+	// Sums are the columns whose totals are constrained.
+	Sums []Sum
+}
+
+// A Sum is a column of amounts, one for each unit.
+type Sum struct {
+	Name    string
+	Amounts []float64
 }
 
 // A Loss is a second objective and its value.

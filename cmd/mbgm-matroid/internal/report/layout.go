@@ -28,10 +28,7 @@ func (r *report) layOut(units []int) layout {
 	case 1:
 		l.x, l.xTitle = pick(r.Columns[0], units), r.name(0)
 	case 2:
-		across, up := 0, 1
-		if r.Geographic {
-			across, up = 1, 0
-		}
+		across, up := r.planeColumns()
 		l.x, l.xTitle = pick(r.Columns[across], units), r.name(across)
 		l.y, l.yTitle = pick(r.Columns[up], units), r.name(up)
 	default:
@@ -52,6 +49,14 @@ func (r *report) layOut(units []int) layout {
 		}
 	}
 	return l
+}
+
+// planeColumns returns which of two covariates runs across, and which up.
+func (r *report) planeColumns() (across, up int) {
+	if r.Geographic {
+		return 1, 0
+	}
+	return 0, 1
 }
 
 // pick returns the items at the given positions.

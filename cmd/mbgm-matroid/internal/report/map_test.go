@@ -61,8 +61,7 @@ func oddShapes(in *Input) {
 func TestNeighbouringBlocksDifferInColour(t *testing.T) {
 	in := scenes["map"].input(t)
 	in.Adjacency = nil // the shapes alone must tell
-	m := &blockMap{report: newReport(in), unitOf: sample(256, 256)}
-	colours := colourBlocks(len(m.sizes), m.touching(m.rasterise(newView(in.Map.Bound(), false, 0, mapHeight))))
+	colours := newReport(in).regionColours
 	for a, first := range in.Result.Block {
 		for b, second := range in.Result.Block {
 			if dx, dy := a%16-b%16, a/16-b/16; dx*dx+dy*dy == 1 && first != second && colours[first] == colours[second] {
@@ -90,8 +89,8 @@ func TestBlocksThatAllTouchAllDiffer(t *testing.T) {
 
 func TestPixelsShowTheShapes(t *testing.T) {
 	in := scenes["odd-shapes"].input(t)
-	m := &blockMap{report: newReport(in)}
-	r := m.rasterise(newView(in.Map.Bound(), true, 0, mapHeight))
+	m := newReport(in)
+	r := m.ground.rasterise(m.wholeView())
 	for p, want := range map[orb.Point]int{{10.5, 10.5}: 0, {1, 8}: 1, {3.5, 3.5}: -1, {4.5, 4.5}: 2, {12, 1.5}: 3, {2, 11}: 4, {13, 11}: -1} {
 		if at := r.pixel(p); r.shapeAt(int(at.x), int(at.y)) != want {
 			t.Errorf("%v shows shape %d, want %d", p, r.shapeAt(int(at.x), int(at.y)), want)
@@ -118,9 +117,9 @@ func TestNoMapMakesALargePage(t *testing.T) {
 		change   func(*Input)
 		pictures int
 	}{
-		"most outlines": {scene{units: 56 * 56, covariates: 2, size: 16, change: onGrid(6)}, longIDs, 0},
-		"long borders":  {scene{units: 56 * 56, covariates: 2, size: 16, change: onGrid(60)}, longIDs, 2},
-		"many shapes":   {scene{units: 256 * 256, covariates: 2, size: 256, change: onGrid(1)}, strewn, 2},
+		"most outlines": {scene{units: 56 * 56, covariates: 2, size: 16, change: onGrid(6)}, longIDs, 2},
+		"long borders":  {scene{units: 56 * 56, covariates: 2, size: 16, change: onGrid(60)}, longIDs, 4},
+		"many shapes":   {scene{units: 256 * 256, covariates: 2, size: 256, change: onGrid(1)}, strewn, 4},
 	} {
 		in := test.input(t)
 		test.change(&in)

@@ -25,21 +25,24 @@ func blockColour(n int) string {
 }
 
 // touching returns the pairs of blocks that are neighbours in the problem's graph, or
-// that lie side by side in the raster.
-func (m *blockMap) touching(r *raster) (pairs [][2]int32) {
+// that lie side by side on the map.
+func (r *report) touching() (pairs [][2]int32) {
 	add := func(a, b int) {
 		pair := [2]int32{int32(min(a, b)), int32(max(a, b))}
 		if a != b && pair[0] >= 0 && (len(pairs) == 0 || pairs[len(pairs)-1] != pair) {
 			pairs = append(pairs, pair)
 		}
 	}
-	for _, edge := range m.Adjacency {
-		add(m.Result.Block[edge[0]], m.Result.Block[edge[1]])
+	for _, edge := range r.Adjacency {
+		add(r.Result.Block[edge[0]], r.Result.Block[edge[1]])
 	}
-	for _, step := range [][2]int{{1, 0}, {0, 1}, {2, 2}, {-2, 2}} { // the long steps cross corners and slivers
-		for at, s := range r.shapes {
-			if other := r.shapeAt(at%r.width+step[0], at/r.width+step[1]); s >= 0 && other >= 0 && other != int(s) {
-				add(m.blockOf(int(s)), m.blockOf(other))
+	if r.ground != nil {
+		pixels := r.ground.rasterise(r.wholeView())
+		for _, step := range [][2]int{{1, 0}, {0, 1}, {2, 2}, {-2, 2}} { // the long steps cross corners and slivers
+			for at, s := range pixels.shapes {
+				if other := pixels.shapeAt(at%pixels.width+step[0], at/pixels.width+step[1]); s >= 0 && other != int(s) {
+					add(r.blockOf(int(s)), r.blockOf(other))
+				}
 			}
 		}
 	}

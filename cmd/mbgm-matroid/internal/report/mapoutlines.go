@@ -22,15 +22,24 @@ const (
 // drawOutlines draws each block, and over it each unit with its name. It reports false,
 // and draws nothing, if that would take too much room.
 func (m *blockMap) drawOutlines(v view) bool {
-	if len(m.Map.Shapes) > mostOutlines {
+	share := m.width * m.width / (pageWidth * pageWidth) // a phone's figure gets less of both limits
+	if len(m.ground.Shapes) > int(share*mostOutlines) {
 		return false
 	}
-	areas, lines, size := make([]string, len(m.unitOf)), make([]string, len(m.unitOf)), 0
-	for at, s := range m.Map.Shapes {
+	areas, lines, room := make([]string, len(m.ground.unitOf)), make([]string, len(m.ground.unitOf)), int(share*mostPathBytes)
+	for at, s := range m.ground.Shapes {
 		areas[at], lines[at] = v.paths(s)
-		if size += len(areas[at]) + len(lines[at]); size > mostPathBytes {
+		room -= len(areas[at]) + len(lines[at])
+		if room < 0 {
 			return false
 		}
+	}
+	edges, fit := m.edgeShapes(v, room)
+	if !fit {
+		return false
+	}
+	for _, s := range edges {
+		m.draw(s)
 	}
 	// Entry 0 is for the shapes in no block. A block's fill hides the strokes between its
 	// units, so only its outer border shows.
@@ -38,24 +47,24 @@ func (m *blockMap) drawOutlines(v view) bool {
 	for at, path := range areas {
 		blocks[1+m.blockOf(at)].WriteString(path)
 	}
-	thickness := 2.4
-	if len(areas) > mostOutlines/4 { // the shapes are only a few pixels wide
+	thickness, widest := 2.4, m.borderedWidest()
+	if m.ground.points || len(areas) > int(share*mostOutlines/4) { // the shapes are only a few pixels wide
 		thickness = 1.2
 	}
 	m.draw(shape{Path: blocks[0].String(), Fill: noBlock, Stroke: edge, Behind: true})
-	for block, colour := range m.colours {
-		if block != m.widest {
+	for block, colour := range m.regionColours {
+		if block != widest {
 			m.draw(shape{Path: blocks[1+block].String(), Fill: colour, Stroke: borderInk, Thickness: thickness, Behind: true})
 		}
 	}
-	if m.widest >= 0 {
-		m.draw(shape{Path: blocks[1+m.widest].String(), Fill: m.colours[m.widest], Stroke: alert, Thickness: thickness + 3, Behind: true})
+	if widest >= 0 {
+		m.draw(shape{Path: blocks[1+widest].String(), Fill: m.regionColours[widest], Stroke: alert, Thickness: thickness + 3, Behind: true})
 	}
 	m.readIDs(sample(m.units, m.units))
-	for at, unit := range m.unitOf {
+	for at, unit := range m.ground.unitOf {
 		tip, colour := "a row with missing cells", edge
 		if block := m.blockOf(at); block >= 0 {
-			tip, colour = m.unitName(unit)+", "+m.blockName(block), m.colours[block]
+			tip, colour = m.unitName(unit)+", "+m.blockName(block), m.regionColours[block]
 		} else if unit >= 0 {
 			tip = m.unitName(unit) + ", unassigned"
 		}
@@ -64,6 +73,14 @@ func (m *blockMap) drawOutlines(v view) bool {
 		m.draw(shape{Path: lines[at], Stroke: colour, Thickness: 3, Tip: tip})
 	}
 	return true
+}
+
+// borderedWidest returns the block whose border is marked as the widest's, or -1.
+func (m *blockMap) borderedWidest() int {
+	if m.ground.points {
+		return -1
+	}
+	return m.widest
 }
 
 // paths returns a shape's polygons and points as a path to fill, and its lines as one to stroke.
@@ -80,7 +97,7 @@ func (v view) paths(s geo.Shape) (area, line string) {
 		}
 	}
 	for _, p := range s.Points {
-		text = append(text, circle(v.at(p), 3.5)...)
+		text = append(text, circle(v.at(p), v.dotRadius)...)
 	}
 	area, text = string(text), nil
 	for _, points := range s.Lines {

@@ -25,6 +25,7 @@ type grid struct {
 	Caption string
 	Head    []string
 	Rows    [][]string
+	Colours []string // if not nil, each row starts with a swatch
 }
 
 // outliers lists the units that prove the bound, and the pair that sets the cost.

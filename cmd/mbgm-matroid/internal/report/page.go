@@ -30,7 +30,12 @@ func Write(w io.Writer, in Input) error {
 		Requirement: clip(in.Requirement, sentenceLength), Distance: clip(in.Distance, sentenceLength),
 		Command: strings.Split(clip(in.Command, commandLength), " "),
 		Verdict: r.verdict(), Optimal: in.Result.Optimal, Tiles: r.tiles(),
-		Map: r.drawMap(), Cost: r.cost(), Scatter: r.scatter(), Blocks: r.blocks(), Balance: r.balance(), Outliers: r.outliers(),
+		Map: r.atBothWidths((*report).drawMap), Regions: r.regions(), Cost: r.atBothWidths((*report).cost),
+		Scatter: r.scatter(), Blocks: r.atBothWidths((*report).blocks), Outliers: r.outliers(),
+	}
+	// Regions are no experiment, unless a plain table gives them a treatment.
+	if in.Map == nil && (in.Adjacency == nil || len(in.Classes) > 1) {
+		p.Balance = new(r.balance())
 	}
 	for _, note := range in.Notes[:min(len(in.Notes), mostNotes)] {
 		p.Notes = append(p.Notes, clip(note, sentenceLength))
@@ -62,8 +67,8 @@ type page struct {
 	Notes                          []string
 	Tiles                          []tile
 	Map, Cost, Scatter, Blocks     *figure
-	Balance                        balance
-	Outliers                       *grid
+	Balance                        *balance
+	Regions, Outliers              *grid
 }
 
 // A tile is a headline figure.
@@ -77,10 +82,13 @@ type report struct {
 	widest         int   // the block that sets the cost, or -1 if there are no blocks
 	medianDiameter float64
 	ids            map[int]string // of the units that the page names
+	width          float64        // of the figures
+	ground         *ground        // nil if there is no map to draw
+	regionColours  []string       // by block; nil without a map or a graph
 }
 
 func newReport(in Input) *report {
-	r := &report{Input: in, units: len(in.Result.Block), sizes: make([]int, len(in.Result.Diameters)), widest: -1}
+	r := &report{Input: in, units: len(in.Result.Block), sizes: make([]int, len(in.Result.Diameters)), widest: -1, width: pageWidth}
 	for _, block := range in.Result.Block {
 		if block >= 0 {
 			r.sizes[block]++
@@ -95,6 +103,10 @@ func newReport(in Input) *report {
 	if len(r.sizes) > 0 {
 		r.widest = in.Result.Block[in.Result.Widest[0]]
 		r.medianDiameter = median(slices.Sorted(slices.Values(in.Result.Diameters)))
+	}
+	r.ground = r.newGround()
+	if r.ground != nil || in.Adjacency != nil {
+		r.regionColours = colourBlocks(len(r.sizes), r.touching())
 	}
 	r.readIDs(slices.Concat(r.forcing(), in.Result.Widest[:]))
 	return r

@@ -22,7 +22,7 @@ func TestEveryScene(t *testing.T) {
 	phrases := map[string][]string{
 		"plain":         {"Within 25% of optimal", "treat = 1", "Effective size", "are not enough for a block", "<span>solve</span> <span>study.csv</span>"},
 		"no-treatment":  {"spread is left within blocks"},
-		"one-covariate": {"in one direction only", "between two classes"},
+		"one-covariate": {"in one direction only", "difference of two classes"},
 		"many":          {"worst 30 of 45 covariates", "first 12 of 15 classes", "first direction"},
 		"large":         {"all 20,000 units", "Around the widest block"},
 		"all-equal":     {">Optimal<", "The cost is 0"},

@@ -14,9 +14,10 @@ type panel struct {
 	across, up axis
 }
 
-// newPanel draws a title and axes within the rectangle between two corners. If
+// newPanel draws a title and axes within a frame. If
 // fenced, a few far outliers do not stretch the axes, and land on their ends.
-func newPanel(f *figure, l layout, title string, from, to point, fenced bool) panel {
+func newPanel(f *figure, l layout, title string, in frame, fenced bool) panel {
+	from, to := in.from, in.to
 	p := panel{figure: f, layout: l}
 	p.across = fit(l.x, fenced, axis{start: from.x + margin, end: to.x - 14, title: l.xTitle})
 	p.up = fit(l.y, fenced && !l.flat, axis{start: to.y - 44, end: from.y + 8, title: l.yTitle})

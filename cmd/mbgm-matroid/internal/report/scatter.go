@@ -11,6 +11,9 @@ import (
 // mostDots is the number of units that can be told apart in one plot.
 const mostDots = 2500
 
+// panelHeight is the height of every plot but a full one on a wide page.
+const panelHeight = 340
+
 // Colours and markers of classes. Either tells the first four apart, so the plot
 // survives colour blindness and a grey printer.
 var (
@@ -30,13 +33,19 @@ var (
 // and two close-ups.
 func (r *report) scatter() *figure {
 	all := r.layOut(sample(r.units, r.units))
-	f := &figure{Width: pageWidth, Height: 520, Description: "The blocks on a scatter plot"}
+	return r.atBothWidths(func(r *report) *figure { return r.drawScatter(all) })
+}
+
+func (r *report) drawScatter(all layout) *figure {
+	const fullHeight = 520
+	f := &figure{Width: r.width, Description: "The blocks on a scatter plot"}
 	var whole panel
 	if r.units <= mostDots {
-		if all.flat {
-			f.Height = 340
+		f.Height = fullHeight
+		if all.flat || r.onPhone() {
+			f.Height = panelHeight
 		}
-		whole = newPanel(f, all, "", point{}, point{f.Width, f.Height}, true)
+		whole = newPanel(f, all, "", frame{to: point{f.Width, f.Height}}, true)
 		r.drawBlocks(whole)
 		f.Caption = "Each mark is a unit, and each outline a block."
 	} else {
@@ -61,7 +70,7 @@ func (r *report) drawCloseUps(f *figure, all layout) {
 	if r.widest < 0 {
 		return
 	}
-	const height = 340
+	frames := r.twoFrames(f, panelHeight, 0)
 	neighbours := 120
 	if all.projected || all.flat { // then blocks overlap, and fewer can be told apart
 		neighbours = 24
@@ -75,12 +84,10 @@ func (r *report) drawCloseUps(f *figure, all layout) {
 		{"Around a typical block", slices.Index(r.Result.Block, typical)},
 		{"Around the widest block", r.Result.Widest[0]},
 	} {
-		from := point{float64(k) * pageWidth / 2, f.Height}
 		units := r.around(view.unit, neighbours)
 		thinned = thinned || len(units) > mostDots
-		r.drawBlocks(newPanel(f, r.layOut(units), view.title, from, point{from.x + pageWidth/2, from.y + height}, false))
+		r.drawBlocks(newPanel(f, r.layOut(units), view.title, frames[k], false))
 	}
-	f.Height += height
 	f.Caption += " In the close-ups each mark is a unit, and each outline a block."
 	if thinned {
 		f.Caption += " These blocks are large, so only " + count(mostDots) + " of their units are marked."
@@ -136,8 +143,11 @@ func (r *report) drawBlocks(p panel) {
 		s := blockStyle
 		if block == r.widest {
 			s = widestStyle
-		} else if !r.classesShown() {
-			s.Fill, s.Stroke = colours[block%len(colours)], colours[block%len(colours)]
+		} else if r.regionColours != nil || !r.classesShown() {
+			s.Fill, s.Stroke = r.colourOf(block), r.colourOf(block)
+		}
+		if r.regionColours != nil {
+			s.Fill = r.colourOf(block)
 		}
 		s.Path = outline(points[block], radius+2.6)
 		s.Tip = r.blockName(block)
@@ -154,23 +164,36 @@ func (r *report) drawBlocks(p panel) {
 
 func (r *report) drawUnits(p panel, radius float64) {
 	var unassigned strings.Builder
-	paths := make([]strings.Builder, len(colours))
+	paths := map[string][]string{} // by colour
 	for _, k := range sample(len(p.units), mostDots) {
 		unit := p.units[k]
 		if block := r.Result.Block[unit]; block < 0 {
 			unassigned.WriteString(cross(p.place(k), radius*0.9))
 		} else if r.classesShown() {
-			paths[r.Class[unit]].WriteString(markers[r.Class[unit]%len(markers)](p.place(k), radius))
+			class := r.Class[unit]
+			paths[colours[class]] = append(paths[colours[class]], markers[class%len(markers)](p.place(k), radius))
 		} else {
-			paths[block%len(colours)].WriteString(circle(p.place(k), radius))
+			paths[r.colourOf(block)] = append(paths[r.colourOf(block)], circle(p.place(k), radius))
 		}
 	}
 	s := unassignedStyle
 	s.Path = unassigned.String()
 	p.draw(s)
-	for c := range paths {
-		p.draw(shape{Path: paths[c].String(), Fill: colours[c], Opacity: 0.9})
+	for _, colour := range slices.Sorted(maps.Keys(paths)) {
+		marks := shape{Path: strings.Join(paths[colour], ""), Fill: colour, Opacity: 0.9}
+		if r.regionColours != nil { // their light colours need a rim
+			marks.Stroke, marks.Thickness = borderInk, 0.4
+		}
+		p.draw(marks)
 	}
+}
+
+// colourOf returns a block's colour, which for a region is the same throughout the page.
+func (r *report) colourOf(block int) string {
+	if r.regionColours != nil {
+		return r.regionColours[block]
+	}
+	return colours[block%len(colours)]
 }
 
 // drawForcing rings the units that force the cost, and names the first.
@@ -197,10 +220,7 @@ func (f *figure) ring(at point, radius float64, tip string) {
 // nameRing writes a name on the side of a ring that faces top, the middle of its frame's upper side.
 func (f *figure) nameRing(at point, radius float64, name string, top point) {
 	const room = 150 // half the frame of a close-up
-	for most := labelLength; textWidth(name) > room; most-- {
-		name = clip(name, most)
-	}
-	l := label{X: at.x + radius + 5, Y: max(at.y+4, top.y+12), Text: name, Colour: ink, Bold: true, Halo: true}
+	l := label{X: at.x + radius + 5, Y: max(at.y+4, top.y+12), Text: shortened(name, room), Colour: ink, Bold: true, Halo: true}
 	if at.x > top.x {
 		l.X, l.Anchor = at.x-radius-5, "end"
 	}

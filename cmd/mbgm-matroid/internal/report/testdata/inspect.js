@@ -12,8 +12,18 @@ function faults(page) {
   for (const node of page.querySelectorAll("script, img, b, link, [src], [href], [onerror]")) {
     if (!node.matches('image[href^="data:image/png;"]')) found.push(`foreign element ${node.tagName}`);
   }
+  for (const heading of page.querySelectorAll("h2, th, dt")) {
+    for (const word of heading.textContent.matchAll(/[a-z]+/gi)) {
+      const range = page.createRange();
+      range.setStart(heading.firstChild, word.index);
+      range.setEnd(heading.firstChild, word.index + word[0].length);
+      if (range.getClientRects().length > 1) found.push(`broken word: ${word[0]}`);
+    }
+  }
   for (const svg of page.querySelectorAll("svg")) {
     const frame = svg.getBoundingClientRect();
+    if (frame.width === 0) continue; // it is for the other width
+    if (12 * frame.width / svg.viewBox.baseVal.width < 11) found.push(`small text: ${svg.ariaLabel}`);
     const place = (node) => {
       const box = node.getBoundingClientRect();
       if (box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 1 || box.bottom > frame.bottom + 1) {
