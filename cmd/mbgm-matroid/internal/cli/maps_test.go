@@ -96,6 +96,17 @@ func TestOnlyTheIslandsThatADroppedRowMadeAreBlamedOnIt(t *testing.T) {
 	}
 }
 
+func TestTheReportTotalsEachLimitedColumnOnce(t *testing.T) {
+	data := squaresMap([]float64{0, 0}, []float64{1, 0}, []float64{2, 0})
+	for _, limits := range []string{"--min-sum x=1", "--max-sum x=99", "--min-sum x=1 --max-sum x=99", "--even x=1%"} {
+		report := filepath.Join(t.TempDir(), "report.html")
+		invoke(data, append(strings.Fields("solve - --covariates x --blocks 1 --adjacency queen "+limits), "--report", report)...).expect(t, 0)
+		if page := contentOf(t, report); strings.Count(page, ">Total x<") != 1 || !strings.Contains(page, "1</td><td>3</td><td>3</td><td>1</td>") {
+			t.Errorf("under %s, the report lacks one total of 3", limits)
+		}
+	}
+}
+
 func TestAggregateReplacesAProperty(t *testing.T) {
 	blocks := strings.ReplaceAll(squaresMap([]float64{0, 0}, []float64{1, 0}), `},"geometry"`, `,"block":1},"geometry"`)
 	out := filepath.Join(t.TempDir(), "means.geojson")

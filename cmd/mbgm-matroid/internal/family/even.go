@@ -110,7 +110,7 @@ func (f *evenFamily) build(in input) (Part, error) {
 		phrase = fmt.Sprintf("has a total of %s in %s", span, table.Quote(column.Name))
 	}
 	rule, err := minsum.New(amounts, least)
-	return Part{Rule: rule, lacks: compare("needs", least), Phrase: fmt.Sprintf("%s (even to %s%%)", phrase, decimal(f.margins[0].percent))}, err
+	return Part{Rule: rule, Summed: column, lacks: compare("needs", least), Phrase: fmt.Sprintf("%s (even to %s%%)", phrase, decimal(f.margins[0].percent))}, err
 }
 
 // refuse says why counting rules the margin out, and which margin it allows. It returns

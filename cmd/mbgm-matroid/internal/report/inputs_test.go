@@ -94,8 +94,11 @@ var scenes = map[string]scene{
 		onGrid(8)(in)
 		in.Result.Certificate.Kind = solve.Component
 	}},
-	"large-map":  {units: 128 * 128, covariates: 2, change: onGrid(2)},
-	"odd-shapes": {units: 5, covariates: 2, size: 1, change: oddShapes},
+	"large-map":   {units: 128 * 128, covariates: 2, change: onGrid(2)},
+	"points":      {units: 256, covariates: 2, size: 16, change: chained},
+	"many-points": {units: 12_000, covariates: 2, size: 6, change: chained},
+	"graph":       {units: 64, covariates: 10, change: chained},
+	"odd-shapes":  {units: 5, covariates: 2, size: 1, change: oddShapes},
 	"one-point": {units: 1, covariates: 1, change: func(in *Input) {
 		in.Map = &geo.Map{Shapes: []geo.Shape{{Points: orb.MultiPoint{{0, 0}}}}}
 	}},
@@ -103,6 +106,7 @@ var scenes = map[string]scene{
 		long := hostile + strings.Repeat("W", 1<<20)
 		in.Source, in.Command, in.Version, in.Method, in.Requirement, in.Distance = hostile, long, hostile, hostile, hostile, hostile
 		in.Names, in.Treatment, in.Classes = []string{"<b>x</b>", long}, "</th><img>", []string{"<img>\x00\uffff", "]]>&"}
+		in.Adjacency, in.Sums = [][2]int{{0, 1}}, []Sum{{hostile, in.Columns[0]}}
 		in.Notes, in.Assumption = slices.Repeat([]string{hostile}, 100), hostile
 		in.IDColumn, in.IDs = hostile, func(units []int) ([]string, error) { return slices.Repeat([]string{long}, len(units)), nil }
 	}},

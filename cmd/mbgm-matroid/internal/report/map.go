@@ -107,6 +107,11 @@ func (m *blockMap) drawCloseUp(whole view) {
 	}
 	slices.Sort(reaches)
 	reach := reaches[shown]
+	for axis, half := range [2]float64{aspect * reach, reach} { // at the map's rim, look inwards
+		if low, high := whole.box.Min[axis]+half, whole.box.Max[axis]-half; low < high {
+			middle[axis] = min(high, max(low, middle[axis]))
+		}
+	}
 	part := orb.Bound{Min: orb.Point{middle[0] - aspect*reach, middle[1] - reach}, Max: orb.Point{middle[0] + aspect*reach, middle[1] + reach}}
 	near := m.newView(part, m.Height+24, height)
 	m.draw(shape{Path: box(whole.within(part.Min), whole.within(part.Max)), Stroke: ink, Thickness: 1})

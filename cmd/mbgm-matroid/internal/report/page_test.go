@@ -36,6 +36,9 @@ func TestEveryScene(t *testing.T) {
 		"most":          {"of at most 9", "partitions into 8 blocks", "The number of blocks came first"},
 		"map":           {"Blocks must be connected", "can reach through neighbours", "<title>row 1, block 1: 8 units"},
 		"large-map":     {"Close-up", "<image "},
+		"points":        {"Lines join neighbours", "Across is x1, and up is x2."},
+		"many-points":   {"<image ", "the first 1,000 of 2,048 regions"},
+		"graph":         {"The regions", "stop at the first 8 columns"},
 		"odd-shapes":    {"1 feature without geometry", "a row with missing cells", ">in no block<"},
 		"hostile":       {"&lt;b&gt;x&lt;/b&gt;", `\u202e`, "And 80 more."},
 	}

@@ -8,6 +8,9 @@ const (
 	mostColumns = 8
 )
 
+// rowsInView is how many rows show before a table scrolls, of which a phone gives no sign.
+const rowsInView = 18
+
 // regions lists each region with its colour, size, totals and means. It returns nil if
 // the blocks are no regions.
 func (r *report) regions() *grid {
@@ -19,7 +22,9 @@ func (r *report) regions() *grid {
 		g.Rows = append(g.Rows, []string{fmt.Sprint(block + 1), count(size)})
 	}
 	if len(g.Rows) < len(r.sizes) {
-		g.Caption += fmt.Sprintf(" These are the first %s of %s regions.", count(len(g.Rows)), count(len(r.sizes)))
+		g.Caption += fmt.Sprintf(" The table holds the first %s of %s regions.", count(len(g.Rows)), count(len(r.sizes)))
+	} else if len(g.Rows) > rowsInView {
+		g.Caption += " The table holds all " + count(len(g.Rows)) + " regions."
 	}
 	const totalDigits, meanDigits = 12, 5 // a total is to be held against its limit
 	for _, sum := range r.Sums[:min(len(r.Sums), mostColumns)] {

@@ -182,7 +182,7 @@ func (r *report) drawUnits(p panel, radius float64) {
 	for _, colour := range slices.Sorted(maps.Keys(paths)) {
 		marks := shape{Path: strings.Join(paths[colour], ""), Fill: colour, Opacity: 0.9}
 		if r.regionColours != nil { // their light colours need a rim
-			marks.Stroke, marks.Thickness = borderInk, 0.4
+			marks.Stroke, marks.Thickness = borderInk, radius/8
 		}
 		p.draw(marks)
 	}
