@@ -124,6 +124,7 @@ func plan(units int, instances []string) []comparison {
 		{"one-to-one", "1:1 matching beside full matching", harder(matching, bothClasses+" --target 1 --max-size 2", 5, none)},
 		{"ceilings", "a least sum with a largest a quarter higher, beside the least alone", harder(loads, leastLoad+" --max-sum load=1250", 3, 1.5)},
 		{"contiguity", "a grid with --adjacency and without", contiguity(units)},
+		{"territories", "50 even, compact blocks of a grid, on a tenth of the units, beside a least sum", territories(units / 10)},
 		{"prefer", "--prefer balance and variance beside the default", preferences(matching.by("best"))},
 		{"clusters", "--blocks 10 beside matching, and beside scikit-learn's k-means", clusters(matching)},
 		{"few-large", "a few connected blocks of a swiss roll and a picture, on a 200th of the units", fewLarge(units / 200)},
