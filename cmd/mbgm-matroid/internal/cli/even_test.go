@@ -50,6 +50,11 @@ func TestEvenExplainsWhatCannotBeMet(t *testing.T) {
 	}
 }
 
+func TestEvenSharesCountDroppedIslands(t *testing.T) {
+	flags := onX + " --blocks 2 --even 0% --islands drop" + alongPath(t, "abcde")
+	invoke(workloads, strings.Fields("solve - "+flags)...).expect(t, 3, "--even allows 1, with 5 units (a block needs 3)", "those of the whole table")
+}
+
 func TestVerifyNamesAnUnevenBlock(t *testing.T) {
 	const uneven = "x,load,block\n0,1,a\n1,2,b\n2,3,b\n"
 	invoke(uneven, strings.Fields("verify - "+onX+" --blocks 2 --even load=50%")...).expect(t, 1, `block "a"`, `a total of 1 (a block needs 2) in "load"`)

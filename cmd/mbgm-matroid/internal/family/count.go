@@ -129,14 +129,14 @@ func (p Part) allowsBySum(units []int, scaled []int64, least int64, wanted int) 
 	}
 	share := func(parts int64) int64 { return new(big.Int).Quo(total, big.NewInt(parts)).Int64() }
 	count := Count{Blocks: int(share(least)), Flag: p.Flag}
-	if count.Blocks >= wanted || p.setting == nil {
+	if count.Blocks >= wanted || p.lacks == nil {
 		return count
 	}
 	count.Cause = p.lacks(units)
 	if slices.Contains(amounts, least) {
 		count.Cause += ", counting no unit for more than a block needs"
 	}
-	if len(amounts) < wanted {
+	if len(amounts) < wanted || p.setting == nil {
 		return count
 	}
 	// An amount above an even share fills a block alone, and the rest share the others.

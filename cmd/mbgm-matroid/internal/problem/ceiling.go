@@ -39,6 +39,9 @@ func (p *Problem) explainCount(ctx context.Context, count *solve.CountError) err
 	text += listCeilings(ceilings) + listFloors(floors)
 	ways := slices.Concat(changes("raise", ceilings), changes("lower", floors))
 	advice := cmp.Or(strings.Join(ways, ", or "), "loosen one side")
+	if slices.ContainsFunc(p.Parts, family.Part.IsEven) {
+		advice += ". The shares of --even are those of the whole table, so a part of it may need a higher percentage"
+	}
 	return framework.Infeasiblef("%s\nFor these counts to agree, %s%s", text, advice, p.orLeaveOut())
 }
 
