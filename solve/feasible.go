@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
@@ -32,8 +33,9 @@ func (in *instance) checkFeasible() error {
 }
 
 func (in *instance) checkWhole(w *core.Worker) error {
-	if err := in.size.CheckRank(); err != nil {
-		return err
+	if in.Full(in.Rank - 1) {
+		most := sort.Search(in.Rank, in.Full)
+		return framework.Infeasiblef("a block needs at least %d units, but may have at most %d", in.Rank, most)
 	}
 	if in.Oracle == nil && !w.Enough(in.UnitOf()) {
 		return framework.Infeasiblef("all %d units together do not meet the rule", in.Len())

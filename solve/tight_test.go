@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -87,9 +88,11 @@ func TestAScarceClassThatMustTakeInTheOthersProvesTheCost(t *testing.T) {
 	if result.Certificate.Kind != Crowd || result.LowerBound < 11.9 || result.Cost > 12 {
 		t.Fatalf("the other hosts are at 12, but the result is %+v", result)
 	}
-	forged := result.Certificate
+	forged, uncapped := result.Certificate, s.Problem
+	uncapped.MaxSize = math.MaxInt
 	forged.Shared = nil
 	for _, err := range []error{
+		VerifyBound(t.Context(), uncapped, nil, result.LowerBound, result.Certificate),
 		VerifyBound(t.Context(), s.Problem, nil, 12.1, result.Certificate),
 		VerifyBound(t.Context(), s.Problem, nil, result.LowerBound, forged),
 		VerifyBound(t.Context(), s.Problem, nil, result.LowerBound, Certificate{Crowd, forged.Units[:min(len(forged.Units), 27)], result.Certificate.Shared}),

@@ -81,7 +81,7 @@ func New(p Problem, threads int, trustRanks bool) *Checker {
 		nothing := framework.Func(0, func(set []int) bool { return len(set) == 0 })
 		c.matroids = []matroid{newMatroid(nothing, ownOracle, p.MinSize, false)}
 	}
-	c.ceilings, c.largest = framework.CeilingsOf(framework.DirectCeiling(p.Ceiling)), cmp.Or(p.MaxSize, math.MaxInt32)
+	c.ceilings, c.largest = framework.CeilingsOf(framework.DirectCeiling(p.Ceiling)), min(math.MaxInt32, cmp.Or(p.MaxSize, math.MaxInt32))
 	for _, ceiling := range c.ceilings {
 		if bins, ok := framework.BinsOf(ceiling); ok && bins.Amount == nil {
 			room := int64(0)

@@ -97,8 +97,8 @@ func (p *proof) rivalsOf(first int) func(u int) bool {
 // fewer blocks than the ceilings need for them.
 func (p *proof) crowd(units, shared []int) error {
 	isShared := p.marks(shared)
-	if slices.ContainsFunc(units, func(u int) bool { return isShared[u] }) {
-		return errors.New("one of its units is shared too")
+	if len(units) == 0 || slices.ContainsFunc(units, func(u int) bool { return isShared[u] }) {
+		return errors.New("it names no unit, or one that is shared too")
 	}
 	var rest, near []int
 	for u, is := range isShared {

@@ -60,6 +60,15 @@ func (in *Instance) RequiredComponents() iter.Seq[[]int32] {
 	}
 }
 
+// LargestComponent returns the size of the largest component.
+func (in *Instance) LargestComponent() (largest int) {
+	components := in.Components()
+	for i := range components.Len() {
+		largest = max(largest, len(components.At(i)))
+	}
+	return largest
+}
+
 // PlacesAll reports whether part has a block for every required unit.
 func (in *Instance) PlacesAll(part *Partition) bool {
 	for u, head := range part.Head {

@@ -144,7 +144,7 @@ func (s *search) mend(ctx context.Context, stop, patience int64) bool {
 		if len(s.broken) < fewest {
 			fewest, since = len(s.broken), s.Work
 		}
-		if s.Work >= min(stop, since+patience) || visit%visitsAtOnce == 0 && (ctx.Err() != nil || s.Err() != nil) {
+		if s.Work >= min(stop, since+max(1, patience)) || visit%visitsAtOnce == 0 && (ctx.Err() != nil || s.Err() != nil) {
 			return false
 		}
 		s.visit(s.broken[s.Random.Below(len(s.broken))])

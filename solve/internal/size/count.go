@@ -3,7 +3,6 @@ package size
 import (
 	"fmt"
 
-	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
@@ -28,14 +27,6 @@ func (c *capacity) lower(blocks int, cause func() string) {
 	if blocks < c.blocks {
 		*c = capacity{blocks, cause}
 	}
-}
-
-// CheckRank returns an error if no set is both enough and small enough.
-func (p *Problem) CheckRank() error {
-	if p.maxSize > 0 && p.Rank > p.maxSize {
-		return framework.Infeasiblef("a block needs at least %d units, but may have at most %d", p.Rank, p.maxSize)
-	}
-	return nil
 }
 
 // Count returns the first stratum that counting shows to have no partition, or nil.

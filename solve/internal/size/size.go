@@ -32,10 +32,10 @@ type Problem struct {
 }
 
 // New makes the instance's blocks have at most maxSize units, or any number if that is 0.
-// The instance has its floor.
+// The instance has its floor and its topology.
 func New(in *core.Instance, maxSize int, strata []int) *Problem {
 	p := &Problem{Instance: in, strata: strata}
-	if maxSize == 0 || maxSize >= in.Len() {
+	if maxSize == 0 || maxSize >= in.LargestComponent() {
 		return p
 	}
 	p.maxSize = maxSize

@@ -51,3 +51,18 @@ func TestShortagesAreTrueAndExactCountingMissesNone(t *testing.T) {
 		t.Error("no sample has a shortage")
 	}
 }
+
+func TestHalvingPlacesAllThatCountingAllows(t *testing.T) {
+	halved := 0
+	coretest.Each(t, 1500, 120, func(s coretest.Sample) {
+		if p, _ := capped(&s); p.Exact() && p.CheckRank() == nil && p.Count() == nil {
+			part := core.NewPartition(s.Len())
+			p.Halve(t.Context(), part)
+			s.Check(t, part)
+			halved++
+		}
+	})
+	if halved == 0 {
+		t.Error("no sample was halved")
+	}
+}

@@ -106,11 +106,11 @@ func (h *halving) balance() {
 	for _, to := range [...]int{0, 1, 0} {
 		from := 1 - to
 		h.move(to, func(u int32) bool {
-			if over[from] <= 0 || !q.Needs(u) || surplus(from, h.counts[from].required, u) <= 0 {
+			if max(over[0], over[1]) <= 0 || !q.Needs(u) || surplus(from, h.counts[from].required, u) <= 0 {
 				return false
 			}
 			if surplus(to, h.counts[to].required, u) >= 0 {
-				if over[to] >= 0 {
+				if over[from] <= 0 || over[to] >= 0 {
 					return false
 				}
 				over[to]++
