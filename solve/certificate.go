@@ -88,7 +88,11 @@ func (s *solver) recheck(result *Result) error {
 
 // suspect returns the error for the weakest promise that a contradiction could break.
 func (s *solver) suspect() error {
-	asked := func(c framework.Ceiling) bool { _, counted := framework.BinsOf(c); return !counted }
+	remote := max(framework.InFlight(s.problem.Oracle), framework.RuleInFlight(s.problem.Rule)) > 0
+	asked := func(c framework.Ceiling) bool { // beside a plugin's floor, only a plugin's ceiling is suspect
+		_, counted := framework.BinsOf(c)
+		return !counted && (!remote || framework.CeilingInFlight(c) > 0)
+	}
 	isRule := func(r framework.Rule) bool { _, isMatroid := framework.MatroidOf(r); return !isMatroid }
 	switch {
 	case slices.ContainsFunc(framework.CeilingsOf(s.problem.Ceiling), asked):

@@ -8,6 +8,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/cluster"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/repair"
+	"github.com/mbgm/mbgm-matroid/solve/internal/seed"
 )
 
 // The stages for a number of blocks.
@@ -40,7 +41,8 @@ func (s *solver) blocksError(each []core.Range, all core.Range) error {
 }
 
 // cluster sorts the units into as many groups as there are blocks, which gives a bound. The
-// groups are a better start than seeded blocks, unless the floor leaves little to spare.
+// groups are a better start than seeded blocks, unless the limits leave little to spare. Huge
+// blocks are then cut out evenly.
 func (s *solver) cluster() (err error) {
 	const roomy = 4 // times as many blocks as were asked for, that the floor then allows
 	if s.clustering, err = cluster.New(s.ctx, &s.Solution); err != nil {
@@ -54,8 +56,12 @@ func (s *solver) cluster() (err error) {
 	if s.Bound.Value > s.Limit {
 		return framework.Infeasiblef("the pairs that are forbidden need more than %d blocks", s.Blocks)
 	}
-	if _, all := s.NewWorker().Ranges(); s.Part == nil && !s.problem.MostBlocks && all.Most >= roomy*s.Blocks {
+	switch _, all := s.NewWorker().Ranges(); {
+	case s.Part != nil:
+	case all.Most >= roomy*s.Blocks && (!s.Bounded() || roomy*all.Fewest <= (roomy-1)*s.Blocks):
 		s.Part, s.unsound = s.clustering.Part.Clone(), true
+	case s.Required == nil && s.Len() >= huge*s.Blocks && !s.size.Exact():
+		s.Part, s.unsound = seed.Divide(s.ctx, s.Instance), true
 	}
 	return nil
 }

@@ -2,8 +2,6 @@ package solve
 
 import (
 	"cmp"
-
-	"github.com/mbgm/mbgm-matroid/solve/internal/repair"
 )
 
 // effort is a method's budgets, in steps of about one distance each. A core takes
@@ -34,8 +32,8 @@ func (s *solver) effortFor(method Method) effort {
 	return effort{
 		radii:   steps(bestAllowance/2 + bestPerUnit*n),
 		narrow:  steps(bestAllowance + bestPerUnit*n),
-		colour:  steps(colouring(n, bestAllowance*2)),
-		lower:   steps(repair.P("work", 2)*repairing(n) + 400*n),
+		colour:  steps(colouring(n, bestAllowance*1.25)),
+		lower:   steps(1.5 * repairing(n)),
 		squeeze: steps(repairing(n)),
 		tighten: steps(bestTightening(n, s.Plan(s.ctx, 0).StepsPerPair)),
 		long:    true,
@@ -63,9 +61,9 @@ func repairing(n float64) float64 {
 }
 
 // colouring returns the steps of the exact search for a number of blocks. Beside an allowance,
-// it can place all units a few times.
+// it gets about the time of reading the units.
 func colouring(n, allowance float64) float64 {
-	const perUnit = 100
+	const perUnit = 50
 	return allowance + perUnit*n
 }
 

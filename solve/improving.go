@@ -24,6 +24,8 @@ const (
 	// driedUp is the fall in the mean diameter below which a trial run has shown that
 	// the rest would not pay, at an effort of 1.
 	driedUp = 0.002
+	// huge is the size of block from which moving units one by one is too slow to reshape it.
+	huge = 256
 	// cool is the share of the usual heat for blocks that heat does not help.
 	cool = 0.1
 )
@@ -72,7 +74,20 @@ func (s *solver) canTighten() bool {
 	if s.matching.Bipartite() {
 		return s.effort.tighten >= short
 	}
-	return s.effort.tighten >= worthwhile || s.lacksGuarantee()
+	return s.tighteningWork() >= worthwhile || s.lacksGuarantee()
+}
+
+// tighteningWork is the steps a unit to anneal for. A few huge blocks get little: they make one
+// patch for one thread, and their mean diameter hardly feels a move.
+func (s *solver) tighteningWork() int64 {
+	const few, less = 20, 8
+	if s.effort.tighten < worthwhile {
+		return 0
+	}
+	if blocks := len(s.Part.Heads(nil)); blocks <= few && s.Part.Placed() >= huge*blocks {
+		return s.effort.tighten / less
+	}
+	return s.effort.tighten
 }
 
 // tighten anneals. A long run starts with a trial. If that gains nothing, a cool one
@@ -83,7 +98,7 @@ func (s *solver) canTighten() bool {
 // had a turn at, it keeps half of the work for after another turn of narrowing.
 func (s *solver) tighten() error {
 	const rescue = 1000 // steps a unit that may spare the guaranteed algorithm, and are little beside it
-	work, heat := s.effort.tighten, 1.0
+	work, heat := s.tighteningWork(), 1.0
 	if s.lacksGuarantee() {
 		work = max(work, rescue)
 	}

@@ -41,10 +41,10 @@ func (Variance) validate(p Problem) error {
 
 func (Variance) goal(p Problem, in *core.Instance, part *core.Partition) (goal, func() float64) {
 	// Widths only break ties. The heat did best on the CASC reference tables.
-	const weight, heat = 100, 1
+	const weight, heat, cold = 100, 1, 0.02
 	points := p.Space.(*metric.Points)
 	objective := loss.NewVariance(in.Len(), func(u int) []float64 { return points.At(int(in.Order[u])) })
-	return goal{anneal.Goal{Objective: objective, Weight: weight, Heat: heat}, repair.Goal{Objective: objective, Hot: 1, Cold: 0.02}}, func() float64 {
+	return goal{anneal.Goal{Objective: objective, Weight: weight, Heat: heat}, repair.Goal{Objective: objective, Hot: heat, Cold: cold}}, func() float64 {
 		percentage, _ := loss.Of(objective, part)
 		return percentage
 	}
@@ -122,7 +122,8 @@ func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (goal,
 }
 
 // Compact prefers the fewest pairs of neighbours that do not share a block. Its loss is
-// that number. It needs [Problem.Adjacency].
+// that number. It keeps the number of blocks, since joining any two would lower the loss. It
+// needs [Problem.Adjacency].
 type Compact struct{}
 
 func (Compact) validate(p Problem) error {
@@ -133,7 +134,9 @@ func (Compact) validate(p Problem) error {
 }
 
 func (Compact) goal(_ Problem, in *core.Instance, part *core.Partition) (goal, func() float64) {
-	return goal{broken: repair.Goal{Objective: loss.Borders{}, Hot: 1, Cold: 0.2}}, func() float64 { return float64(loss.Cut(in, part)) }
+	const hot, cold = 1.6, 0.4 // pairs; these did best on districts of census tracts
+	in.Blocks = len(part.Heads(nil))
+	return goal{broken: repair.Goal{Objective: loss.Borders{}, Hot: hot, Cold: cold}}, func() float64 { return float64(loss.Cut(in, part)) }
 }
 
 func (s *solver) hasPreference() bool { return s.options.Prefer != nil || s.options.Slack > 1 }

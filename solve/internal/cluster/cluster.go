@@ -18,16 +18,20 @@ type Clustering struct {
 
 	*core.Worker
 	bound *core.Bound
-	order []int32 // the required units, the outlying ones first
-	hard  []int32 // those that the exact search sorts
-	hints map[int32]int
+	order []int32       // the required units, the outlying ones first
+	hard  []int32       // those that the exact search sorts
+	hints map[int32]int // the last colour of each
+
+	samples bool         // whether order holds only a sample of the required units
+	groups  []core.Block // of the units of order, if they are newer than Part
+	width   float64      // of the narrowest such groups
 }
 
 // New picks centres farthest first, as Gonzalez does, and gives each unit to the nearest.
 // The centres and the next unit cannot all have groups of their own, which raises the
 // solution's bound. No group is wider than twice that.
 func New(ctx context.Context, s *core.Solution) (*Clustering, error) {
-	const outlying = 1024 // units that come first in the order, after which the rest change little
+	const outlying = 512 // units that come first in the order, after which the rest change little
 	c := &Clustering{Worker: s.NewWorker(), bound: &s.Bound, hints: map[int32]int{}}
 	t := newTraversal(c.Worker)
 	for len(c.order) < s.Blocks && t.advance(c) {
@@ -45,6 +49,7 @@ func New(ctx context.Context, s *core.Solution) (*Clustering, error) {
 		}
 	}
 	c.Part.Measure(s.Instance)
+	c.width, c.samples = c.Part.Cost(), c.Part.Placed() > mostExact
 	if _, gap := t.farthest(); t.advance(c) {
 		c.hard = slices.Clone(c.order)
 		s.Bound.Raise(core.Bound{Value: gap, Proof: core.Colouring, Units: slices.Clone(c.order)})
@@ -57,7 +62,7 @@ func New(ctx context.Context, s *core.Solution) (*Clustering, error) {
 	for gcd(stride, s.Len()) != 1 {
 		stride++
 	}
-	for i, u := 0, 0; i < s.Len(); i, u = i+1, (u+stride)%s.Len() {
+	for i, u := 0, 0; i < s.Len() && (!c.samples || len(c.order) < sampled); i, u = i+1, (u+stride)%s.Len() {
 		if t.gaps[u] >= 0 {
 			c.order = append(c.order, int32(u))
 		}

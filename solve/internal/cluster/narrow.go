@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"context"
-	"os"
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/internal/geometry"
@@ -16,9 +15,9 @@ const (
 	mostColours = 128
 	// mostHard is the most units that it is given.
 	mostHard = 512
-	// mostExact is the most units that are each tried against all before them. Any
-	// more are tried against those alone, so their groups may end a little wider.
-	mostExact = 1 << 16
+	// mostExact is the most units that are each tried against all before them. Of any more,
+	// only a sample are. The rest join at the end, and may widen the groups a little.
+	mostExact, sampled = 1 << 16, 1 << 14
 )
 
 // Narrow lowers the groups' width and raises the bound until they meet, or about budget
@@ -33,16 +32,17 @@ func (c *Clustering) Narrow(ctx context.Context, budget int64) {
 		closeEnough = 1.0 / 256 // of the cost, between an aim that failed and the next
 	)
 	stop := c.Work + budget
+	defer c.complete(ctx)
 	low, high := core.Unlimited, 0.0 // the aims that failed lie between these
 	for justBelow := false; c.Blocks <= mostColours && c.Work < stop && ctx.Err() == nil; justBelow = !justBelow {
-		bound, cost := c.bound.Value, c.Part.Cost()
+		bound, cost := c.bound.Value, c.width
 		aim := min(core.Below(cost), bound+(cost-bound)/2)
 		switch below, above := low-bound, cost-high; {
 		case cost <= bound:
 			return
 		case high < bound || low >= cost:
 			low, high = core.Unlimited, 0
-			if justBelow && len(c.order) <= mostExact {
+			if justBelow && !c.samples {
 				aim = core.Below(cost)
 			}
 		case max(below, above) < closeEnough*cost:
@@ -53,16 +53,11 @@ func (c *Clustering) Narrow(ctx context.Context, budget int64) {
 			aim = high + above/2
 		}
 		c.try(ctx, aim, min(stop, c.Work+budget/shares))
-		if Debug {
-			println(c.Work/1e6, aim, len(c.hard), c.bound.Value, c.Part.Cost())
-		}
-		if c.bound.Value <= aim && c.Part.Cost() > aim {
+		if c.bound.Value <= aim && c.width > aim {
 			low, high = min(low, aim), max(high, aim)
 		}
 	}
 }
-
-var Debug = os.Getenv("DEBUG") != ""
 
 // try settles one aim, unless the work reaches stop first.
 func (c *Clustering) try(ctx context.Context, aim float64, stop int64) {
@@ -89,20 +84,20 @@ func (c *Clustering) try(ctx context.Context, aim float64, stop int64) {
 
 // extend puts each unit that is not hard in the group whose farthest member is nearest. It
 // returns the first unit for which that is beyond aim. If there is none it returns None, and
-// keeps the groups if they are the narrowest so far.
+// keeps the groups.
 func (c *Clustering) extend(ctx context.Context, hard []int32, colours []int, aim float64) int32 {
-	groups, home := make([]core.Block, c.Blocks), 0
+	groups := make([]core.Block, c.Blocks)
 	for i, u := range hard {
 		c.join(&groups[colours[i]], u)
 	}
 	var isHard core.Set
 	isHard.Fill(hard)
-	exact := c.order[:min(len(c.order), mostExact)]
-	for i, u := range exact {
+	for i, u := range c.order {
 		if isHard.Has(u) {
 			continue
 		}
-		if home = bestGroup(c.Worker, groups, u, aim); home < 0 {
+		home := bestGroup(c.Worker, groups, u, aim)
+		if home < 0 {
 			return u
 		}
 		if i%mostHard == 0 && ctx.Err() != nil {
@@ -110,42 +105,41 @@ func (c *Clustering) extend(ctx context.Context, hard []int32, colours []int, ai
 		}
 		c.join(&groups[home], u)
 	}
-	part := core.NewPartition(c.Len())
-	for i := range groups {
-		if len(groups[i].Members) > 0 {
-			part.Store(groups[i].Units(nil), 0)
-		}
-	}
-	c.extendInParallel(part, groups)
-	part.Measure(c.Instance)
-	if part.Cost() < c.Part.Cost() {
-		c.Part = part
+	c.groups, c.width = slices.DeleteFunc(groups, func(g core.Block) bool { return len(g.Members) == 0 }), 0
+	for i := range c.groups {
+		c.Fill(&c.groups[i], c.groups[i].Units(nil))
+		c.width = max(c.width, c.groups[i].Width())
 	}
 	return core.None
 }
 
-// extendInParallel places the required units that part leaves out, and does not add them to
-// the groups.
-func (c *Clustering) extendInParallel(part *core.Partition, groups []core.Block) {
-	if len(c.order) <= mostExact {
+// complete adds the units that are not in the sample to the last groups that were found, and
+// makes those the clustering's if they are narrower.
+func (c *Clustering) complete(ctx context.Context) {
+	if c.groups == nil || ctx.Err() != nil {
 		return
 	}
-	workers := core.NewWorkerPool(c.Threads, c.NewWorker)
-	workers.Ranges(c.Len(), parallel.Stretch, func(w *core.Worker, lo, hi int) {
+	part := core.NewPartition(c.Len())
+	for i := range c.groups {
+		part.Store(c.groups[i].Units(nil), 0)
+	}
+	core.NewWorkerPool(c.Threads, c.NewWorker).Ranges(c.Len(), parallel.Stretch, func(w *core.Worker, lo, hi int) {
 		for u := int32(lo); u < int32(hi); u++ {
 			if part.Head[u] == core.None && c.Needs(u) {
-				part.Next[u] = int32(bestGroup(w, groups, u, core.Unlimited))
+				part.Next[u] = int32(bestGroup(w, c.groups, u, core.Unlimited))
 			}
 		}
 	})
 	for u := range int32(c.Len()) {
 		if part.Head[u] == core.None && c.Needs(u) {
-			part.Link(u, groups[part.Next[u]].Members[0].Unit)
+			part.Link(u, c.groups[part.Next[u]].Members[0].Unit)
 		}
 	}
-	for w := range workers.All() {
-		c.Work += w.Work
+	part.Measure(c.Instance)
+	if part.Cost() < c.Part.Cost() {
+		c.Part = part
 	}
+	c.groups = nil
 }
 
 // join adds u to a group. The group's ends mean nothing, and its pivot is chosen anew each

@@ -2,7 +2,7 @@
 // numbering, a partition of it, and the tools to measure a block.
 //
 // A block must meet three contracts: a [Floor], a [Ceiling] and a [Topology]. The
-// methods of [Worker] in gate.go judge it against them all.
+// methods of [Worker] in gate.go, and a [Scale], judge it against them all.
 //
 // Stages count their work in steps of about one distance each, and stop at a
 // budget. They never count time, so their results repeat.

@@ -75,6 +75,10 @@ type Walker interface {
 	// subtree.
 	Tree(units []int32) (order, sizes []int32)
 
+	// Sweep sorts the connected units from one end of them to another, so that every
+	// prefix is connected and compact. The ends may be random.
+	Sweep(units []int32)
+
 	// The methods below speak of blocks that are being changed. Slot gives each unit
 	// the number of its block, or None.
 

@@ -35,60 +35,54 @@ func (s *search) miscount(u int32) int {
 // recount joins the smallest blocks to their neighbours, or cuts the largest in two, until
 // there are as many as were asked for. It reports whether it got there.
 func (s *search) recount(ctx context.Context) bool {
-	for progress := true; s.Blocks > 0 && progress && ctx.Err() == nil; {
-		progress = false
-		bySize := s.bySize()
-		// Blocks that a round has changed wait for the next, where they take their new places.
-		// A component whose own number is out of range goes first.
-		for _, urgent := range []bool{true, false} {
-			for _, at := range bySize[:(len(bySize)+1)/2+btoi(urgent)*(len(bySize)/2)] {
-				if b := &s.blocks[at]; len(b.units) > 0 && s.wants(b.units[0], -1, urgent) {
-					progress = s.absorb(at) || progress
-				}
-			}
-			for _, at := range slices.Backward(bySize) {
-				if b := &s.blocks[at]; len(b.units) > 1 && s.wants(b.units[0], 1, urgent) {
-					progress = s.cut(at, s.newBlock(), treesPerCut, true) < refused || progress
-				}
-			}
-		}
-		for i := len(bySize) / 2; i < len(bySize) && !progress; i++ {
-			if b := &s.blocks[bySize[i]]; len(b.units) > 0 && s.wants(b.units[0], -1, false) {
-				progress = s.absorb(bySize[i])
-			}
-		}
-		for u := int32(0); int(u) < s.Len() && !progress; u++ {
-			if progress = s.slot[u] == core.None && s.wants(u, 1, false); progress {
-				s.fill(s.newBlock(), []int32{u})
-			}
-		}
+	outOfRange := func(u int32, change int) bool { return s.miscount(u) == change }
+	for progress := s.Blocks > 0; progress && ctx.Err() == nil; {
+		progress = s.resize(outOfRange) || s.resize(s.mayCount) || s.startBlock()
 	}
 	return s.Blocks == 0 || s.blockCount() == s.Blocks
 }
 
-func btoi(b bool) int {
-	if b {
-		return 1
+// resize is one round of [search.recount], wherever a change is wanted. It joins only the
+// smaller half of the blocks if it can, since the others may then be the smaller.
+func (s *search) resize(wants func(u int32, change int) bool) (changed bool) {
+	bySize := s.bySize()
+	for i, at := range bySize {
+		if b := &s.blocks[at]; len(b.units) > 0 && wants(b.units[0], -1) && (!changed || i < len(bySize)/2) {
+			changed = s.absorb(at) || changed
+		}
 	}
-	return 0
+	for _, at := range slices.Backward(bySize) {
+		if b := &s.blocks[at]; len(b.units) > 1 && wants(b.units[0], 1) {
+			changed = s.cut(at, s.newBlock(), treesPerCut, true) < refused || changed
+		}
+	}
+	return changed
 }
 
-// wants reports whether the component of u should change its number of blocks.
-func (s *search) wants(u int32, change int, urgent bool) bool {
-	if urgent {
-		return s.miscount(u) == change
+// startBlock makes a block of a unit that has none, if one more is wanted.
+func (s *search) startBlock() bool {
+	for u := range int32(s.Len()) {
+		if s.slot[u] == core.None && s.mayCount(u, 1) {
+			s.fill(s.newBlock(), []int32{u})
+			return true
+		}
 	}
-	return s.mayCount(u, change)
+	return false
 }
 
-// bySize returns the blocks that have units, the smallest first.
+// bySize returns the blocks that have units, the smallest first. Their size is how much they
+// hold of what the floor can least spare.
 func (s *search) bySize() (blocks []int32) {
+	scarce := s.scale.Scarcest()
+	s.Work += int64(len(s.blocks))
 	for at, b := range s.blocks {
 		if len(b.units) > 0 {
 			blocks = append(blocks, int32(at))
 		}
 	}
-	slices.SortStableFunc(blocks, func(a, b int32) int { return len(s.blocks[a].units) - len(s.blocks[b].units) })
+	slices.SortStableFunc(blocks, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(s.load(a)[scarce], s.load(b)[scarce]), len(s.blocks[a].units)-len(s.blocks[b].units))
+	})
 	return blocks
 }
 

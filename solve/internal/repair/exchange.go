@@ -22,7 +22,7 @@ func (s *search) exchange(at, other, u, v int32) float64 {
 		b := &s.blocks[d.at]
 		added -= float64(b.weight * b.miss())
 		if d.out != core.None && s.far[d.out] > 0 {
-			added -= s.farPrice(d.out, b.units, core.None, refused)
+			added -= s.farPrice(d.out, b, core.None, refused)
 		}
 		if len(b.units) == 1 && d.in == core.None {
 			if !s.mayCount(d.out, -1) {
@@ -39,7 +39,7 @@ func (s *search) exchange(at, other, u, v int32) float64 {
 	}
 	for _, d := range sides {
 		if added <= s.tolerance {
-			added += s.farPrice(d.in, s.blocks[d.at].units, d.out, s.tolerance-added)
+			added += s.farPrice(d.in, &s.blocks[d.at], d.out, s.tolerance-added)
 		}
 	}
 	if s.ledger == nil && math.Abs(added) <= rounding && s.loosens(sides) {

@@ -2,11 +2,8 @@ package repair
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/mbgm/mbgm-matroid/internal/parallel"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
@@ -20,7 +17,7 @@ type Goal struct {
 	// Limit is the widest that a block may become.
 	Limit float64
 	// Hot and Cold are the mean losses that a move may bring at the start of a run and at
-	// its end, as shares of what a typical move would.
+	// its end, as shares of a unit's loss, or of one pair of neighbours.
 	Hot, Cold float64
 }
 
@@ -31,7 +28,12 @@ type Goal struct {
 // Two searches run at once from the same blocks. Where the work allows, each cools several
 // times over, since a few large blocks have deep local minima.
 func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64, progress func(done float64)) {
-	const searches = 2 // fixed, so that the result does not depend on the threads
+	const (
+		searches     = 2   // fixed, so that the result does not depend on the threads
+		stepsToCool  = 3e4 // a unit, beyond which several coolings beat a slower one
+		mostCoolings = 16
+		prohibitive  = 1e4 // as the price of a pair beyond the limit
+	)
 	var runs [searches]*search
 	for i := range runs {
 		runs[i] = newSearch(solution)
@@ -39,9 +41,13 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 	parallel.Do(solution.Threads, searches, func(_, i int) {
 		s := runs[i]
 		s.aimAt(goal.Limit)
+		s.pairShare = prohibitive
 		s.ledger = newLedger(s, goal.Objective)
-		n := float64(s.Len())
-		coolings := max(1, int(float64(budget)/(n*max(pSteps, pPerPair*n))))
+		s.chooseMoves()
+		perUnit := float64(budget) / float64(s.Len())
+		coolings, goal := int(min(mostCoolings, max(1, perUnit/stepsToCool))), goal
+		goal.Hot *= math.Sqrt(min(1, perUnit/stepsToCool)) // a short run could not recover from more
+		goal.Cold = min(goal.Cold, goal.Hot/2)
 		for cooling := range coolings {
 			s.cool(ctx, goal, budget*int64(cooling+1)/int64(coolings), func(done float64) {
 				if i == 0 {
@@ -60,37 +66,46 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 	best.storeSlots(best.ledger.best)
 }
 
-// cool lowers the heat in steps until the work reaches stop.
+// exponentials are evenly spaced quantiles of the exponential distribution. To draw one costs
+// far less than a logarithm.
+var exponentials = func() (quantiles [4096]float64) {
+	for i := range quantiles {
+		quantiles[i] = -math.Log((float64(i) + 0.5) / float64(len(quantiles)))
+	}
+	return quantiles
+}()
+
+// cool lowers the heat in steps until the work reaches stop. It ends with no heat at all, and
+// with prices that only rise, so that the blocks settle and are legal.
 func (s *search) cool(ctx context.Context, goal Goal, stop int64, progress func(done float64)) {
-	start, l := s.Work, s.ledger
-	next := int32(0)
-	for s.Work < stop && ctx.Err() == nil && s.Err() == nil {
+	const (
+		settling = 0.08 // of the work
+		batch    = 128  // tries between two changes of price
+		focus    = 0.2  // the share of them that go to the broken blocks
+	)
+	for start, next := s.Work, int32(0); s.Work < stop && ctx.Err() == nil && s.Err() == nil; {
 		done := float64(s.Work-start) / float64(stop-start)
-		heat := goal.Hot * pHot * math.Pow(goal.Cold*pCold/goal.Hot/pHot, done)
+		heat, settles := goal.Hot*math.Pow(goal.Cold/goal.Hot, done), done > 1-settling
+		if settles {
+			heat = 0
+		}
 		progress(done)
-		for range max(int(pBatch), s.blockCount()) {
-			next = (next + 1) % int32(s.Len())
-			at := s.slot[next]
-			if len(s.broken) > 0 && s.Random.Fraction() < pFocus {
-				at = s.broken[s.Random.Below(len(s.broken))]
-				next := s.suspect(at)
-				s.first = next
-			} else {
-				s.first = next
-			}
+		for range max(batch, s.blockCount()) {
 			s.Work++
-			if at == core.None || s.inside(s.first) {
+			next = (next + 1) % int32(s.Len())
+			s.first = next
+			if len(s.broken) > 0 && s.Random.Fraction() < focus {
+				s.first = s.member(s.broken[s.Random.Below(len(s.broken))])
+			}
+			if s.slot[s.first] == core.None || s.inside(s.first) {
 				continue
 			}
-			s.tolerance = heat * s.Random.Exponential()
-			if s.tryMove(at) < refused && len(s.broken) == 0 {
-				l.remember(s.slot)
+			s.tolerance = rounding + float64(heat*exponentials[s.Random.Below(len(exponentials))])
+			if s.tryMove(s.slot[s.first]) < refused && len(s.broken) == 0 {
+				s.ledger.remember(s.slot)
 			}
 		}
-		s.reprice()
-	}
-	if Debug {
-		fmt.Fprintln(os.Stderr, l.total/l.scale, l.least/l.scale, 1/l.scale, len(s.broken), s.blocks[0].weight, s.tally)
+		s.reprice(settles)
 	}
 }
 
@@ -100,38 +115,19 @@ func (s *search) inside(u int32) bool {
 	return len(neighbours) > 0 && !slices.ContainsFunc(neighbours, func(v int32) bool { return s.slot[v] != s.slot[u] })
 }
 
-// reprice makes the faults of the broken blocks dearer, and those of the others cheaper. At
-// these rates about one block is broken at a time, and often none.
-func (s *search) reprice() {
-	fall := 1 - pRise*pBroken/float64(s.blockCount())
+// reprice makes the faults of the broken blocks dearer and, unless the search is settling,
+// those of the others cheaper. At these rates a few blocks are broken at a time, and now and
+// then none.
+func (s *search) reprice(settles bool) {
+	const rise, broken, lightest, heaviest = 0.03, 3, 0.01, 1000
+	fall := 1 - rise*broken/float64(s.blockCount())
 	for at := range s.blocks {
 		b := &s.blocks[at]
 		if b.miss() > 0 {
-			b.weight = min(pMax, b.weight*(1+pRise))
-		} else {
-			b.weight = max(1e-2, b.weight*fall)
+			b.weight = min(heaviest, b.weight*(1+rise))
+		} else if !settles {
+			b.weight = max(lightest, b.weight*fall)
 		}
 	}
 	s.Work += int64(len(s.blocks))
 }
-
-func P(name string, def float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv("P_"+name), 64); err == nil {
-		return v
-	}
-	return def
-}
-
-var (
-	Debug    = os.Getenv("DEBUG") != ""
-	pSteps   = P("steps", 2e5)
-	pPerPair = P("perpair", 1000)
-	pHot     = P("hot", 1)
-	pCold    = P("cold", 1)
-	pBatch   = P("batch", 128)
-	pFocus   = P("focus", 0.2)
-	pRise    = P("rise", 0.02)
-	pBroken  = P("broken", 1)
-	pMax     = P("max", 1e3)
-	pCut     = P("cut", 0.2)
-)

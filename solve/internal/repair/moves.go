@@ -7,32 +7,50 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
 
-// A move is one kind of change at a broken block.
+// A move is one kind of change at a block.
 type move struct {
-	name  string
-	share int // its weight among the tries
-	// try proposes the change, and keeps it if it adds no more than the tolerance. It returns what it
-	// added to the price, or refused.
+	name string
+	// Its weight among the tries, while faults are mended and while a loss is lowered.
+	mending, lowering int
+	applies           func(s *search) bool
+	// try proposes the change, and keeps it if it adds no more than the tolerance. It returns
+	// what it added to the price, or refused.
 	try func(s *search, at int32) float64
 }
 
 var moves = []move{
-	{"give", 8, (*search).give},
-	{"take", 8, (*search).take},
-	{"trade", 28, (*search).trade},
-	{"recut", 2, (*search).recut},
-	{"split", 1, (*search).split},
-	{"merge", 1, (*search).merge},
-	{"shift", 1, (*search).shift},
+	{"give", 8, 32, always, (*search).give},
+	{"take", 8, 4, always, (*search).take},
+	{"trade", 28, 12, (*search).hasLimits, (*search).trade},
+	{"recut", 2, 2, always, (*search).recut},
+	{"split", 1, 1, (*search).countIsFree, (*search).split},
+	{"merge", 1, 1, (*search).countIsFree, (*search).merge},
+	{"shift", 1, 1, (*search).countIsFixed, (*search).shift},
 }
 
-// deck holds each move as many times as its share.
-var deck = func() (deck []uint8) {
+func always(*search) bool { return true }
+
+// hasLimits reports whether a unit may be unable to move alone.
+func (s *search) hasLimits() bool { return s.ledger == nil || s.Bounded() || s.BasisSize > 1 }
+
+func (s *search) countIsFree() bool { return s.Blocks == 0 }
+
+// A loss gains by a shift even where the number is free, since a merge alone costs too much.
+func (s *search) countIsFixed() bool { return s.Blocks > 0 || s.ledger != nil }
+
+// chooseMoves fills the deck with the moves that apply, each as many times as its weight.
+func (s *search) chooseMoves() {
+	s.deck = s.deck[:0]
 	for kind, m := range moves {
-		deck = append(deck, slices.Repeat([]uint8{uint8(kind)}, m.share)...)
+		share := m.mending
+		if s.ledger != nil {
+			share = m.lowering
+		}
+		if m.applies(s) {
+			s.deck = append(s.deck, slices.Repeat([]uint8{uint8(kind)}, share)...)
+		}
 	}
-	return deck
-}()
+}
 
 var refused = math.Inf(1)
 
@@ -41,6 +59,7 @@ const rounding = 1e-9
 
 // mover is a search's memory for its moves.
 type mover struct {
+	deck        []uint8
 	tally       []core.MoveCount // by kind
 	tolerance   float64          // how much the next move may add to the price
 	first       int32            // the member that it is to start from, or None for any
@@ -55,7 +74,7 @@ type mover struct {
 func (s *search) tryMove(at int32) float64 {
 	const drawWork = 8
 	s.Work += drawWork
-	kind := deck[s.Random.Below(len(deck))]
+	kind := s.deck[s.Random.Below(len(s.deck))]
 	added := moves[kind].try(s, at)
 	s.tally[kind].Tried++
 	if added < refused {
@@ -105,7 +124,7 @@ func (s *search) beside(u int32) int32 {
 		width = s.width
 	}
 	breadth := int(min(float64(s.Len()), blocksAround*float64(max(len(b.units), s.BasisSize))*math.Sqrt(weight)))
-	for range draws {
+	for range draws + len(s.Neighbours(u))/2 {
 		s.Work += 2
 		if v := s.Draw(u, breadth, width); s.slot[v] != s.slot[u] && s.componentOf(v) == s.componentOf(u) {
 			return v
@@ -117,12 +136,14 @@ func (s *search) beside(u int32) int32 {
 // border returns a member of block at, as pick draws them, and a unit beside it.
 func (s *search) border(at int32, pick func(*search, int32) int32) (u, v int32) {
 	const draws = 4
+	u, s.first = s.first, core.None
+	if u != core.None && s.slot[u] == at {
+		return u, s.beside(u)
+	}
 	for range draws {
 		u = pick(s, at)
-		if s.first != core.None && s.slot[s.first] == at {
-			u, s.first = s.first, core.None
-		}
-		if v = s.beside(u); v != core.None {
+		v = s.beside(u)
+		if v != core.None {
 			break
 		}
 	}

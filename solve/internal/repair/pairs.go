@@ -1,7 +1,9 @@
 package repair
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
@@ -11,32 +13,59 @@ import (
 // aimAt makes a fault of every pair in a block that is farther apart than width.
 func (s *search) aimAt(width float64) {
 	s.width = width
+	s.markOuter()
 	for at := range s.blocks {
 		b := &s.blocks[at]
 		units := b.units
-		for _, u := range units {
-			s.far[u] = 0
-		}
-		b.farPairs = 0
+		wide := len(units) > 1 && width < core.Unlimited && s.Diameter(units).Distance > width
+		b.farPairs, b.outer = 0, b.outer[:0]
 		s.Work += int64(len(units))
-		if len(units) > 1 && width < core.Unlimited && s.Diameter(units).Distance > width {
-			for i, u := range units {
-				b.units = units[:i]
+		for i, u := range units {
+			s.far[u], b.units = 0, units[:i]
+			if wide {
 				s.countFar(u, b, 1)
 			}
-			b.units = units
+			if s.outer[u] {
+				b.outer = append(b.outer, u)
+			}
 		}
+		b.units = units
 		s.list(int32(at))
 	}
 }
 
-// countFar counts the pairs that u, which is not in b, makes too far apart with its units.
-func (s *search) countFar(u int32, b *block, sign int32) {
+// markOuter marks the units that lie over half the width from a central one. No two of the
+// others are too far apart. Where outliers set the width, those are nearly all.
+func (s *search) markOuter() {
+	const sample = 16 // units, of which the one that is nearest to all is central enough
+	clear(s.outer)
 	if s.width >= core.Unlimited {
 		return
 	}
-	s.Work += int64(len(b.units))
-	for _, v := range b.units {
+	var some []int32
+	for i := range sample {
+		some = append(some, int32(i*s.Len()/sample))
+	}
+	centre := slices.MinFunc(some, func(u, v int32) int { return cmp.Compare(s.Reach(u, some), s.Reach(v, some)) })
+	for u := range s.outer {
+		d := s.Distance(centre, int32(u))
+		s.outer[u] = s.Via(d, d) > s.width
+	}
+}
+
+// rivals returns the units of b that could be too far from u.
+func (s *search) rivals(u int32, b *block) []int32 {
+	if s.outer[u] {
+		return b.units
+	}
+	return b.outer
+}
+
+// countFar counts the pairs that u, which is not in b, makes too far apart with its units.
+func (s *search) countFar(u int32, b *block, sign int32) {
+	rivals := s.rivals(u, b)
+	s.Work += int64(len(rivals))
+	for _, v := range rivals {
 		if s.Distance(u, v) > s.width {
 			s.far[u], s.far[v], b.farPairs = s.far[u]+sign, s.far[v]+sign, b.farPairs+sign
 		}
@@ -52,13 +81,13 @@ func (s *search) pairPrice(u, v int32) float64 {
 	return float64((s.weight[u] + s.weight[v]) * s.pairShare)
 }
 
-// farPrice returns the price of the pairs that u makes with units, but for except. It stops
+// farPrice returns the price of the pairs that u makes in b, but for except. It stops
 // once that is above most.
-func (s *search) farPrice(u int32, units []int32, except int32, most float64) (price float64) {
-	if u == core.None || s.width >= core.Unlimited {
+func (s *search) farPrice(u int32, b *block, except int32, most float64) (price float64) {
+	if u == core.None {
 		return 0
 	}
-	for _, v := range units {
+	for _, v := range s.rivals(u, b) {
 		s.Work++
 		if v != except {
 			price += s.pairPrice(u, v)
@@ -70,10 +99,8 @@ func (s *search) farPrice(u int32, units []int32, except int32, most float64) (p
 	return price
 }
 
-// affordsPairs reports whether a look at every pair in every block takes at most that work.
-func (s *search) affordsPairs(work int64) bool {
-	for _, b := range s.blocks {
-		work -= int64(len(b.units)) * int64(len(b.units)) / 2
-	}
-	return work >= 0
+// affordsPairs reports whether a look at every pair, in so many even blocks of so many units
+// in all, takes at most that work.
+func affordsPairs(blocks, units int, work int64) bool {
+	return int64(units)*int64(units/max(1, blocks))/2 <= work
 }

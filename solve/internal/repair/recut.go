@@ -52,7 +52,7 @@ func (s *search) merge(at int32) float64 {
 // shift merges two blocks in one place and splits one in another, which keeps their number.
 // Block at is one of those.
 func (s *search) shift(at int32) float64 {
-	if s.Blocks == 0 && s.ledger == nil || s.journal.open || !s.affordsCut() {
+	if !s.affordsCut() {
 		return refused
 	}
 	merged, split := at, s.slot[s.Random.Below(s.Len())]
@@ -82,7 +82,7 @@ func (s *search) shift(at int32) float64 {
 	return added
 }
 
-func (s *search) affordsCut() bool { return float64(s.cutWork) <= pCut*float64(s.Work) }
+func (s *search) affordsCut() bool { return float64(s.cutWork) <= cutShare*float64(s.Work) }
 
 // forces reports whether to change the number of blocks at block at, whatever that costs.
 // That is so once the block is stuck and the number is out of range, and once after a stall.
@@ -158,11 +158,17 @@ func (s *search) listFarPairs() {
 	if s.places == nil {
 		s.places = make([]int32, s.Len())
 	}
-	for i := 0; i < len(s.both) && s.width < core.Unlimited; i++ {
-		s.Work += int64(i)
-		for _, v := range s.both[:i] {
-			if price := s.pairPrice(s.both[i], v); price > 0 {
-				s.pairs = append(s.pairs, farPair{s.both[i], v, price})
+	for _, u := range s.both {
+		if !s.outer[u] {
+			continue
+		}
+		s.Work += int64(len(s.both))
+		for _, v := range s.both {
+			if s.outer[v] && v >= u {
+				continue
+			}
+			if price := s.pairPrice(u, v); price > 0 {
+				s.pairs = append(s.pairs, farPair{u, v, price})
 			}
 		}
 	}

@@ -32,7 +32,7 @@ func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) bool {
 		return false
 	}
 	width := max(solution.Part.Cost(), solution.Bound.Value)
-	for try := 0; try < tries && width > 0 && width < s.Limit && s.affordsPairs(budget/tryShare); try++ {
+	for try := 0; try < tries && width > 0 && width < s.Limit && affordsPairs(s.blockCount(), s.Len(), budget/tryShare); try++ {
 		s.aimAt(width)
 		if s.mend(ctx, budget/2, budget/tryShare) {
 			s.store()
@@ -104,11 +104,11 @@ func Narrow(ctx context.Context, solution *core.Solution, budget int64) (hard []
 		stallsToReturn = 3        // in a row, after which it goes back to the last legal blocks
 		mostStalls     = 12       // in a row, after which it gives up
 	)
-	s := newSearch(solution)
-	defer s.countMoves()
-	if !s.affordsPairs(budget / 2) {
+	if !affordsPairs(len(solution.Part.Heads(nil)), solution.Part.Placed(), budget/4) {
 		return nil
 	}
+	s := newSearch(solution)
+	defer s.countMoves()
 	step, patience, stalls := max(longestStep, firstLeap*(1-solution.Bound.Value/solution.Part.Cost())), budget/shares, 0
 	for cost := solution.Part.Cost(); cost > solution.Bound.Value && stalls < mostStalls && s.Work < budget && ctx.Err() == nil && s.Err() == nil; {
 		s.aimAt(max(solution.Bound.Value, min(core.Below(cost), cost*(1-step))))
@@ -139,6 +139,7 @@ func Narrow(ctx context.Context, solution *core.Solution, budget int64) (hard []
 // after patience steps in which the broken blocks have not become fewer than ever.
 func (s *search) mend(ctx context.Context, stop, patience int64) bool {
 	const visitsAtOnce = 64 // between two looks at the context
+	s.chooseMoves()
 	fewest, since := len(s.broken), s.Work
 	for visit := 1; len(s.broken) > 0; visit++ {
 		if len(s.broken) < fewest {

@@ -22,6 +22,7 @@ type search struct {
 	// By unit:
 	slot, place []int32   // its block, or None, and its place there
 	component   []int32   // nil if there is just one
+	outer       []bool    // see markOuter
 	far         []int32   // how many units of its block are too far from it
 	weight      []float64 // what it adds to the price of each such pair
 
@@ -36,6 +37,7 @@ type search struct {
 
 type block struct {
 	units         []int32
+	outer         []int32 // those of units that are outer
 	counted, read float64 // its miss, by core.Scale.Miss and by core.Scale.MissOf
 	weight        float64 // the price of each unit of that
 	farPairs      int32
@@ -55,6 +57,7 @@ func newSearch(solution *core.Solution) *search {
 	s := &search{Worker: solution.NewWorker(), solution: solution, width: core.Unlimited, mover: mover{tolerance: rounding, first: core.None}}
 	s.Random, s.Patience, s.scale = core.NewRandom(solution.NextRound(), 0), core.Patience, s.NewScale()
 	s.slot, s.place, s.far = slices.Repeat([]int32{core.None}, n), make([]int32, n), make([]int32, n)
+	s.outer = make([]bool, n)
 	s.weight, s.tally = slices.Repeat([]float64{1}, n), make([]core.MoveCount, len(moves))
 	components := s.Components()
 	if components.Len() > 1 {
@@ -137,6 +140,10 @@ func (s *search) put(u, at int32) {
 		last := b.units[len(b.units)-1]
 		b.units[s.place[u]], s.place[last] = last, s.place[u]
 		b.units = b.units[:len(b.units)-1]
+		if s.outer[u] {
+			i := slices.Index(b.outer, u)
+			b.outer = slices.Delete(b.outer, i, i+1)
+		}
 		s.scale.Add(s.load(from), u, -1)
 		if s.far[u] > 0 {
 			s.countFar(u, b, -1)
@@ -161,6 +168,9 @@ func (s *search) put(u, at int32) {
 	}
 	s.countFar(u, b, 1)
 	s.place[u], b.units = int32(len(b.units)), append(b.units, u)
+	if s.outer[u] {
+		b.outer = append(b.outer, u)
+	}
 	s.scale.Add(s.load(at), u, 1)
 }
 

@@ -63,3 +63,46 @@ func (w *walker) preorder() (order, sizes []int32) {
 	}
 	return order, sizes
 }
+
+// Sweep takes two ends, each the farthest from a random unit, and sorts units by how many edges
+// nearer they are to the first. Among equals, those nearer to it come first.
+func (w *walker) Sweep(units []int32) {
+	w.prepareMarks()
+	farEnd := func() int32 { return w.countHops(units[w.w.Random.Below(len(units))], units) }
+	first, second := farEnd(), farEnd()
+	if opposite := w.countHops(first, units); second == first {
+		second = opposite
+	}
+	type place struct{ unit, lean int32 }
+	places := make([]place, len(units))
+	for i, u := range w.path {
+		places[i] = place{u, w.marks[u]}
+	}
+	w.countHops(second, units)
+	for i, p := range places {
+		places[i].lean, w.marks[p.unit] = p.lean-w.marks[p.unit], 0
+	}
+	slices.SortStableFunc(places, func(a, b place) int { return int(a.lean - b.lean) })
+	for i, p := range places {
+		units[i] = p.unit
+	}
+}
+
+// countHops walks through units from root, marks each with one more than its number of edges
+// from there, and returns the last.
+func (w *walker) countHops(root int32, units []int32) int32 {
+	const unreached = -1
+	for _, u := range units {
+		w.marks[u] = unreached
+	}
+	w.path, w.marks[root] = append(w.path[:0], root), 1
+	for next := 0; next < len(w.path); next++ {
+		u := w.path[next]
+		for _, v := range w.neighboursOf(u) {
+			if w.marks[v] == unreached {
+				w.path, w.marks[v] = append(w.path, v), w.marks[u]+1
+			}
+		}
+	}
+	return w.path[len(w.path)-1]
+}

@@ -117,14 +117,26 @@ func (s *walker) stride(u int32, most int) int32 {
 func (s *walker) Tree(units []int32) (order, sizes []int32) {
 	w := s.w
 	a, b := units[w.Random.Below(len(units))], units[w.Random.Below(len(units))]
-	s.near, s.block = s.near[:0], s.block[:0]
-	for i, u := range units {
-		s.near = append(s.near, geometry.Neighbour{Unit: u, Distance: w.Leaning(a, b, u)})
+	s.order, s.block = core.Units(s.order[:0], s.along(a, b, units)), s.block[:0]
+	for i := range units {
 		s.block = append(s.block, int32(len(units)-i))
 	}
-	w.Sort(s.near)
-	s.order = core.Units(s.order[:0], s.near)
 	return s.order, s.block
+}
+
+func (s *walker) Sweep(units []int32) {
+	a := s.w.Farthest(units[0], units)
+	core.Units(units[:0], s.along(a, s.w.Farthest(a, units), units))
+}
+
+// along returns units in their order on the line from a to b.
+func (s *walker) along(a, b int32, units []int32) []geometry.Neighbour {
+	s.near = s.near[:0]
+	for _, u := range units {
+		s.near = append(s.near, geometry.Neighbour{Unit: u, Distance: s.w.Leaning(a, b, u)})
+	}
+	s.w.Sort(s.near)
+	return s.near
 }
 
 // Homes measures to each block's pivot. One call gives all the homes there are to give.
