@@ -26,6 +26,7 @@ func (s *solver) checkCount() error {
 		return nil
 	}
 	each, all := s.NewWorker().Ranges()
+	all.Fewest = max(all.Fewest, s.size.Fewest())
 	if all.Fewest <= s.Blocks && s.Blocks <= all.Most {
 		return nil
 	}
@@ -60,10 +61,18 @@ func (s *solver) cluster() (err error) {
 	case s.Part != nil:
 	case all.Most >= roomy*s.Blocks && (!s.Bounded() || roomy*all.Fewest <= (roomy-1)*s.Blocks):
 		s.Part, s.unsound = s.clustering.Part.Clone(), true
-	case s.Required == nil && s.Len() >= huge*s.Blocks && !s.size.Exact():
+	case s.canDeal():
+		return s.deal()
+	case s.Required == nil && s.Len() >= huge*s.Blocks:
 		s.Part, s.unsound = seed.Divide(s.ctx, s.Instance), true
 	}
 	return nil
+}
+
+// deal makes the blocks by halving.
+func (s *solver) deal() error {
+	s.Part, s.unsound = s.size.Deal(s.ctx, s.Blocks), false
+	return s.ctx.Err()
 }
 
 func (s *solver) canColour() bool { return s.hasCount() && s.hasGap() }
@@ -88,6 +97,9 @@ func (s *solver) missesCount() bool { return s.hasCount() && s.isUnfinished() }
 // matroid, those bases are a new start.
 func (s *solver) fillCount() error {
 	const mostCopies = 1 << 22 // of units: the intersection has one for each block
+	if s.canDeal() {
+		return s.deal()
+	}
 	if s.Blocks*s.Len() > mostCopies {
 		return ErrNotFound
 	}
@@ -123,6 +135,14 @@ func (s *solver) wantsMost() bool { return s.problem.MostBlocks }
 // multiply settles the number of blocks. From then on no factor is promised.
 func (s *solver) multiply() error {
 	s.factor = 0
+	if s.canDeal() {
+		_, all := s.NewWorker().Ranges()
+		s.Blocks = all.Most
+		if s.HasCount(s.Part) {
+			return nil
+		}
+		return s.deal()
+	}
 	repair.Multiply(s.ctx, &s.Solution, s.effortFor(s.options.Method).squeeze)
 	return s.ctx.Err()
 }

@@ -63,8 +63,11 @@ func (s *solver) seed() (err error) {
 }
 
 func (s *solver) canHalve() bool {
-	return !s.leavesOut && !s.forbids && !s.unsound && s.size.Exact() && s.hasLeftovers()
+	return !s.leavesOut && s.Bounded() && !s.unsound && s.canDeal() && s.hasLeftovers()
 }
+
+// canDeal reports whether halving always finds a partition that counting allows.
+func (s *solver) canDeal() bool { return !s.forbids && s.size.Exact() }
 
 func (s *solver) halve() error {
 	s.size.Halve(s.ctx, s.Part)

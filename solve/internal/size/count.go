@@ -47,6 +47,19 @@ func (p *Problem) Count() *Shortage {
 	return p.advise(first)
 }
 
+// Fewest returns how many blocks the required units need, where the classes that every block
+// must hold take up some of its room.
+func (p *Problem) Fewest() (blocks int) {
+	if p.maxSize == 0 {
+		return 0
+	}
+	for units := range p.RequiredComponents() {
+		fewest, _ := p.blockRange(units)
+		blocks += fewest
+	}
+	return blocks
+}
+
 // blockRange returns bounds on the number of blocks in any partition of units.
 func (p *Problem) blockRange(units []int32) (fewest int, most capacity) {
 	most = capacity{len(units) / p.Rank, func() string {

@@ -13,16 +13,43 @@ import (
 // It takes the smallest region around each such unit that it can partition afresh, so a
 // loose cap changes few blocks.
 func (p *Problem) Halve(ctx context.Context, part *core.Partition) {
-	h := halver{Problem: p, w: p.NewWorker(), part: part}
+	h := halver{Problem: p, w: p.NewWorker(), part: part, q: p.mainQuotas()}
 	for units := range p.RequiredComponents() {
 		h.complete(ctx, units)
 	}
+}
+
+// Deal returns that many blocks, which counting must allow, in a problem that is
+// [Problem.Exact]. Each component gets the fewest that it can, and then its share of the rest.
+func (p *Problem) Deal(ctx context.Context, blocks int) *core.Partition {
+	w, part, q := p.NewWorker(), core.NewPartition(p.Len()), p.mainQuotas()
+	components := p.Components()
+	ranges, left := make([]core.Range, components.Len()), core.Range{}
+	for i := range ranges {
+		c := q.census(components.At(i))
+		ranges[i].Fewest = c.fewest()
+		ranges[i].Most, _ = c.most()
+		left = core.Range{Fewest: left.Fewest + ranges[i].Fewest, Most: left.Most + ranges[i].Most}
+	}
+	for i, r := range ranges {
+		own := r.Fewest + ceilDiv((blocks-left.Fewest)*(r.Most-r.Fewest), max(1, left.Most-left.Fewest))
+		blocks, left = blocks-own, core.Range{Fewest: left.Fewest - r.Fewest, Most: left.Most - r.Most}
+		if own == 0 {
+			continue
+		}
+		for _, cell := range q.split(ctx, slices.Clone(components.At(i)), own, p.Threads) {
+			part.Store(q.pick(w, cell), 0)
+		}
+	}
+	part.Measure(p.Instance)
+	return part
 }
 
 type halver struct {
 	*Problem
 	w    *core.Worker
 	part *core.Partition
+	q    *quotas
 }
 
 // complete tries the halves of a region first, and the whole if either fails.
@@ -56,8 +83,7 @@ func (h *halver) redo(ctx context.Context, region []int32) bool {
 	if fewest, most := h.blockRange(units); fewest > most.blocks {
 		return false
 	}
-	q := &h.quotas[0]
-	cells := q.split(ctx, units, h.Threads)
+	cells := h.q.split(ctx, units, 0, h.Threads)
 	if ctx.Err() != nil {
 		return false
 	}
@@ -65,7 +91,7 @@ func (h *halver) redo(ctx context.Context, region []int32) bool {
 		h.part.Head[u] = core.None
 	}
 	for _, cell := range cells {
-		if block := q.pick(h.w, cell); slices.ContainsFunc(block, h.Needs) {
+		if block := h.q.pick(h.w, cell); slices.ContainsFunc(block, h.Needs) {
 			h.part.Store(block, h.Diameter(block).Distance)
 		}
 	}

@@ -1,6 +1,7 @@
 package size
 
 import (
+	"cmp"
 	"sort"
 )
 
@@ -49,7 +50,7 @@ func (c *census) add(u int32, times int) {
 // over returns how many required units that many blocks have no room for. It is
 // negative if there is room to spare.
 func (c *census) over(blocks int) int {
-	over := -blocks * c.maxSize
+	over := -blocks * cmp.Or(c.maxSize, c.Len())
 	for class, need := range c.need {
 		over += max(c.required[class], blocks*need)
 	}

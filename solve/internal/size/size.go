@@ -1,11 +1,9 @@
 // Package size is the ceiling of a largest block size, and what can be done exactly under
-// it. [Problem.Count] and [Problem.Pack] rule partitions out, and [Problem.Halve] always
-// finds one under class quotas.
+// it. [Problem.Count] and [Problem.Pack] rule partitions out, and [Problem.Halve] and
+// [Problem.Deal] always find one under class quotas.
 package size
 
 import (
-	"slices"
-
 	"github.com/mbgm/mbgm-matroid/framework"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
@@ -20,14 +18,14 @@ func (c Ceiling) Bins() (framework.Bins, bool) {
 	return framework.Bins{Most: []int64{int64(c.Most)}}, true
 }
 
-// A Problem is an instance as a largest size sees it. Where no size binds, its methods do
-// nothing.
+// A Problem is an instance as a largest size sees it. Where no size binds, it rules
+// nothing out.
 type Problem struct {
 	*core.Instance
 	maxSize int   // 0 for none
 	strata  []int // the caller's, or nil
 
-	quotas   []quotas       // never empty: the one that asks most of the classes is first
+	quotas   []quotas       // never empty under a largest size
 	matroids []core.Matroid // those that are not quotas
 }
 
@@ -45,9 +43,8 @@ func New(in *core.Instance, maxSize int, strata []int) *Problem {
 			p.quotas = append(p.quotas, newQuotas(p, c.Bin, c.Limit))
 		}
 	}
-	slices.SortStableFunc(p.quotas, func(a, b quotas) int { return b.fixed - a.fixed })
 	if len(p.quotas) == 0 {
-		p.quotas = []quotas{newQuotas(p, make([]int32, in.Len()), []int64{0})}
+		p.quotas = []quotas{*p.mainQuotas()}
 	}
 	for _, m := range in.Matroids {
 		if _, ok := framework.QuotasOf(m.Oracle); !ok {
@@ -57,10 +54,20 @@ func New(in *core.Instance, maxSize int, strata []int) *Problem {
 	return p
 }
 
-// Exact reports whether counting decides the problem, and [Problem.Halve] solves it. They
+// Exact reports whether counting decides the problem, and halving solves it. They
 // do under class quotas and sizes alone.
 func (p *Problem) Exact() bool {
-	return p.maxSize > 0 && p.ByQuotas() && len(p.CeilingCounters) == 1 && p.SizeAlone() && p.AlwaysConnected()
+	return p.ByQuotas() && len(p.CeilingCounters) == min(1, p.maxSize) && p.SizeAlone() && p.AlwaysConnected()
+}
+
+// mainQuotas returns the quotas that ask most of their classes.
+func (p *Problem) mainQuotas() *quotas {
+	classes := p.Classes()
+	if classes.Bin == nil {
+		classes.Bin = make([]int32, p.Len())
+	}
+	q := newQuotas(p, classes.Bin, classes.Limit)
+	return &q
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

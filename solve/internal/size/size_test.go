@@ -30,7 +30,7 @@ func TestShortagesAreTrueAndExactCountingMissesNone(t *testing.T) {
 	shortages := 0
 	coretest.Each(t, 600, 9, func(s coretest.Sample) {
 		p, required := capped(&s)
-		short, part := p.CheckRank() != nil || p.Count() != nil, core.NewPartition(s.Len())
+		short, part := p.Full(p.Rank-1) || p.Count() != nil, core.NewPartition(s.Len())
 		if !short && p.Packs() {
 			shortage, err := p.Pack(t.Context(), part)
 			if err != nil {
@@ -55,7 +55,7 @@ func TestShortagesAreTrueAndExactCountingMissesNone(t *testing.T) {
 func TestHalvingPlacesAllThatCountingAllows(t *testing.T) {
 	halved := 0
 	coretest.Each(t, 1500, 120, func(s coretest.Sample) {
-		if p, _ := capped(&s); p.Exact() && p.CheckRank() == nil && p.Count() == nil {
+		if p, _ := capped(&s); p.Exact() && !p.Full(p.Rank-1) && p.Count() == nil {
 			part := core.NewPartition(s.Len())
 			p.Halve(t.Context(), part)
 			s.Check(t, part)

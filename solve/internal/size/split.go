@@ -11,29 +11,35 @@ import (
 
 // split cuts units, which the quotas must allow, into compact cells that each hold
 // one block: their required units, and enough others. It reorders units, and the
-// cells are stretches of them.
+// cells are stretches of them. It makes that many cells, or if blocks is 0 as many as
+// come easily.
 //
 // It halves the units along their long axis, and moves across the cut just the
 // nearest units that make both halves feasible. That takes O(n log² n) time.
-func (q *quotas) split(ctx context.Context, units []int32, threads int) [][]int32 {
+func (q *quotas) split(ctx context.Context, units []int32, blocks, threads int) [][]int32 {
 	const forkSize = 1 << 12 // the fewest units whose halves are worth two goroutines
 	whole := q.census(units)
 	most, _ := whole.most()
-	if whole.over(0) == 0 || ctx.Err() != nil {
+	if whole.over(0) == 0 && blocks == 0 || ctx.Err() != nil {
 		return nil
 	}
-	if most < 2 || whole.over(0) == 1 {
+	if blocks == 1 || most < 2 || blocks == 0 && whole.over(0) == 1 {
 		return [][]int32{units}
 	}
-	h := q.halve(units)
-	h.plan(most)
+	h := q.halve(units, blocks)
+	if blocks == 0 {
+		h.plan(most)
+	}
 	h.balance()
 	halves, cells := h.halves(), [2][][]int32{}
+	if blocks == 0 {
+		h.blocks = [2]int{}
+	}
 	if len(units) < forkSize {
 		threads = 1
 	}
 	parallel.Do(min(2, threads), 2, func(_, side int) {
-		cells[side] = q.split(ctx, halves[side], (threads+1)/2)
+		cells[side] = q.split(ctx, halves[side], h.blocks[side], (threads+1)/2)
 	})
 	return append(cells[0], cells[1]...)
 }
@@ -48,7 +54,7 @@ type halving struct {
 
 // halve sorts units along their long axis, and cuts them in the middle of the
 // required ones.
-func (q *quotas) halve(units []int32) *halving {
+func (q *quotas) halve(units []int32, blocks int) *halving {
 	a := q.Farthest(units[0], units)
 	b := q.Farthest(a, units)
 	places, required := make([]geometry.Neighbour, len(units)), 0
@@ -59,8 +65,11 @@ func (q *quotas) halve(units []int32) *halving {
 		}
 	}
 	geometry.SortNeighbours(places)
-	h := &halving{units: core.Units(units[:0], places), sides: make([]uint8, len(units))}
+	h := &halving{units: core.Units(units[:0], places), sides: make([]uint8, len(units)), blocks: [2]int{blocks / 2, blocks - blocks/2}}
 	share := required / 2
+	if blocks > 0 {
+		share = required * h.blocks[0] / blocks
+	}
 	// The units that are not required go with the nearer required one.
 	cut, last := 0, 0
 	for ; share > 0 || cut < len(units) && !q.Needs(units[cut]); cut++ {
