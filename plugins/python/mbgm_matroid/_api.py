@@ -69,6 +69,11 @@ def solve(
     NotFound if it finds no partition and rules none out, and else Failed.
     """
     tests = {"independent": independent, "rank": rank, "enough": enough, "fits": fits}
+    if is_list(keywords.get("apart")):
+        raise Refused(
+            "apart= takes the path of a file: write the pairs of ids to a CSV file "
+            "under the header from,to"
+        )
     held = None if _frames.is_path(table) else _frames.table_of(table)
     for keyword, value in keywords.items():
         if isinstance(value, Iterator):  # which a second run would find empty

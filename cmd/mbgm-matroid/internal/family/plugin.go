@@ -69,6 +69,9 @@ func (f *pluginFamily) build(in input) (Part, error) {
 	name := table.Quote(cmp.Or(f.plugin.Name(), f.path.text))
 	if f.plugin.IsCeiling() {
 		exceeds := func(units []int) string {
+			if len(units) == 1 {
+				return "more than plugin " + name + " allows in a block"
+			}
 			return fmt.Sprintf("%s that plugin %s does not allow together", words.Count(len(units), "unit"), name)
 		}
 		return Part{Ceiling: f.loaded.Ceiling, Plugin: name, Phrase: "fits the ceiling of plugin " + name, exceeds: exceeds}, nil

@@ -15,6 +15,10 @@ def solve(table=TABLE, **keywords):
 
 
 class Clusters(unittest.TestCase):
+    def test_pairs_in_memory_are_not_taken_for_a_path(self):
+        with self.assertRaisesRegex(mm.Refused, "apart= takes the path of a file"):
+            solve(blocks=3, apart=[(0, 1)])
+
     def test_a_number_of_blocks_needs_no_other_constraint(self):
         result = solve(blocks=np.int64(3))
         self.assertEqual(result.members, [[0, 1, 2], [3, 4, 5], [6, 7, 8]])
