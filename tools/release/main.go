@@ -139,7 +139,8 @@ func licences(env []string) ([]byte, error) {
 		}
 		for _, file := range files {
 			stem, _, _ := strings.Cut(strings.ToUpper(file.Name()), ".")
-			if file.IsDir() || !slices.Contains([]string{"LICENSE", "LICENCE", "LICENSE-MIT", "COPYING", "NOTICE"}, stem) {
+			stem, _, _ = strings.Cut(stem, "-") // as in LICENSE-MIT and LICENSE-3RD-PARTY
+			if file.IsDir() || !slices.Contains([]string{"LICENSE", "LICENCE", "COPYING", "NOTICE"}, stem) {
 				continue
 			}
 			terms, err := os.ReadFile(filepath.Join(folder, file.Name()))
