@@ -16,7 +16,7 @@ func (f *Flags) readMap(ctx context.Context, data *table.Data, rows *pairs) erro
 	t := data.Table()
 	m := geo.Of(t.Origin())
 	if m == nil {
-		return usage.Errorf("--adjacency %s needs polygons, but %s is no map: give GeoJSON or a shapefile as DATA, or use delaunay, knn=K or a file of neighbours",
+		return usage.Errorf("--adjacency %s needs polygons, but %s is no map: give GeoJSON, a GeoPackage or a shapefile as DATA, or use delaunay, knn=K or a file of neighbours",
 			f.source, t.Name())
 	}
 	for unit := range data.Units {

@@ -46,9 +46,9 @@ func newSolveCommand(a *app) *cobra.Command {
 		Long: `Split the rows of DATA into blocks that each meet the constraints, so that the widest
 block is as narrow as possible. The output is DATA with a column "block" added.
 
-DATA is CSV, TSV, xlsx or Parquet with one unit a row, a map in GeoJSON or a
-shapefile, or - for standard input. A first Ctrl-C ends the search and writes the
-best blocks so far; a second writes nothing.`,
+DATA is CSV, TSV, xlsx or Parquet with one unit a row, a map in GeoJSON,
+GeoPackage or a shapefile, or - for standard input. A first Ctrl-C ends the search
+and writes the best blocks so far; a second writes nothing.`,
 		Example: `  # Match treated units with controls.
   mbgm-matroid solve study.csv --covariates age,income --treatment treat > blocks.csv
 

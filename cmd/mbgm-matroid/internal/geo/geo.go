@@ -24,6 +24,8 @@ type Map struct {
 	Projected bool
 	// System is the coordinate system in well-known text, if the file gives it so.
 	System string
+	// Code is its EPSG code, if the file gives one. See also [Map.EPSG].
+	Code int
 }
 
 // Of returns the map of a table, given its origin, or nil if the table is no map. A
@@ -43,6 +45,7 @@ type Shape struct {
 	Polygons orb.MultiPolygon
 	Lines    orb.MultiLineString
 	Points   orb.MultiPoint
+	Multi    bool // it is to be written as a multiple geometry, even if it has one part
 }
 
 // Empty reports whether the feature has no geometry.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/geojson"
+	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/geopackage"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/parquet"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/shapefile"
 	"github.com/mbgm/mbgm-matroid/cmd/mbgm-matroid/internal/table/format/xlsx"
@@ -24,13 +25,14 @@ var formats = []*format.Format{
 	xlsx.Format,
 	parquet.Format,
 	geojson.Format,
+	geopackage.Format,
 }
 
 // unwritten are extensions that promise a format other than delimited text. They
 // are refused unless one of the formats writes them.
 var unwritten = []string{
 	".xls", ".xlsm", ".xlsb", ".ods", ".json", ".jsonl", ".html", ".zip", ".bz2", ".xz", ".zst",
-	".dta", ".sav", ".rds", ".rdata", ".feather", ".arrow", ".shp", ".dbf", ".gpkg",
+	".dta", ".sav", ".rds", ".rdata", ".feather", ".arrow", ".shp", ".dbf",
 }
 
 // recognise returns the format of a file, or nil. Its content decides, not its name.
@@ -60,9 +62,13 @@ func (t *Table) readText(ctx context.Context, path string, layout *grid.Options)
 	if t.options.Sheet != "" && (f == nil || f.Shape != grid.Sheet) {
 		return nil, errors.New("it is not an xlsx workbook, so it has no sheets: leave out --sheet")
 	}
+	if t.options.Layer != "" && (f == nil || !f.HasLayers) {
+		return nil, errors.New("it is not a GeoPackage, so it has no layers: leave out --layer")
+	}
 	if f != nil {
 		in := format.Input{
-			Name: t.name, Path: path, Bytes: src, Files: &t.files, Sheet: t.options.Sheet, Encoding: t.options.Encoding, Note: t.note,
+			Name: t.name, Path: path, Bytes: src, Files: &t.files, Sheet: t.options.Sheet, Layer: t.options.Layer,
+			Encoding: t.options.Encoding, Note: t.note,
 		}
 		src, t.origin, err = f.Convert(ctx, in, layout)
 		return src, err

@@ -31,6 +31,7 @@ type Options struct {
 	Decimal       byte              // '.' or ','
 	Encoding      encoding.Encoding // of a file with no byte-order mark
 	Sheet         string            // a workbook's sheet, by name or number
+	Layer         string            // a GeoPackage's layer, by name
 	HeaderRow     int               // the line that holds the names, from 1
 	FooterRows    *int              // how many rows at the end are no units
 	DateOrder     cell.DateOrder
@@ -59,6 +60,7 @@ func (o *Options) AddFlags(flags *pflag.FlagSet) {
 	add("encoding", "the text's `encoding`, such as windows-1250 or shift_jis (default: detected)", o.setEncoding)
 	add("date-format", "the `order` in dates such as 01/02/2024: dmy, mdy or ymd (default: detected)", o.setDateOrder)
 	flags.StringVar(&o.Sheet, "sheet", "", "the `name` or number of the sheet to read from a workbook")
+	flags.StringVar(&o.Layer, "layer", "", "the `name` of the layer to read from a GeoPackage")
 	add("header-row", "the `line` that holds the column names, from 1 (default: detected)", o.setHeaderRow)
 	add("footer-rows", "the `number` of rows at the end, such as totals, that are no units", o.setFooterRows)
 }

@@ -32,7 +32,6 @@ var unread = []struct {
 	{hasAt(0, "\x93NUMPY"), "a NumPy array", ""},
 	{hasAt(0, "\x80\x04\x95", "\x80\x05\x95"), "a Python pickle", ""},
 	{hasAt(0, "\x00\x01\x00\x00Standard "), "an Access database", ""},
-	{hasAt(0, "SQLite format"), "an SQLite database", ""},
 	{hasAt(0, "\xd0\xcf\x11\xe0"), "an old Excel workbook (.xls), or one with a password", ""},
 	{hasAt(0, "\x28\xb5\x2f\xfd"), "packed with zstd", ""},
 	{hasAt(0, "\xfd7zXZ"), "packed with xz", ""},

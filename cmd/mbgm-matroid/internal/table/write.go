@@ -24,6 +24,9 @@ func (d *Data) CheckOutput(path string) error {
 	if f != nil && f.Check != nil {
 		err = f.Check(d.table.origin, d.Rows, len(d.table.Header())+added)
 	}
+	if err == nil && f != nil && f.CheckPath != nil {
+		err = f.CheckPath(path)
+	}
 	if err != nil || f == nil || f.MaxCell == 0 {
 		return err
 	}

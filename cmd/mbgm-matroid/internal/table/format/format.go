@@ -23,8 +23,9 @@ const SaveAs = "save the table as CSV, xlsx or Parquet"
 
 // A Format reads, and perhaps writes, one kind of file.
 type Format struct {
-	Name  string     // for messages, such as "Parquet file"
-	Shape grid.Shape // [grid.Records] or [grid.Sheet]
+	Name      string     // for messages, such as "Parquet file"
+	Shape     grid.Shape // [grid.Records] or [grid.Sheet]
+	HasLayers bool       // it heeds [Input.Layer]
 
 	// Recognise tells from the first bytes, up to [StartSize], whether a file is of this format.
 	Recognise func(start []byte) bool
@@ -43,6 +44,8 @@ type Format struct {
 	Extensions []string
 	// Check, if set, refuses before any long work what Write would refuse.
 	Check func(origin any, rows, columns int) error
+	// CheckPath, if set, refuses a file that it is not safe to replace.
+	CheckPath func(path string) error
 	// MaxCell, if not 0, is the most characters that a cell holds, counted as in UTF-16.
 	MaxCell int
 	Write   func(ctx context.Context, w io.Writer, out *Output) error
@@ -67,6 +70,7 @@ type Input struct {
 	Bytes    source.Bytes  // unpacked, if the file is gzipped
 	Files    *source.Files // opens companion files, and keeps them open as long as the table
 	Sheet    string
+	Layer    string
 	Encoding encoding.Encoding // nil unless the user named one
 	Note     func(format string, args ...any)
 }

@@ -62,7 +62,7 @@ func TestGeometryBecomesShapes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := &geo.Map{Lines: []int{3, 5, 6, 8}, Projected: true, Shapes: []geo.Shape{
+	want := &geo.Map{Lines: []int{3, 5, 6, 8}, Projected: true, Code: 27700, Shapes: []geo.Shape{
 		{Polygons: orb.MultiPolygon{{{{0, 0}, {4, 0}, {4, 4}, {0, 0}}, {{1, 1}, {2, 1}, {2, 2}, {1, 1}}}}},
 		{},
 		{Points: orb.MultiPoint{{10, -2}}, Lines: orb.MultiLineString{{{0, 0}, {1, 1}}}},

@@ -118,6 +118,7 @@ func parse(ctx context.Context, text []byte) (*collection, error) {
 	}
 	c := &collection{text: text, columns: map[string]int{}}
 	c.Projected = !system.isNull() && !degrees.Match(system.text)
+	readSystem(&c.Map, system)
 	line, counted := 1, 0
 	for item := range features.items() {
 		line, counted = line+source.LineEnds(text[counted:item.start]), item.start

@@ -20,7 +20,7 @@ import (
 func check(origin any, rows, _ int) error {
 	switch m := geo.Of(origin); {
 	case m == nil:
-		return errors.New("only a map can be written as GeoJSON, and this table has no shapes: give GeoJSON or a shapefile as DATA, or write .csv")
+		return errors.New("only a map can be written as GeoJSON, and this table has no shapes: give a map as DATA, or write .csv")
 	case len(m.Shapes) < rows:
 		return errors.New("the table has more rows than the map has features, so it cannot be written as GeoJSON: write .csv")
 	}
@@ -138,7 +138,7 @@ func writeShapes(w *bufio.Writer, m *geo.Map, out *format.Output) error {
 			}
 			text = appendMember(text, column, row(at))
 		}
-		geometry, err := json.Marshal(geometryOf(shapes[0]))
+		geometry, err := json.Marshal(geometryOf(shapes[0].Geometry()))
 		if err == nil {
 			_, err = w.Write(append(append(append(text, `}, "geometry": `...), geometry...), '}'))
 		}
@@ -151,32 +151,21 @@ func writeShapes(w *bufio.Writer, m *geo.Map, out *format.Output) error {
 
 type geometry struct {
 	Type        string       `json:"type"`
-	Coordinates orb.Geometry `json:"coordinates"`
+	Coordinates orb.Geometry `json:"coordinates,omitempty"`
+	Geometries  []*geometry  `json:"geometries,omitempty"`
 }
 
-// geometryOf takes a shape of one dimension, as a shapefile has. It returns nil for an empty one.
-func geometryOf(s geo.Shape) *geometry {
-	var g orb.Geometry
-	switch {
-	case len(s.Polygons) > 0:
-		g = single(s.Polygons)
-	case len(s.Lines) > 0:
-		g = single(s.Lines)
-	case len(s.Points) > 0:
-		g = single(s.Points)
-	default:
+func geometryOf(g orb.Geometry) *geometry {
+	if g == nil {
 		return nil
 	}
-	return &geometry{g.GeoJSONType(), g}
-}
-
-// single returns the only part of a geometry, or all of it if it has several.
-func single[Part orb.Geometry, Multi interface {
-	~[]Part
-	orb.Geometry
-}](parts Multi) orb.Geometry {
-	if len(parts) == 1 {
-		return parts[0]
+	parts, ok := g.(orb.Collection)
+	if !ok {
+		return &geometry{Type: g.GeoJSONType(), Coordinates: g}
 	}
-	return parts
+	all := &geometry{Type: g.GeoJSONType()}
+	for _, part := range parts {
+		all.Geometries = append(all.Geometries, geometryOf(part))
+	}
+	return all
 }

@@ -277,7 +277,7 @@ func TestGeoJSONKeepsTheCoordinateSystem(t *testing.T) {
 		{139, degrees("D_Tokyo", "Greenwich"), "urn:ogc:def:crs:EPSG::4301", `a member "crs"`},
 		{139, degrees("D_Batavia", "Greenwich"), degrees("D_Batavia", "Greenwich"), `a member "crs"`},
 		{139, degrees("D_WGS_1984", "Paris"), degrees("D_WGS_1984", "Paris"), `a member "crs"`},
-		{139, "", "", "no .prj file, so programs will take"},
+		{139, "", "", ".prj file), so programs will take"},
 		{500_000, "", `LOCAL_CS["Unknown"]`, "coordinate system is unknown"},
 	} {
 		files := pointsWith(test.x, field{"X", 'N', 1, 0}, "1")
