@@ -10,6 +10,7 @@ import (
 	"github.com/mbgm/mbgm-matroid/solve/internal/narrow"
 	"github.com/mbgm/mbgm-matroid/solve/internal/optional"
 	"github.com/mbgm/mbgm-matroid/solve/internal/repair"
+	"github.com/mbgm/mbgm-matroid/solve/internal/seed"
 )
 
 // The stages that find a first partition.
@@ -74,6 +75,16 @@ func (s *solver) halve() error {
 	return s.ctx.Err()
 }
 
+func (s *solver) canDivide() bool {
+	return s.mustPlaceAll() && s.caliper == 0 && !s.forbids && !s.hasCount() && seed.Crowded(s.Instance, s.Part)
+}
+
+func (s *solver) divide() error {
+	seed.Redivide(s.ctx, s.Instance, s.Part)
+	s.unsound = true
+	return s.ctx.Err()
+}
+
 func (s *solver) canRepair() bool {
 	return s.mustPlaceAll() && s.isUnfinished()
 }
@@ -88,6 +99,8 @@ func (s *solver) repair() error {
 	}
 	if repair.PlaceAll(s.ctx, &s.Solution, work) {
 		s.unsound = false
+	} else if s.unsound { // so that no later stage takes those blocks for legal
+		s.Part, s.unsound = core.NewPartition(s.Len()), false
 	}
 	return s.ctx.Err()
 }

@@ -27,6 +27,7 @@ var (
 		{"clustering", (*solver).hasCount, (*solver).cluster},
 		{"seeding", (*solver).hasNoBlocks, (*solver).seed},
 		{"halving", (*solver).canHalve, (*solver).halve},
+		{"dividing", (*solver).canDivide, (*solver).divide},
 		{"repairing", (*solver).canRepair, (*solver).repair},
 		{"packing", (*solver).canPack, (*solver).pack},
 		{"filling", (*solver).missesCount, (*solver).fillCount},

@@ -3,6 +3,7 @@ package solve
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -49,6 +50,7 @@ func TestTightRegionsAreFoundOnPlantedGrids(t *testing.T) {
 		case 2, 3:
 			sum.least = sum.least * 95 / 100
 			s.Rule, s.spans = sum, sum.Enough
+			s.Ceiling = binned{sum.Len(), framework.Bins{Amount: sum.amounts, Most: []int64{420}}}
 		}
 		result, err := Solve(t.Context(), s.Problem, Options{Method: Fast})
 		if err != nil {
@@ -120,5 +122,37 @@ func TestImpliedMatroidsAreMerged(t *testing.T) {
 	problem := Problem{Space: pointsOnLine(0, 1, 2, 7, 8, 9), Oracle: coarse, Rule: framework.Spanning(fine)}
 	if result := must(Solve(t.Context(), problem, Options{Method: Paper})); result.Guarantee != 2 {
 		t.Errorf("one matroid implies the other, but the result is %+v", result)
+	}
+}
+
+// On so many units the blocks start from even halves: of regions, or of the whole table.
+func TestLargeTablesUnderTightTotals(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(1, 5))
+	grid, _ := plantedGrid(random, 60, 60, 10, 1)
+	for name, problem := range map[string]Problem{"small blocks": {Space: study(40_000, 0.5).Space}, "huge regions": grid} {
+		n := problem.Space.Len()
+		sum, total := leastSum{amounts(draws(random, n, 200), 1), 1000}, int64(0)
+		for _, amount := range sum.amounts {
+			total += amount
+		}
+		most := int64(1100)
+		if problem.Adjacency != nil {
+			problem.Blocks, sum.least, most = 7, total*99/700, total*101/700
+		}
+		problem.Rule, problem.Ceiling = sum, binned{n, framework.Bins{Amount: sum.amounts, Most: []int64{most}}}
+		result, err := Solve(t.Context(), problem, Options{Method: Fast, Threads: 1, Profile: true})
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		if _, err := Verify(t.Context(), problem, result.Block); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+		if divided := slices.ContainsFunc(result.Stages, func(s Stage) bool { return s.Name == "dividing" }); divided != (problem.Blocks == 0) {
+			t.Errorf("%s: the stages are %v", name, result.Stages)
+		}
+		if diff := cmp.Diff(result.Block, must(Solve(t.Context(), problem, Options{Method: Fast, Threads: 3})).Block); diff != "" {
+			t.Errorf("%s: threads change the blocks", name)
+		}
 	}
 }

@@ -46,6 +46,20 @@ func (p *Partition) Members(dst []int32, head int32) []int32 {
 	return dst
 }
 
+// Gather appends the units of a region that have no block, and all the units of the blocks
+// whose heads it holds.
+func (p *Partition) Gather(dst, region []int32) []int32 {
+	for _, u := range region {
+		switch p.Head[u] {
+		case None:
+			dst = append(dst, u)
+		case u:
+			dst = p.Members(dst, u)
+		}
+	}
+	return dst
+}
+
 // Heads appends every block.
 func (p *Partition) Heads(dst []int32) []int32 {
 	for u, head := range p.Head {

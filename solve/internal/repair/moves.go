@@ -118,10 +118,10 @@ func (s *search) suspect(at int32) int32 {
 // longer the block has been broken, the further it looks.
 func (s *search) beside(u int32) int32 {
 	const draws, blocksAround = 3, 4 // at first it looks among that many blocks' worth of units
-	const farEvery = 16              // draws, even so: a fault that passes easily from block to block never gains weight
+	const farEvery = 16              // draws for the last so many faults, which may pass from block to block and gain no weight
 	b := &s.blocks[s.slot[u]]
 	weight, width := max(1, b.weight, s.weight[u]), 0.0
-	if weight > 1 || s.Random.Below(farEvery) == 0 {
+	if weight > 1 || len(s.broken) < farEvery && s.Random.Below(farEvery) == 0 {
 		width = s.width
 	}
 	breadth := int(min(float64(s.Len()), blocksAround*float64(max(len(b.units), s.BasisSize))*math.Sqrt(weight)))

@@ -71,15 +71,7 @@ func (h *halver) complete(ctx context.Context, region []int32) bool {
 // redo partitions afresh a region's unplaced units and the blocks whose heads it
 // holds. If it cannot, it changes nothing.
 func (h *halver) redo(ctx context.Context, region []int32) bool {
-	var units []int32
-	for _, u := range region {
-		switch h.part.Head[u] {
-		case core.None:
-			units = append(units, u)
-		case u:
-			units = h.part.Members(units, u)
-		}
-	}
+	units := h.part.Gather(nil, region)
 	if fewest, most := h.blockRange(units); fewest > most.blocks {
 		return false
 	}

@@ -18,8 +18,7 @@ type walker struct {
 	order, block []int32
 	members      core.Set
 
-	nearest [][]int32 // by unit, for Draw
-	cached  int       // the total length of those lists
+	nearest [][]int32 // a cache for Draw: each list is a unit, and then those nearest to it
 }
 
 func (*walker) Connected([]int32) bool                            { return true }
@@ -85,7 +84,7 @@ func (s *walker) Around(u int32, k int, among *geometry.Subset) []geometry.Neigh
 func (s *walker) Draw(u int32, breadth int, width float64) int32 {
 	const (
 		longestList = 64      // of nearest units; longer ones cost more than they help
-		mostCached  = 1 << 22 // neighbours, which take 16 MB
+		mostLists   = 1 << 15 // which take 8 MB
 	)
 	w, n := s.w, s.w.Len()
 	if width > 0 && w.Random.Below(2) == 0 {
@@ -98,14 +97,32 @@ func (s *walker) Draw(u int32, breadth int, width float64) int32 {
 	if rank >= longestList {
 		return s.stride(u, rank)
 	}
-	if s.nearest == nil || s.cached > mostCached {
-		s.nearest, s.cached = make([][]int32, n), 0
+	if n > mostLists && width == 0 { // most such units are drawn from once, which a list does not repay
+		return s.nearestStride(u, breadth)
 	}
-	if len(s.nearest[u]) <= rank {
-		s.nearest[u] = core.Units(nil, s.Around(u, min(n, longestList, 2*breadth), nil))
-		s.cached += len(s.nearest[u])
+	if s.nearest == nil {
+		s.nearest = make([][]int32, min(n, mostLists))
 	}
-	return s.nearest[u][rank]
+	list := &s.nearest[int(u)%mostLists]
+	if len(*list) <= 1+rank || (*list)[0] != u {
+		*list = core.Units(append((*list)[:0], u), s.Around(u, min(n, longestList, 2*breadth), nil))
+	}
+	return (*list)[1+rank]
+}
+
+// nearestStride returns the nearest to u of a few units beside it in the index's order, since
+// that order jumps at every cut of the tree.
+func (s *walker) nearestStride(u int32, most int) int32 {
+	const draws = 3
+	best, least := u, core.Unlimited
+	for range draws {
+		v := s.stride(u, most)
+		if d := s.w.Distance(u, v); d < least {
+			best, least = v, d
+		}
+	}
+	s.w.Work += draws
+	return best
 }
 
 func (s *walker) stride(u int32, most int) int32 {
