@@ -66,7 +66,10 @@ func (s *search) shift(at int32) float64 {
 	if v == core.None || s.slot[v] == core.None || split == merged || len(s.blocks[split].units) < 2 {
 		return refused
 	}
-	if w := s.member(split); s.componentOf(u) != s.componentOf(w) && !(s.inRange(u, -1) && s.inRange(w, 1)) {
+	if w := s.member(split); s.componentOf(u) != s.componentOf(w) && (!s.inRange(u, -1) || !s.inRange(w, 1)) {
+		return refused
+	}
+	if s.tooLargeToCut(merged, s.slot[v]) || s.tooLargeToCut(split) {
 		return refused
 	}
 	start := s.Work - s.cutWork
@@ -83,6 +86,17 @@ func (s *search) shift(at int32) float64 {
 }
 
 func (s *search) affordsCut() bool { return float64(s.cutWork) <= cutShare*float64(s.Work) }
+
+// tooLargeToCut reports whether the blocks together have too many pairs that may be far. To list
+// those of two huge blocks would take minutes and gigabytes, with no look at the context.
+func (s *search) tooLargeToCut(blocks ...int32) bool {
+	const mostPairs = 1 << 24 // a tenth of a second
+	var outer, units int64
+	for _, at := range blocks {
+		outer, units = outer+int64(len(s.blocks[at].outer)), units+int64(len(s.blocks[at].units))
+	}
+	return outer*units > mostPairs
+}
 
 // forces reports whether to change the number of blocks at block at, whatever that costs.
 // That is so once the block is stuck and the number is out of range, and once after a stall.
@@ -103,7 +117,7 @@ func (s *search) forces(at int32, change int) bool {
 // With no trees, the other block gets all. Force keeps the cut whatever it costs.
 func (s *search) cut(at, other int32, trees int, force bool) float64 {
 	a, b := &s.blocks[at], &s.blocks[other]
-	if !force && !s.affordsCut() {
+	if !force && (!s.affordsCut() || s.tooLargeToCut(at, other)) {
 		return refused
 	}
 	defer func(start int64) { s.cutWork += s.Work - start }(s.Work)

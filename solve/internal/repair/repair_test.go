@@ -2,11 +2,15 @@ package repair_test
 
 import (
 	"math"
+	"sync/atomic"
 	"testing"
 
+	"github.com/mbgm/mbgm-matroid/internal/geometry"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core/coretest"
+	"github.com/mbgm/mbgm-matroid/solve/internal/loss"
 	"github.com/mbgm/mbgm-matroid/solve/internal/repair"
+	"github.com/mbgm/mbgm-matroid/solve/internal/topology/space"
 )
 
 const plenty = 1 << 22
@@ -61,5 +65,29 @@ func TestPlaceMoreKeepsWhatWasPlaced(t *testing.T) {
 	})
 	if gained < 30 {
 		t.Errorf("only %d more units were placed", gained)
+	}
+}
+
+func TestLowerKeepsToItsBudgetOnHugeBlocks(t *testing.T) {
+	const n = 20000 // on a line, in two halves
+	var distances atomic.Int64
+	in := core.NewInstance(geometry.FromFunc(n, func(i, j int) float64 {
+		distances.Add(1)
+		return math.Abs(float64(i - j))
+	}, true, 1), 1)
+	in.Topology, in.Blocks = space.New(in, nil), 2
+	if err := in.SetFloor(nil, 1); err != nil {
+		t.Fatal(err)
+	}
+	part := core.NewPartition(n)
+	part.Store(in.UnitOf()[:n/2], 0)
+	part.Store(in.UnitOf()[n/2:], 0)
+	part.Measure(in)
+	variance := loss.NewVariance(n, func(u int) []float64 { return []float64{float64(in.Order[u])} })
+	goal := repair.Goal{Objective: variance, Limit: part.Cost(), Hot: 1, Cold: 0.1}
+	distances.Store(0)
+	repair.Lower(t.Context(), &core.Solution{Instance: in, Part: part}, goal, plenty, func(float64) {})
+	if distances.Load() > 16*plenty {
+		t.Errorf("a budget of %d steps took %d distances", plenty, distances.Load())
 	}
 }
