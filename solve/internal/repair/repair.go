@@ -17,8 +17,8 @@ import (
 )
 
 // PlaceAll looks for legal blocks, within the instance's limit, that hold every required
-// unit. It starts from the solution's blocks, and which need not be legal, and
-// replaces them only if it succeeds within about budget steps.
+// unit. It starts from the solution's blocks, which need not be legal, and replaces them
+// only if it succeeds within about budget steps.
 func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) bool {
 	const (
 		tries    = 4   // at widths that double, before any width will do
