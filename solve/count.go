@@ -44,10 +44,11 @@ func (s *solver) blocksError(each []core.Range, all core.Range) error {
 // cluster sorts the units into as many groups as there are blocks, which gives a bound. The
 // groups are a better start than seeded blocks, unless the limits leave little to spare. Huge
 // blocks are then cut out evenly.
-func (s *solver) cluster() (err error) {
+func (s *solver) cluster() error {
 	const roomy = 4 // times as many blocks as were asked for, that the floor then allows
-	if s.clustering, err = cluster.New(s.ctx, &s.Solution); err != nil {
-		return err
+	s.clustering = cluster.New(s.ctx, &s.Solution)
+	if s.clustering == nil {
+		return s.ctx.Err()
 	}
 	if s.countAlone() {
 		s.Part = s.clustering.Part
@@ -77,11 +78,12 @@ func (s *solver) deal() error {
 
 func (s *solver) canColour() bool { return s.hasCount() && s.hasGap() }
 
-func (s *solver) colour() (err error) {
+func (s *solver) colour() error {
 	if s.clustering == nil {
-		if s.clustering, err = cluster.New(s.ctx, &s.Solution); err != nil {
-			return err
-		}
+		s.clustering = cluster.New(s.ctx, &s.Solution)
+	}
+	if s.clustering == nil { // the solve was stopped, and the closing stages still have to run
+		return nil
 	}
 	s.clustering.Narrow(s.ctx, s.effort.colour)
 	if found := s.clustering.Part; s.countAlone() && found.Cost() < s.cost && s.HasCount(found) {
@@ -143,6 +145,9 @@ func (s *solver) multiply() error {
 		}
 		return s.deal()
 	}
+	// The search stores only legal blocks, so it may be stopped at any time.
+	s.opened = true
+	s.note()
 	repair.Multiply(s.ctx, &s.Solution, s.effortFor(s.options.Method).squeeze)
-	return s.ctx.Err()
+	return nil
 }

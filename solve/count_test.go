@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/metric"
 )
 
 // optimaByCount returns the least cost of each number of blocks, by dynamic programming over
@@ -127,6 +129,34 @@ func TestTheMostBlocksAgainstBruteForce(t *testing.T) {
 	})
 	if t.Log(feasible, reached); feasible < 300 || reached < feasible*98/100 {
 		t.Errorf("%d of %d reached the most blocks", reached, feasible)
+	}
+}
+
+func TestTheMostBlocksMayBeStoppedOnceAnyAreFound(t *testing.T) {
+	t.Parallel()
+	const n = 40
+	random := rand.New(rand.NewPCG(1, 1))
+	var rows [][]float64
+	var path [][2]int
+	for u := range n {
+		rows, path = append(rows, []float64{random.Float64()}), append(path, [2]int{max(0, u-1), u})
+	}
+	s := sample{Problem{Space: must(metric.FromRows(rows, metric.Options{})), MinSize: 3, Adjacency: path, MostBlocks: true}, func([]int) bool { return true }}
+	for _, stage := range []string{"multiplying", "colouring"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		result, err := Solve(ctx, s.Problem, Options{Method: Fast, Prefer: Compact{}, Progress: func(p Progress) {
+			if p.Stage == stage {
+				cancel()
+			}
+		}})
+		cancel()
+		if err != nil {
+			t.Fatalf("stopped while %s: %v", stage, err)
+		}
+		s.check(t, result)
+		if !result.Stopped || result.Loss != float64(len(result.Diameters)-1) {
+			t.Errorf("stopped while %s, the result is %+v", stage, result)
+		}
 	}
 }
 

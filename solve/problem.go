@@ -149,9 +149,9 @@ type Result struct {
 	// to rounding. For one matroid, only distances that break the triangle inequality
 	// make it false.
 	Guaranteed bool
-	// Guarantee is the promised cost over LowerBound: 2 for one matroid or a number of blocks alone, 4 for any
-	// other rule, and 0 for no promise, as under a ceiling or an adjacency
-	// graph. Guaranteed is true just when it is 2.
+	// Guarantee is the promised cost over LowerBound: 2 for one matroid or a number of
+	// blocks alone, 4 for any other rule, and 0 for no promise, as under a ceiling, an
+	// adjacency graph or a slack that took the cost further. Guaranteed is true just when it is 2.
 	Guarantee int
 	// Stopped reports whether the time limit or the context ended the work
 	// early, in which case another run may give other blocks.

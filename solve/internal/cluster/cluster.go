@@ -29,14 +29,14 @@ type Clustering struct {
 
 // New picks centres farthest first, as Gonzalez does, and gives each unit to the nearest.
 // The centres and the next unit cannot all have groups of their own, which raises the
-// solution's bound. No group is wider than twice that.
-func New(ctx context.Context, s *core.Solution) (*Clustering, error) {
+// solution's bound. No group is wider than twice that. It returns nil if ctx ends first.
+func New(ctx context.Context, s *core.Solution) *Clustering {
 	const outlying = 512 // units that come first in the order, after which the rest change little
 	c := &Clustering{Worker: s.NewWorker(), bound: &s.Bound, hints: map[int32]int{}}
 	t := newTraversal(c.Worker)
 	for len(c.order) < s.Blocks && t.advance(c) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		if ctx.Err() != nil {
+			return nil
 		}
 	}
 	c.Part = core.NewPartition(s.Len())
@@ -67,7 +67,7 @@ func New(ctx context.Context, s *core.Solution) (*Clustering, error) {
 			c.order = append(c.order, int32(u))
 		}
 	}
-	return c, nil
+	return c
 }
 
 func gcd(a, b int) int {
