@@ -158,8 +158,8 @@ func (t *tile) join(u int32, blocks []int32) {
 
 // hasRoom reports whether a block still fits with u.
 func (t *tile) hasRoom(head, u int32) bool {
-	if !t.Bounded() || t.Full(int(t.size[head])) {
-		return !t.Bounded()
+	if full := t.Full(int(t.size[head])); full || t.SizeAlone() {
+		return !full
 	}
 	t.members = append(t.part.Members(t.members[:0], head), u)
 	return t.w.Fits(t.members)
