@@ -133,7 +133,8 @@ func (s *dualSet) Accepts(e int) bool {
 		}
 	}
 	rank := len(s.dual.basis)
-	if s.kept = s.dual.askers.greedy(s.kept[:0], s.list, rank); len(s.kept) < rank {
+	s.kept = s.dual.askers.greedy(s.kept[:0], s.list, rank)
+	if len(s.kept) < rank {
 		return false
 	}
 	s.role[e], s.role[s.kept[rank-1]] = spare, spanning

@@ -72,7 +72,8 @@ func reduce(r Rule, dst, list, trial []int) (subset, scratch []int) {
 	for long := len(list); long > 0; long-- {
 		short := long - 1
 		for stride := 2; short >= 0 && enoughWith(short); stride *= 2 {
-			if long = short; long == 0 {
+			long = short
+			if long == 0 {
 				short = -1
 			} else {
 				short = max(0, long-stride)

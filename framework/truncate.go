@@ -39,7 +39,8 @@ func (t *truncated) Circuits(dst *Lists, independent, elements []int) {
 	var circuits Lists
 	t.askers.circuits(&circuits, independent, elements)
 	for i, e := range elements {
-		if dst.Items = append(dst.Items, circuits.At(i)...); len(circuits.At(i)) == 0 {
+		dst.Items = append(dst.Items, circuits.At(i)...)
+		if len(circuits.At(i)) == 0 {
 			dst.Items = append(append(dst.Items, independent...), e)
 		}
 		dst.End()

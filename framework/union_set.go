@@ -112,7 +112,8 @@ func (s *unionSet) findChain(e int) (last, room int) {
 	if !hopeful {
 		return nowhere, nowhere
 	}
-	if last, room = s.search(e); last == nowhere {
+	last, room = s.search(e)
+	if last == nowhere {
 		for _, m := range s.reached[1:] {
 			s.shares[s.members[m].share].stuck.Add(s.members[m].element)
 		}

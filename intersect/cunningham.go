@@ -101,7 +101,8 @@ func (s *search) measure() (sinks []int) {
 		for _, x := range outsiders {
 			s.label[x] = int32(s.layers.Len())
 		}
-		if sinks = s.second.accepted(nil, outsiders); len(sinks) > 0 {
+		sinks = s.second.accepted(nil, outsiders)
+		if len(sinks) > 0 {
 			break
 		}
 		s.pools = s.pools[:0]

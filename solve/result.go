@@ -11,7 +11,8 @@ func (in *instance) describe(part *core.Partition) (*Result, error) {
 	result := &Result{Block: make([]int, in.Len())}
 	blocks := 0
 	for u, head := range part.Head {
-		if result.Block[in.Order[u]] = int(head); head == int32(u) {
+		result.Block[in.Order[u]] = int(head)
+		if head == int32(u) {
 			blocks++
 		}
 	}

@@ -29,7 +29,8 @@ func (c *checker) each(count int, try func(c *checker, i int) *failure) *failure
 		group.Go(func() {
 			for i := int(next.Add(1) - 1); i < count && c.interrupted() == nil; i = int(next.Add(1) - 1) {
 				copies[i] = checker{ctx: c.ctx, oracle: c.oracle, rule: c.rule, known: c.known}
-				if failures[i] = try(&copies[i], i); failures[i] != nil {
+				failures[i] = try(&copies[i], i)
+				if failures[i] != nil {
 					next.Store(int64(count)) // all before it have been taken
 				}
 			}

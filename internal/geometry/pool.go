@@ -42,7 +42,8 @@ func (p *Pool) lay(lo, hi, parent, region int32) {
 	at, mid := int32(len(p.nodes)), lo
 	for lo < hi && p.x.nodes[region].second != 0 {
 		first, _ := slices.BinarySearch(p.Units[lo:hi], p.x.nodes[region+1].hi)
-		if mid = lo + int32(first); mid == lo {
+		mid = lo + int32(first)
+		if mid == lo {
 			region = p.x.nodes[region].second
 		} else if mid == hi {
 			region++

@@ -59,7 +59,8 @@ func (p *Pool) nodeKey(q *Query, at int32) float64 {
 	if n.least >= q.below || n.least == q.except && n.most == q.except {
 		return math.NaN()
 	}
-	if q.Work++; !p.x.plane {
+	q.Work++
+	if !p.x.plane {
 		return p.x.nearKey(q.from, n.region)
 	}
 	box := (*[4]float64)(p.x.boxes[4*int(n.region):])
@@ -184,7 +185,8 @@ func (p *Pool) drainRun(dst []int32, q *Query, units []int32, radius float64) []
 		}
 		probe := Query{Below: q.Below, Except: q.Except, Patience: 1}
 		entry, _ := p.Nearest(&probe, middle, p.x.Via(radius, spread))
-		if q.Work += probe.Work + int64(len(units)); entry < 0 {
+		q.Work += probe.Work + int64(len(units))
+		if entry < 0 {
 			return dst
 		}
 		if spread < radius && len(units) >= 4*fewest {

@@ -111,7 +111,8 @@ func (s *Searcher) startSifting() {
 	if x.sieve == nil {
 		return
 	}
-	if s.panels = x.sieve.all; s.among != nil {
+	s.panels = x.sieve.all
+	if s.among != nil {
 		s.panels = s.among.panels
 	}
 	s.query, s.blur = s.query[:0], 0
@@ -152,7 +153,8 @@ func (s *Searcher) siftBound(limit float64) float32 {
 	if squared {
 		bound *= bound
 	}
-	if bound *= 1 + copyError*float64(s.x.dims+3); !(bound < math.MaxFloat32) {
+	bound *= 1 + copyError*float64(s.x.dims+3)
+	if !(bound < math.MaxFloat32) {
 		return math.MaxFloat32
 	}
 	return float32(bound)

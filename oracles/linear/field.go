@@ -26,7 +26,8 @@ func largePrime(i int) uint64 {
 		candidate = largePrimes.found[n-1]
 	}
 	for len(largePrimes.found) <= i {
-		if candidate -= 2; isPrime(candidate) {
+		candidate -= 2
+		if isPrime(candidate) {
 			largePrimes.found = append(largePrimes.found, candidate)
 		}
 	}

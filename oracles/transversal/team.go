@@ -35,7 +35,8 @@ func (t *team) search(e int) int32 {
 	for i := 0; i < len(t.queue) && vacant == none; i++ {
 		r := t.queue[i]
 		for slot, holder := range t.roles[r].holders {
-			if vacant = t.reach(t.members[holder], r, int32(slot)); vacant != none {
+			vacant = t.reach(t.members[holder], r, int32(slot))
+			if vacant != none {
 				break
 			}
 		}

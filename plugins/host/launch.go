@@ -25,7 +25,8 @@ func (p *Plugin) launch(ctx context.Context, token string) error {
 	if err != nil {
 		return err
 	}
-	if p.python = command.python; p.python != "" {
+	p.python = command.python
+	if p.python != "" {
 		p.log.Info("running with Python", "python", p.python)
 	}
 	command.env = append(command.env, wire.TokenEnv+"="+token, wire.LogLevelEnv+"="+p.logLevel().String())

@@ -180,14 +180,16 @@ func (s *set) Add(e int) bool {
 	if !s.Accepts(e) {
 		return false
 	}
-	if s.members = append(s.members, e); s.flat != nil {
+	s.members = append(s.members, e)
+	if s.flat != nil {
 		s.flat = s.oracle.flats.Above(s.flat, e)
 	}
 	return true
 }
 
 func (s *set) Reset() {
-	if s.members = s.members[:0]; s.oracle.flats != nil {
+	s.members = s.members[:0]
+	if s.oracle.flats != nil {
 		s.flat = s.oracle.flats.Bottom()
 	}
 }

@@ -92,7 +92,8 @@ func (o *output) forward(line string) string {
 // any length, so of that trace only the start is kept.
 func (o *output) keep(line string) {
 	if o.traced > 0 || strings.HasPrefix(line, "panic: ") || strings.HasPrefix(line, "fatal error: ") {
-		if o.traced++; o.traced > tailLines*3/4 {
+		o.traced++
+		if o.traced > tailLines*3/4 {
 			return
 		}
 	}

@@ -21,7 +21,8 @@ const pythonEnv = "MBGM_MATROID_PYTHON"
 // serve a plugin.
 func findPython(ctx context.Context, chosen string) (string, error) {
 	candidates := pythonsOnPath()
-	if chosen = cmp.Or(chosen, os.Getenv(pythonEnv)); chosen != "" {
+	chosen = cmp.Or(chosen, os.Getenv(pythonEnv))
+	if chosen != "" {
 		path, err := exec.LookPath(chosen)
 		if err != nil {
 			return "", fmt.Errorf("cannot run the Python %s: %w", chosen, errors.Unwrap(err))

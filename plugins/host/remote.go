@@ -154,7 +154,8 @@ func answerEach(dst, lists *framework.Lists, recall func(dst *framework.Lists, l
 	hit := make([]bool, lists.Len()-first)
 	for i := range hit {
 		list := lists.At(first + i)
-		if hit[i] = i > 0 && recall(&known, list); !hit[i] {
+		hit[i] = i > 0 && recall(&known, list)
+		if !hit[i] {
 			missed.Append(list)
 		}
 	}

@@ -36,7 +36,8 @@ func Scale(amounts []*big.Rat, limit *big.Rat) (scaled []int64, scaledLimit int6
 	for e, amount := range amounts {
 		top.Mul(amount.Num(), scale.Num())
 		top.Quo(&top, bottom.Mul(amount.Denom(), scale.Denom()))
-		if scaled[e] = scaledLimit; top.Cmp(threshold) < 0 {
+		scaled[e] = scaledLimit
+		if top.Cmp(threshold) < 0 {
 			scaled[e] = top.Int64()
 		}
 	}

@@ -53,7 +53,8 @@ var tests = map[string]func(question) bool{
 	"slow":  func(q question) bool { note("asked", "once"); time.Sleep(30 * time.Millisecond); return sound(q) },
 	// Only the first process of this one lives long.
 	"spare-dies": func(q question) bool {
-		if time.Sleep(5 * time.Millisecond); Note(os.Args[0], "pid")[0] != strconv.Itoa(os.Getpid()) {
+		time.Sleep(5 * time.Millisecond)
+		if Note(os.Args[0], "pid")[0] != strconv.Itoa(os.Getpid()) {
 			panic("the spare has died")
 		}
 		return sound(q)

@@ -84,7 +84,8 @@ func (p *proof) missing(set []int) int {
 
 func (p *proof) meetsRules(set []int) bool {
 	for _, r := range p.rules {
-		if p.work += p.questionWork + int64(len(set)); !r.Enough(set) {
+		p.work += p.questionWork + int64(len(set))
+		if !r.Enough(set) {
 			return false
 		}
 	}

@@ -34,7 +34,8 @@ func (p *proof) centres(centres, shared []int) error {
 		if isShared[u] && !isCentre[u] {
 			continue
 		}
-		if eachCandidate(u, visit); crowded {
+		eachCandidate(u, visit)
+		if crowded {
 			return errors.New("two of its centres are near enough to share a block")
 		}
 		if err := p.stopped(); err != nil {
@@ -74,7 +75,8 @@ func (p *proof) candidatesAmong(units []int, first int) func(u int, visit func(v
 	}
 	rivalTrees, otherTrees := p.newForest(rivals), p.newForest(others)
 	return func(u int, visit func(int) bool) {
-		if p.eachNear(otherTrees, u, visit); !isRival(u) {
+		p.eachNear(otherTrees, u, visit)
+		if !isRival(u) {
 			p.eachNear(rivalTrees, u, visit)
 		}
 	}
@@ -184,7 +186,8 @@ func (p *proof) barrier(units, shared []int) error {
 			rest = append(rest, u)
 		}
 	}
-	if p.work += treeWork * int64(len(rest)); p.stopped() != nil {
+	p.work += treeWork * int64(len(rest))
+	if p.stopped() != nil {
 		return p.stopped()
 	}
 	starts := slices.Concat(units, rest, shared)
@@ -209,7 +212,8 @@ func (p *proof) barrier(units, shared []int) error {
 			}
 		}
 		if allPaired && len(component)%2 == 1 {
-			if odd++; odd > len(shared) {
+			odd++
+			if odd > len(shared) {
 				return nil
 			}
 		}

@@ -27,7 +27,8 @@ func (s *searcher) shrinkToComponent(g *group) bool {
 	s.steps[root].length = 0
 	s.reach(root, func(from, to int) bool {
 		end, before := &s.steps[to], s.steps[from].length
-		if s.work++; end.walk != s.walk || end.length <= before {
+		s.work++
+		if end.walk != s.walk || end.length <= before {
 			return false
 		}
 		length := before + s.Space.Distance(root, to)

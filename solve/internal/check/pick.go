@@ -24,7 +24,8 @@ func (s *searcher) pick(groups []group) bool {
 				taken[other.picks[k]] = true
 			}
 		}
-		if s.work += localQuestion * int64(len(taken)); !slices.ContainsFunc(g.picks, func(u int) bool { return taken[u] }) {
+		s.work += localQuestion * int64(len(taken))
+		if !slices.ContainsFunc(g.picks, func(u int) bool { return taken[u] }) {
 			continue
 		}
 		polite := group{members: g.members, pool: s.filter(g.pool, func(u int) bool { return !taken[u] })}

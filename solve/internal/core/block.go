@@ -51,7 +51,8 @@ func (b *Block) Find(u int32) int {
 func (b *Block) MarkCore(basis []int32) {
 	for i := len(b.Members) - 1; i >= 0; i-- {
 		m := &b.Members[i]
-		if m.Core = len(basis) > 0 && basis[0] == m.Unit; m.Core {
+		m.Core = len(basis) > 0 && basis[0] == m.Unit
+		if m.Core {
 			basis = basis[1:]
 		}
 	}

@@ -12,7 +12,8 @@ type Set struct {
 
 // Reset empties the set.
 func (s *Set) Reset() {
-	if s.generation, s.size = s.generation+1<<32, 0; s.generation == 0 {
+	s.generation, s.size = s.generation+1<<32, 0
+	if s.generation == 0 {
 		s.cells = nil
 	}
 }

@@ -30,7 +30,8 @@ func (t *tally) greedy(dst, units []int32) []int32 {
 		} else {
 			continue
 		}
-		if dst = append(dst, u); len(dst)-start == q.rank {
+		dst = append(dst, u)
+		if len(dst)-start == q.rank {
 			break
 		}
 	}
@@ -116,7 +117,8 @@ func (t *tally) add(u int32) {
 	t.size++
 	for i := range t.quotas {
 		class := t.quotas[i].class[u]
-		if t.taken[i][class]++; t.taken[i][class] <= t.quotas[i].need[class] {
+		t.taken[i][class]++
+		if t.taken[i][class] <= t.quotas[i].need[class] {
 			t.lacking[i]--
 		}
 	}

@@ -33,7 +33,8 @@ func (s *search) findCandidates(groups []group) Outcome {
 			taken = takenBy(groups)
 		}
 		isTaken := func(u int32) bool { return taken[u] }
-		if g.candidate = nearest; !slices.ContainsFunc(nearest, isTaken) {
+		g.candidate = nearest
+		if !slices.ContainsFunc(nearest, isTaken) {
 			continue
 		}
 		s.Work += 4 * int64(len(g.pool))

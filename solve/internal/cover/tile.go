@@ -135,7 +135,8 @@ func (t *tiling) mark(block, sign int) {
 		for _, other := range t.holding[t.place[u]] {
 			t.Work += 8
 			before := t.clashes[other]
-			if t.clashes[other] += sign; before == 0 || t.clashes[other] == 0 {
+			t.clashes[other] += sign
+			if before == 0 || t.clashes[other] == 0 {
 				for _, v := range t.blocks[other] {
 					t.left[t.place[v]] -= sign
 				}

@@ -58,7 +58,8 @@ func (a *assignment) search(row int) int {
 		}
 		column := a.order[best]
 		a.order[best], a.order[settled] = a.order[settled], column
-		if row = a.rowOf[column]; row < 0 {
+		row = a.rowOf[column]
+		if row < 0 {
 			return settled + 1
 		}
 		offset = least - (a.prices[row*a.columns+column] - a.dual[column])

@@ -125,7 +125,8 @@ func (p *patch) price(rest, offer []int32, width float64) float64 {
 			if d > p.limit {
 				return math.Inf(1)
 			}
-			if width = max(width, d); d > p.aim {
+			width = max(width, d)
+			if d > p.aim {
 				excess += float64((d - p.aim) * ((d - p.aim) / (p.limit - p.aim)))
 			}
 		}

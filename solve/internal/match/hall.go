@@ -117,7 +117,8 @@ func (s *stars) gather(units []int32, wanted int) float64 {
 	}
 	radius := s.length
 	for i := 0; len(s.others) < wanted && radius < s.Limit; i++ {
-		if radius = min(s.Limit, s.length+step); i == steps {
+		radius = min(s.Limit, s.length+step)
+		if i == steps {
 			radius = s.Limit
 		}
 		s.others = s.right.DrainAll(s.others, &s.query, units, radius)

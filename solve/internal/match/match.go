@@ -93,7 +93,8 @@ func (t *threshold) nearest(pool *geometry.Pool, u int32, radius float64) (int32
 func (t *threshold) reach(pool *geometry.Pool, u int32) int32 {
 	entry, distance := t.about(pool, u, t.Limit)
 	if entry != none && distance > t.length {
-		if entry, distance = t.nearest(pool, u, distance); distance > t.length {
+		entry, distance = t.nearest(pool, u, distance)
+		if distance > t.length {
 			t.length, t.proof = distance, Proof{Bound: distance, Units: []int32{u}}
 		}
 	}

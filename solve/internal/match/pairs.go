@@ -60,7 +60,8 @@ func (t *tree) serve(ctx context.Context, root int32) {
 			return
 		}
 		if t.end.u != none {
-			if left--; left == 0 || len(t.near) == 0 || t.near[0].key >= t.end.key {
+			left--
+			if left == 0 || len(t.near) == 0 || t.near[0].key >= t.end.key {
 				break
 			}
 		}
@@ -77,7 +78,8 @@ func (t *tree) serve(ctx context.Context, root int32) {
 	}
 	u, v := t.end.u, t.end.v
 	t.free.Set(root, geometry.Absent)
-	if t.rematch(u, v); v == none {
+	t.rematch(u, v)
+	if v == none {
 		t.free.Set(u, 0)
 	} else {
 		t.mate[v] = u
@@ -141,7 +143,8 @@ func (t *tree) follow(e edge) {
 func (t *tree) scan(u int32) {
 	t.query.Except = t.pool.Label(u)
 	v, distance := t.about(t.pool, u, t.length)
-	if t.query.Except = 0; v == none {
+	t.query.Except = 0
+	if v == none {
 		t.idle = append(t.idle, u)
 	} else {
 		t.near.push(edge{t.nodes[u].depth + distance, u, v})

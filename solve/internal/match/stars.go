@@ -86,7 +86,8 @@ func (s *stars) phase() bool {
 	worst := slices.MaxFunc(s.layers, func(a, b layerEnd) int { return (a.centres - a.others) - (b.centres - b.others) })
 	s.left.SetAll(s.centres, labelAll(geometry.Absent))
 	s.right.SetAll(s.others[worst.others:], labelAll(0))
-	if s.others = s.others[:worst.others]; worst.centres > worst.others && length < s.Limit {
+	s.others = s.others[:worst.others]
+	if worst.centres > worst.others && length < s.Limit {
 		s.raise(s.centres[:worst.centres])
 	}
 	s.right.SetAll(s.others, labelAll(0))
@@ -135,7 +136,8 @@ func (s *stars) search() {
 		s.others = s.right.DrainAll(s.others, &s.query, s.unitsOf(frontier), s.length)
 		start, s.layers = len(s.centres), append(s.layers, layerEnd{len(s.centres), len(s.others)})
 		for _, entry := range s.others[before:] {
-			if s.layer[entry] = layer; s.owner[entry] == none {
+			s.layer[entry] = layer
+			if s.owner[entry] == none {
 				ends++
 			} else {
 				s.centres = append(s.centres, s.owner[entry])
@@ -161,7 +163,8 @@ func (s *stars) augment() {
 	s.query.Patience = pullPatience
 	for _, entry := range s.others {
 		if s.owner[entry] == none && s.pull(entry) {
-			if wanted--; wanted == 0 {
+			wanted--
+			if wanted == 0 {
 				break
 			}
 		}

@@ -134,7 +134,8 @@ func (t *tree) merge(a, b, base int32) {
 // rematch gives the outer unit u the mate v, and flips its path to the root.
 func (t *tree) rematch(u, v int32) {
 	old := t.mate[u]
-	if t.mate[u] = v; old == none || t.mate[old] != u {
+	t.mate[u] = v
+	if old == none || t.mate[old] != u {
 		return
 	}
 	if n := t.nodes[u]; n.across == none {

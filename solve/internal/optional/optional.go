@@ -76,7 +76,8 @@ func Absorb(in *core.Instance, part *core.Partition) {
 			return b
 		}
 		b := &small
-		if units = part.Members(units[:0], head); len(units) > cacheFrom {
+		units = part.Members(units[:0], head)
+		if len(units) > cacheFrom {
 			b = new(core.Block)
 			large[head] = b
 		}

@@ -122,7 +122,8 @@ func (d *discs) lay(u int32, recentrings int) bool {
 			break
 		}
 		next := d.around(centre, best.radius)
-		if next.radius = max(next.radius, d.Distance(u, centre)); next.basis == nil || next.radius >= best.radius {
+		next.radius = max(next.radius, d.Distance(u, centre))
+		if next.basis == nil || next.radius >= best.radius {
 			break
 		}
 		best = next

@@ -79,7 +79,8 @@ func (b *builder) leftovers(ctx context.Context) []leftover {
 			for c := len(core.Units(l.nearest[:0], found)); c < choices; c++ {
 				l.nearest[c] = core.None
 			}
-			if l.unit = units[lo+i]; len(found) > 0 {
+			l.unit = units[lo+i]
+			if len(found) > 0 {
 				l.distance = found[0].Distance
 			}
 		})

@@ -93,7 +93,8 @@ func (b *builder) seedScales(ctx context.Context) {
 				t.seed(tiles[i])
 			}
 		})
-		if b.thin(); float64(len(b.candidates)) > worthAnotherScale*float64(before) || ctx.Err() != nil {
+		b.thin()
+		if float64(len(b.candidates)) > worthAnotherScale*float64(before) || ctx.Err() != nil {
 			break
 		}
 		marks := make([]bool, b.Len())
@@ -206,7 +207,8 @@ func (t *tile) findNeighbours(candidates []int32) {
 		if !t.Needs(u) {
 			continue
 		}
-		if skip--; skip > 0 {
+		skip--
+		if skip > 0 {
 			continue
 		}
 		skip = stride

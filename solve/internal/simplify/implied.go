@@ -127,7 +127,8 @@ type Varied interface {
 // It also says whether that is all that o asks.
 func variety(o framework.Oracle) (values []int, least int, whole bool) {
 	if nested, ok := o.(Varied); ok {
-		if values, least, whole = nested.Distinct(); whole {
+		values, least, whole = nested.Distinct()
+		if whole {
 			return values, least, true
 		}
 	}

@@ -54,7 +54,8 @@ func rankOf(q framework.Quotas) int {
 func quotasIn(q framework.Quotas) []quota {
 	all := make([]quota, len(q.Need))
 	for unit, class := range q.Class {
-		if all[class].need = q.Need[class]; q.Need[class] > 0 {
+		all[class].need = q.Need[class]
+		if q.Need[class] > 0 {
 			all[class].units = append(all[class].units, int32(unit))
 		}
 	}
@@ -102,7 +103,8 @@ func (t quotaTree) matroid() (framework.Oracle, error) {
 	open, flat := make([][]int, len(places)), true // by group: where its units have places, outermost first
 	open[0] = []int{0}
 	for group := 1; group < len(places); group++ {
-		if open[group] = open[t.parent[group]]; places[group] > 0 {
+		open[group] = open[t.parent[group]]
+		if places[group] > 0 {
 			open[group] = append(slices.Clip(open[group]), group)
 		}
 		flat = flat && len(open[group]) <= 2

@@ -56,7 +56,8 @@ func (j *joiner) sortIntoStocks(b *block) {
 	b.stocks = []*stock{}
 	var basis []int32
 	if !b.unplaced {
-		if basis = j.worker.Basis(nil, b.units); len(basis) == 0 {
+		basis = j.worker.Basis(nil, b.units)
+		if len(basis) == 0 {
 			return
 		}
 	}
@@ -102,7 +103,8 @@ func (j *joiner) bySite() map[int32][]*block {
 func (j *joiner) widthWith(b *block, more []int32) (sites []int32, width float64, ok bool) {
 	sites = slices.Concat(b.sites, more)
 	slices.Sort(sites)
-	if sites = slices.Compact(sites); len(sites) == len(b.sites) {
+	sites = slices.Compact(sites)
+	if len(sites) == len(b.sites) {
 		return sites, b.width, true
 	}
 	for _, c := range j.study.Calipers {
@@ -126,7 +128,8 @@ func (j *joiner) store() {
 		if b.sites == nil || b.unplaced {
 			continue
 		}
-		if b.gather(); b.width > 0 { // it may have given a whole site away
+		b.gather()
+		if b.width > 0 { // it may have given a whole site away
 			sites = j.sitesOf(sites, b.units)
 			b.width = j.Diameter(sites).Distance
 		}

@@ -94,7 +94,8 @@ func (j *joiner) moves(p plan) []move {
 		slices.Sort(sites)
 		for _, site := range slices.Compact(sites) {
 			for _, from := range holders[site][:min(partners, len(holders[site]))] {
-				if j.workLeft--; from == to || j.workLeft < 0 {
+				j.workLeft--
+				if from == to || j.workLeft < 0 {
 					continue
 				}
 				if triedWith[from] != to {
@@ -136,7 +137,8 @@ func (j *joiner) weigh(m *move, p plan) bool {
 	}
 	var ok bool
 	j.workLeft -= len(to.sites) + len(more)
-	if m.sites, m.width, ok = j.widthWith(to, more); !ok {
+	m.sites, m.width, ok = j.widthWith(to, more)
+	if !ok {
 		return false
 	}
 	m.moved = j.newTally()

@@ -25,7 +25,8 @@ func findSites(in *core.Instance, study Study) []int32 {
 		at := int(h) & mask
 		for ; table[at] != core.None; at = (at + 1) & mask {
 			if hashes[table[at]] == h {
-				if own, other = key(own[:0], unit), key(other[:0], int(table[at])); slices.Equal(own, other) {
+				own, other = key(own[:0], unit), key(other[:0], int(table[at]))
+				if slices.Equal(own, other) {
 					tied = true
 					break
 				}

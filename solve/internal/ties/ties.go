@@ -111,12 +111,14 @@ func (j *joiner) catchUp(p plan, discrete bool, total float64) {
 	if !j.behind(p) || j.cost == 0 {
 		return
 	}
-	if p.around = j.nearSites(); !discrete {
+	p.around = j.nearSites()
+	if !discrete {
 		p.leastWorth = 1 / total
 	}
 	j.listUnplaced()
 	j.grow(p)
-	if p.pure = true; discrete {
+	p.pure = true
+	if discrete {
 		j.grow(p)
 	}
 }

@@ -118,7 +118,8 @@ func (c *Cache) PutGreedy(list, basis []int, limit int) {
 			break
 		}
 		trial, fits := c.with(kept, row), size < len(basis) && basis[size] == row
-		if c.Put(trial, fits); fits {
+		c.Put(trial, fits)
+		if fits {
 			kept, size = trial, size+1
 		}
 	}
@@ -132,7 +133,8 @@ func (c *Cache) Circuit(dst *framework.Lists, k Key, independent []int, outsider
 	items := dst.Items
 	for i := 0; known && !free && i < len(independent); i++ {
 		var replaces bool
-		if replaces, known = c.Get(c.without(k, independent[i])); replaces {
+		replaces, known = c.Get(c.without(k, independent[i]))
+		if replaces {
 			items = append(items, independent[i])
 		}
 	}
@@ -148,12 +150,14 @@ func (c *Cache) Circuit(dst *framework.Lists, k Key, independent []int, outsider
 // PutCircuit keeps the verdicts that a circuit implies.
 func (c *Cache) PutCircuit(k Key, independent []int, outsider int, circuit []int) {
 	k = c.with(k, outsider)
-	if c.Put(k, len(circuit) == 0); len(circuit) == 0 {
+	c.Put(k, len(circuit) == 0)
+	if len(circuit) == 0 {
 		return
 	}
 	for _, member := range independent {
 		replaces := circuit[0] == member
-		if c.Put(c.without(k, member), replaces); replaces {
+		c.Put(c.without(k, member), replaces)
+		if replaces {
 			circuit = circuit[1:]
 		}
 	}

@@ -84,10 +84,12 @@ func (l *Lattice) Greedy(dst *framework.Lists, list []int, limit int) bool {
 			continue
 		}
 		items = append(items, row)
-		if limit--; limit == 0 {
+		limit--
+		if limit == 0 {
 			break
 		}
-		if at = l.Above(at, row); at == nil {
+		at = l.Above(at, row)
+		if at == nil {
 			return false
 		}
 	}
@@ -112,7 +114,8 @@ func (l *Lattice) Circuit(dst *framework.Lists, independent []int, outsider int)
 	items := dst.Items
 	for i := 0; known && closes && i < len(independent); i++ {
 		var spans bool
-		if spans, known = spansWithout(i); !spans {
+		spans, known = spansWithout(i)
+		if !spans {
 			items = append(items, independent[i])
 		}
 	}
@@ -145,7 +148,8 @@ func (l *Lattice) learn(f *Flat, kind uint8) *Flat {
 	}
 	next, full := l.find(f, kind, nil)
 	if next == nil {
-		if l.credit.Add(-FlatPrice); full {
+		l.credit.Add(-FlatPrice)
+		if full {
 			return nil
 		}
 		row, _ := l.kinds.spare(kind, f.basis) // a kind with no spare row is spanned

@@ -67,7 +67,8 @@ func newFewKinds(kinds []int32) *fewKinds {
 	}
 	k := &fewKinds{of: make([]uint8, len(kinds))}
 	for row, kind := range kinds {
-		if k.of[row] = uint8(kind); int(kind) == len(k.sample) {
+		k.of[row] = uint8(kind)
+		if int(kind) == len(k.sample) {
 			k.sample = append(k.sample, nil)
 		}
 		if len(k.sample[kind]) <= MaxRank {

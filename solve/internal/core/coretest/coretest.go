@@ -179,7 +179,8 @@ func (s Sample) Optimum(held []int32) float64 {
 		for rest := set; rest > 0; rest &= rest - 1 {
 			units = append(units, int32(bits.TrailingZeros(uint(rest))))
 		}
-		if width[set], best[set] = math.Inf(1), math.Inf(1); s.Legal(units) {
+		width[set], best[set] = math.Inf(1), math.Inf(1)
+		if s.Legal(units) {
 			width[set] = s.Width(units)
 		}
 		first := set & -set

@@ -108,7 +108,8 @@ func (g *Graph) Patches(part *core.Partition, round uint64) (patches [][]int32) 
 	for left := len(heads); left > 0; left-- {
 		i := random.Below(left)
 		first := heads[i]
-		if heads[i] = heads[left-1]; taken[first] {
+		heads[i] = heads[left-1]
+		if taken[first] {
 			continue
 		}
 		patch := []int32{first}

@@ -58,7 +58,8 @@ func (w *walker) grow(root int32, width float64, allowed func(int32) bool) (regi
 		if len(w.path) < w.w.Rank {
 			continue
 		}
-		if w.pathBasis = w.w.Basis(w.pathBasis[:0], w.path); len(w.pathBasis) > 0 {
+		w.pathBasis = w.w.Basis(w.pathBasis[:0], w.path)
+		if len(w.pathBasis) > 0 {
 			return w.path[:1+slices.Index(w.path, w.pathBasis[len(w.pathBasis)-1])], true
 		}
 	}
@@ -105,7 +106,8 @@ func (w *walker) Complete(members, pool []int32) []int32 {
 			set = append(set, u)
 		}
 	}
-	if w.pathBasis = w.w.Basis(w.pathBasis[:0], set); len(w.pathBasis) == 0 {
+	w.pathBasis = w.w.Basis(w.pathBasis[:0], set)
+	if len(w.pathBasis) == 0 {
 		return nil
 	}
 	return w.pathsTo(append(w.pathBasis, members...))
