@@ -86,7 +86,7 @@ func (r *report) wholeView() view {
 	return r.newView(r.ground.Bound(), mapMargin, min(mapHeight, mapAspect*r.width))
 }
 
-// drawCloseUp shows the surroundings of the first unit that forces the cost, and frames
+// drawCloseUp shows the surroundings of the first unit that sets the bound, and frames
 // them on the whole map.
 func (m *blockMap) drawCloseUp(whole view) {
 	const height = 300
@@ -137,7 +137,7 @@ func (m *blockMap) mapKeys() (keys []key) {
 		keys = append(keys, key{"widest block", swatch, shape{Stroke: alert, Thickness: 1.8}})
 	}
 	if len(m.forcing()) > 0 {
-		keys = append(keys, forcingKey)
+		keys = append(keys, m.forcingKey())
 	}
 	return keys
 }

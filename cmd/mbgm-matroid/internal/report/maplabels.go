@@ -10,7 +10,7 @@ import (
 // A label reaches this far above and below its baseline.
 const ascent, descent = 11, 3
 
-// drawLabels rings the units that force the cost, and numbers the regions clear of them.
+// drawLabels rings the units that set the bound, and numbers the regions clear of them.
 func (m *blockMap) drawLabels(r *raster) {
 	const few = 100 // so few regions are numbered even where a number is larger than its region
 	taken := m.markForcing(r.view)
@@ -33,7 +33,7 @@ func (m *blockMap) drawLabels(r *raster) {
 	}
 }
 
-// markForcing rings the units that force the cost, and names the first. It returns what
+// markForcing rings the units that set the bound, and names the first. It returns what
 // that covers.
 func (m *blockMap) markForcing(v view) (taken []frame) {
 	for rank, unit := range m.forcing() {

@@ -40,6 +40,17 @@ func TestRegionsAreListedWithTotalsAndMeans(t *testing.T) {
 	}
 }
 
+func TestRingsForceOnlyAnOptimalCost(t *testing.T) {
+	for optimal, want := range map[bool]string{true: "forces the cost", false: "sets the bound"} {
+		in := scenes["map"].input(t)
+		result := *in.Result
+		result.Optimal, in.Result = optimal, &result
+		if !slices.ContainsFunc(newReport(in).drawMap().Labels, func(l label) bool { return l.Text == want }) {
+			t.Errorf("with optimal %v, the legend does not say %q", optimal, want)
+		}
+	}
+}
+
 func TestEachNumberLiesInItsRegion(t *testing.T) {
 	r := newReport(scenes["map"].input(t))
 	f, v := r.drawMap(), r.wholeView()

@@ -196,7 +196,7 @@ func (r *report) colourOf(block int) string {
 	return colours[block%len(colours)]
 }
 
-// drawForcing rings the units that force the cost, and names the first.
+// drawForcing rings the units that set the bound, and names the first.
 func (r *report) drawForcing(p panel, radius float64) {
 	for rank, unit := range r.forcing() {
 		k, shown := slices.BinarySearch(p.units, unit)
@@ -243,9 +243,16 @@ func (r *report) keys() []key {
 	pill := func(p point, r float64) string { return outline([]point{{p.x - 2, p.y}, {p.x + 2, p.y}}, r+1) }
 	keys = append(keys, key{"block", pill, blockStyle}, key{"widest block", pill, widestStyle})
 	if len(r.forcing()) > 0 {
-		keys = append(keys, forcingKey)
+		keys = append(keys, r.forcingKey())
 	}
 	return keys
 }
 
-var forcingKey = key{"forces the cost", func(p point, r float64) string { return circle(p, r+1) }, forcingStyle}
+// forcingKey explains the rings. Their units prove the lower bound, which is the cost only if that is optimal.
+func (r *report) forcingKey() key {
+	text := "sets the bound"
+	if r.Result.Optimal {
+		text = "forces the cost"
+	}
+	return key{text, func(p point, radius float64) string { return circle(p, radius+1) }, forcingStyle}
+}
