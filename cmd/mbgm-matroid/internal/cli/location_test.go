@@ -46,6 +46,14 @@ func TestAMapIsComparedByLocation(t *testing.T) {
 	}
 }
 
+func TestDegreesThatAreAGuessAreNoted(t *testing.T) {
+	const note = "taken as longitude and latitude"
+	unnamed := `{"crs":{"properties":{"name":"GEOGRAPHIC"}},` + pointsMap([]float64{1, 2, 0}, []float64{3, 4, 0})[1:]
+	out, summary := filepath.Join(t.TempDir(), "out.gpkg"), filepath.Join(t.TempDir(), "summary.json")
+	invoke(unnamed, "solve", "-", "--blocks", "1", "--out", out, "--summary", summary).expect(t, 0, note)
+	invoke("", "verify", out, "--blocks", "1", "--summary", summary).expect(t, 0, note)
+}
+
 func TestNeighboursOfPointsAreWrittenAndReadBack(t *testing.T) {
 	const kite = "id,x,y\na,0,0\nb,5,1\nc,5,-2\nd,11,0\n"
 	for _, c := range []struct{ data, flags, graph, want string }{

@@ -26,6 +26,9 @@ func (m *Map) EPSG() int {
 	return m.Code
 }
 
+// Unnamed reports whether the file gives no coordinate system that is known.
+func (m *Map) Unnamed() bool { return m.System == "" && m.Code == 0 }
+
 // IsDegreeCode reports whether an EPSG code is one of the usual ones for longitude and latitude.
 func IsDegreeCode(code int) bool {
 	return 4000 <= code && code < 5000 || code == codes["JGD_2011"] || code == codes["GDA2020"]

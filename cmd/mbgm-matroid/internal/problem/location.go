@@ -36,6 +36,10 @@ func (p *Problem) locate() (*metric.Points, [][]float64, error) {
 				p.Data.Table().Name(), p.Row(unit))
 		}
 	}
+	if m.Unnamed() && m.InDegrees() {
+		p.note("%s names no coordinate system and its coordinates fit the globe, so they are taken as longitude and latitude: "+
+			"if they are not, assign a system (a shapefile's is its .prj file)", p.Data.Table().Name())
+	}
 	return m.Locate(p.Data.Units, p.Data.Row)
 }
 

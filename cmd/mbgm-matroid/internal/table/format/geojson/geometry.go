@@ -16,8 +16,14 @@ const maxCollections = 8
 
 var errNesting = errors.New("its coordinates are not nested as its type asks")
 
-// addGeometry adds a geometry's parts to a shape. A null geometry has none.
-func addGeometry(s *geo.Shape, geometry value, depth int) error {
+// A shapeReader gathers the parts of one feature's geometry.
+type shapeReader struct {
+	geo.Shape
+	flattened bool // it passed over a height
+}
+
+// addGeometry adds a geometry's parts to the shape. A null geometry has none.
+func (s *shapeReader) addGeometry(geometry value, depth int) error {
 	if geometry.isNull() {
 		return nil
 	}
@@ -27,18 +33,17 @@ func addGeometry(s *geo.Shape, geometry value, depth int) error {
 		if v.is('[') && len(v.text) == len("[]") {
 			return nil
 		}
-		p, err := position(v)
+		p, err := s.position(v)
 		s.Points = append(s.Points, p)
 		return err
 	}
 	line := func(v value) error {
-		points, err := positions(v)
+		points, err := s.positions(v)
 		if len(points) > 0 {
 			s.Lines = append(s.Lines, points)
 		}
 		return err
 	}
-	polygon := func(v value) error { return addPolygon(s, v) }
 	switch name := string(kind.content()); name {
 	case "Point":
 		return point(coordinates)
@@ -49,14 +54,14 @@ func addGeometry(s *geo.Shape, geometry value, depth int) error {
 	case "MultiLineString":
 		return each(coordinates, line)
 	case "Polygon":
-		return polygon(coordinates)
+		return s.addPolygon(coordinates)
 	case "MultiPolygon":
-		return each(coordinates, polygon)
+		return each(coordinates, s.addPolygon)
 	case "GeometryCollection":
 		if depth == maxCollections {
 			return fmt.Errorf("its geometry collections are nested more than %d deep, which is the limit", maxCollections)
 		}
-		return each(geometries, func(v value) error { return addGeometry(s, v, depth+1) })
+		return each(geometries, func(v value) error { return s.addGeometry(v, depth+1) })
 	default:
 		return fmt.Errorf("its geometry has the type %s, which GeoJSON lacks", cell.Quote(name))
 	}
@@ -74,10 +79,10 @@ func each(array value, visit func(value) error) error {
 	return nil
 }
 
-func addPolygon(s *geo.Shape, rings value) error {
+func (s *shapeReader) addPolygon(rings value) error {
 	var polygon orb.Polygon
 	err := each(rings, func(ring value) error {
-		points, err := positions(ring)
+		points, err := s.positions(ring)
 		if len(points) > 0 {
 			polygon = append(polygon, geo.Closed(points))
 		}
@@ -89,9 +94,9 @@ func addPolygon(s *geo.Shape, rings value) error {
 	return err
 }
 
-func positions(array value) (points []orb.Point, err error) {
+func (s *shapeReader) positions(array value) (points []orb.Point, err error) {
 	err = each(array, func(v value) error {
-		p, err := position(v)
+		p, err := s.position(v)
 		points = append(points, p)
 		return err
 	})
@@ -99,12 +104,16 @@ func positions(array value) (points []orb.Point, err error) {
 }
 
 // position reads x and y, and passes over a height.
-func position(array value) (p orb.Point, err error) {
+func (s *shapeReader) position(array value) (p orb.Point, err error) {
 	if !array.is('[') {
 		return p, errNesting
 	}
 	axis := 0
 	for item := range array.items() {
+		if axis == len(p) {
+			s.flattened = true
+			break
+		}
 		if item.is('[') {
 			return p, errNesting
 		}
@@ -112,9 +121,10 @@ func position(array value) (p orb.Point, err error) {
 		if !ok || math.Abs(x) > geo.MaxCoordinate {
 			return p, fmt.Errorf("its coordinate %s is not a number between -%g and %[2]g", cell.Quote(string(item.text)), geo.MaxCoordinate)
 		}
-		if p[axis], axis = x, axis+1; axis == len(p) {
-			return p, nil
-		}
+		p[axis], axis = x, axis+1
 	}
-	return p, errors.New("one of its positions has fewer than two coordinates")
+	if axis < len(p) {
+		return p, errors.New("one of its positions has fewer than two coordinates")
+	}
+	return p, nil
 }

@@ -54,6 +54,30 @@ type collection struct {
 	features []feature
 	names    []string
 	columns  map[string]int // by name
+
+	flattened bool // Shapes lack heights that the file has
+}
+
+// Losses makes a collection [format.Lossy].
+func (c *collection) Losses(to *format.Format, _ []string) (notes []string) {
+	if to == nil || !slices.Contains(to.Extensions, ".gpkg") {
+		return nil
+	}
+	if c.flattened {
+		notes = append(notes, "the shapes are written without their heights; .geojson keeps them")
+	}
+	if c.hasOwnIDs() && c.hasIDProperty() {
+		notes = append(notes, `the features' own ids are left out, since a property is called "id" too; .geojson keeps them`)
+	}
+	return notes
+}
+
+func (c *collection) hasOwnIDs() bool {
+	return slices.ContainsFunc(c.features, func(f feature) bool { return !f.id.isNull() })
+}
+
+func (c *collection) hasIDProperty() bool {
+	return slices.ContainsFunc(c.names, func(name string) bool { return cell.Fold(name) == "id" })
 }
 
 // A feature holds the members that become cells. If it has no properties, their value is
@@ -118,7 +142,6 @@ func parse(ctx context.Context, text []byte) (*collection, error) {
 	}
 	c := &collection{text: text, columns: map[string]int{}}
 	c.Projected = !system.isNull() && !degrees.Match(system.text)
-	readSystem(&c.Map, system)
 	line, counted := 1, 0
 	for item := range features.items() {
 		line, counted = line+source.LineEnds(text[counted:item.start]), item.start
@@ -133,6 +156,7 @@ func parse(ctx context.Context, text []byte) (*collection, error) {
 	if len(c.features) == 0 {
 		return nil, errors.New("it is empty: the map has no features")
 	}
+	readSystem(&c.Map, system)
 	return c, nil
 }
 
@@ -182,9 +206,10 @@ func (c *collection) add(item value) error {
 	if len(c.names) > maxProperties {
 		return fmt.Errorf("the features have more than %d different properties, which is the limit", maxProperties)
 	}
-	var shape geo.Shape
-	err := addGeometry(&shape, geometry, 0)
-	c.features, c.Shapes = append(c.features, f), append(c.Shapes, shape)
+	var r shapeReader
+	err := r.addGeometry(geometry, 0)
+	c.features, c.Shapes = append(c.features, f), append(c.Shapes, r.Shape)
+	c.flattened = c.flattened || r.flattened
 	return err
 }
 
@@ -192,8 +217,7 @@ func (c *collection) add(item value) error {
 // property is called id.
 func (c *collection) giveRows(cells *format.Cells) error {
 	header := c.names
-	withIDs := slices.ContainsFunc(c.features, func(f feature) bool { return !f.id.isNull() }) &&
-		!slices.ContainsFunc(header, func(name string) bool { return cell.Fold(name) == "id" })
+	withIDs := c.hasOwnIDs() && !c.hasIDProperty()
 	if withIDs {
 		header = slices.Concat([]string{"id"}, header)
 	}

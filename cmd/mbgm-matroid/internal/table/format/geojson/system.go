@@ -13,14 +13,15 @@ import (
 // epsgName captures the code in EPSG:27700, and in the URNs and URLs that hold one.
 var epsgName = regexp.MustCompile(`^[^\[]*(?i:EPSG)\b.*\b(\d+)$`)
 
-// readSystem sets a map's coordinate system from the member "crs".
+// readSystem sets a map's coordinate system from the member "crs". Without one it is WGS 84,
+// unless the map's shapes do not fit the globe.
 func readSystem(m *geo.Map, system value) {
 	var properties, member value
 	system.pick(map[string]*value{"properties": &properties})
 	properties.pick(map[string]*value{"name": &member})
 	name := string(member.content())
 	switch found := epsgName.FindStringSubmatch(name); {
-	case system.isNull(), strings.HasSuffix(name, "CRS84"):
+	case system.isNull() && m.InDegrees(), strings.HasSuffix(name, "CRS84"):
 		m.Code = geo.WGS84
 	case found != nil:
 		m.Code, _ = strconv.Atoi(found[1])
@@ -35,10 +36,10 @@ func appendSystem(text []byte, m *geo.Map, out *format.Output) []byte {
 	switch {
 	case code == geo.WGS84: // the one system that GeoJSON need not name
 		return text
-	case name == "" && code == 0 && m.InDegrees():
+	case m.Unnamed() && m.InDegrees():
 		out.Note("%s names no coordinate system (a shapefile's is its .prj file), so programs will take the GeoJSON's coordinates for longitude and latitude in WGS 84", out.Name)
 		return text
-	case name == "" && code == 0:
+	case m.Unnamed():
 		out.Note("%s names no coordinate system (a shapefile's is its .prj file), and is not in longitude and latitude, so the GeoJSON's coordinate system is unknown: "+
 			"assign one, or other programs cannot place the map", out.Name)
 		name = `LOCAL_CS["Unknown"]` // since GDAL takes none, or null, for WGS 84

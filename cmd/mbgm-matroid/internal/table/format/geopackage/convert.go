@@ -13,7 +13,7 @@ import (
 func newLayer(m *geo.Map, out *format.Output) (*mapLayer, error) {
 	const name, epoch = "blocks", "1970-01-01T00:00:00.000Z" // no clock, so that runs give the same bytes
 	l := &mapLayer{layer: layer{name: name, identifier: name, description: "", changed: epoch}, Map: *m, system: systemOf(m)}
-	if l.system.id == undefinedPlane {
+	if m.Unnamed() {
 		out.Note("%s names no coordinate system that is known, so the GeoPackage's is undefined: assign one, or other programs cannot place the map", out.Name)
 	}
 	// A layer has one type of geometry if it can, so one feature of several parts makes all multiple.

@@ -198,6 +198,22 @@ func TestFromGeoJSON(t *testing.T) {
 	}
 }
 
+func TestWhatGeoJSONLosesIsNoted(t *testing.T) {
+	for feature, want := range map[string]string{
+		`"geometry": {"type": "Point", "coordinates": [1, 2, 3]}`:        "without their heights",
+		`"geometry": {"type": "Point", "coordinates": [1, 2]}, "id": 7`:  "own ids are left out",
+		`"geometry": {"type": "Point", "coordinates": [530000, 180000]}`: "the GeoPackage's is undefined",
+	} {
+		path := save(t, `{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"id": 1}, `+feature+`}]}`)
+		_, notes, err := convert(t, path, "", "o.gpkg")
+		must(t, err)
+		says(t, notes, want)
+		_, notes, err = convert(t, path, "", "o.geojson")
+		must(t, err)
+		same(t, "", notes)
+	}
+}
+
 func TestLayers(t *testing.T) {
 	const styles = `CREATE TABLE styles (s TEXT); INSERT INTO styles VALUES ('red'); INSERT INTO gpkg_contents VALUES ('styles', 'attributes', 1, 1, 1);`
 	path := create(t, styles)

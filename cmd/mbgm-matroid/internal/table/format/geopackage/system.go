@@ -92,7 +92,9 @@ func systemOf(m *geo.Map) system {
 	}
 	s := system{id: code, name: fmt.Sprint("EPSG:", code), organisation: "EPSG", code: code, definition: m.System}
 	switch {
-	case code == 0 && m.System == "":
+	case m.Unnamed() && m.InDegrees(): // so that the output is measured as the input was
+		return required[1]
+	case m.Unnamed():
 		return required[0]
 	case code == 0:
 		s.id, s.name, s.organisation, s.code = customID, "Custom", "NONE", customID
