@@ -36,7 +36,11 @@ func (s *search) hasLimits() bool { return s.ledger == nil || s.Bounded() || s.B
 func (s *search) countIsFree() bool { return s.Blocks == 0 }
 
 // A loss gains by a shift even where the number is free, since a merge alone costs too much.
-func (s *search) countIsFixed() bool { return s.Blocks > 0 || s.ledger != nil }
+// A shift needs the journal for itself.
+func (s *search) countIsFixed() bool {
+	loose := func(c blockCount) bool { return c.Fewest < c.Most }
+	return !s.journal.open && (s.Blocks > 0 || s.ledger != nil || !slices.ContainsFunc(s.counts, loose))
+}
 
 // chooseMoves fills the deck with the moves that apply, each as many times as its weight.
 func (s *search) chooseMoves() {

@@ -9,9 +9,7 @@
 package repair
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )
@@ -42,7 +40,7 @@ func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) bool {
 	}
 	s.aimAt(s.Limit)
 	for !s.mend(ctx, budget, budget/stalls) {
-		if s.Work >= budget || ctx.Err() != nil || s.Err() != nil {
+		if s.Work >= budget || s.interrupted(ctx) {
 			return false
 		}
 		s.stalled = true
@@ -90,51 +88,6 @@ func PlaceMore(ctx context.Context, solution *core.Solution, budget int64) {
 	s.store()
 }
 
-// Narrow lowers the cost towards the bound, for about budget steps. It aims some way below
-// the cost, and whenever it stalls, halfway back. It returns the units that were hardest to
-// serve, the hardest first.
-func Narrow(ctx context.Context, solution *core.Solution, budget int64) (hard []int32) {
-	const (
-		// The first aim closes most of the gap. Few blocks are legal there, which often leads
-		// straight to them, where a looser aim leaves the search to wander.
-		firstLeap      = 0.7
-		longestStep    = 1.0 / 16 // of the cost, after that
-		shares         = 24       // of the budget, of which one without progress is a stall
-		quick          = 8        // times less work than that, after which the step grows again
-		stallsToReturn = 3        // in a row, after which it goes back to the last legal blocks
-		mostStalls     = 12       // in a row, after which it gives up
-	)
-	if !affordsPairs(len(solution.Part.Heads(nil)), solution.Part.Placed(), budget/4) {
-		return nil
-	}
-	s := newSearch(solution)
-	defer s.countMoves()
-	step, patience, stalls := max(longestStep, firstLeap*(1-solution.Bound.Value/solution.Part.Cost())), budget/shares, 0
-	for cost := solution.Part.Cost(); cost > solution.Bound.Value && stalls < mostStalls && s.Work < budget && ctx.Err() == nil && s.Err() == nil; {
-		s.aimAt(max(solution.Bound.Value, min(core.Below(cost), cost*(1-step))))
-		start := s.Work
-		if s.mend(ctx, budget, patience) {
-			if s.Work-start < patience/quick {
-				step = min(max(step, longestStep), 2*step)
-			}
-			s.store()
-			cost, stalls = solution.Part.Cost(), 0
-			continue
-		}
-		step, stalls = step/2, stalls+1
-		if stalls%stallsToReturn == 0 {
-			s.reload()
-		}
-	}
-	for u, weight := range s.weight {
-		if weight > 1 && s.Needs(int32(u)) {
-			hard = append(hard, int32(u))
-		}
-	}
-	slices.SortStableFunc(hard, func(u, v int32) int { return cmp.Compare(s.weight[v], s.weight[u]) })
-	return hard
-}
-
 // mend reports whether it mended every block before the work reached stop. It also gives up
 // after patience steps in which the broken blocks have not become fewer than ever.
 func (s *search) mend(ctx context.Context, stop, patience int64) bool {
@@ -145,7 +98,7 @@ func (s *search) mend(ctx context.Context, stop, patience int64) bool {
 		if len(s.broken) < fewest {
 			fewest, since = len(s.broken), s.Work
 		}
-		if s.Work >= min(stop, since+max(1, patience)) || visit%visitsAtOnce == 0 && (ctx.Err() != nil || s.Err() != nil) {
+		if s.Work >= min(stop, since+max(1, patience)) || visit%visitsAtOnce == 0 && s.interrupted(ctx) {
 			return false
 		}
 		s.visit(s.broken[s.Random.Below(len(s.broken))])

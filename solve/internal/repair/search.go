@@ -2,6 +2,7 @@ package repair
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 	"github.com/mbgm/mbgm-matroid/solve/internal/optional"
@@ -11,6 +12,8 @@ import (
 type search struct {
 	*core.Worker
 	solution *core.Solution
+	part     *core.Partition // the last legal blocks: those of the solution, unless it has a rival
+	rival    *atomic.Int64   // if positive, one more than the work in which another search has finished
 	scale    *core.Scale
 	width    float64 // two units of a block that are farther apart are a fault
 
@@ -54,7 +57,7 @@ type blockCount struct {
 
 func newSearch(solution *core.Solution) *search {
 	n := solution.Len()
-	s := &search{Worker: solution.NewWorker(), solution: solution, width: core.Unlimited, mover: mover{tolerance: rounding, first: core.None}}
+	s := &search{Worker: solution.NewWorker(), solution: solution, part: solution.Part, width: core.Unlimited, mover: mover{tolerance: rounding, first: core.None}}
 	s.Random, s.Patience, s.scale = core.NewRandom(solution.NextRound(), 0), core.Patience, s.NewScale()
 	s.slot, s.place, s.far = slices.Repeat([]int32{core.None}, n), make([]int32, n), make([]int32, n)
 	s.outer = make([]bool, n)
@@ -93,8 +96,8 @@ func (s *search) reload() {
 
 func (s *search) loadBlocks() {
 	var units []int32
-	for _, head := range s.solution.Part.Heads(nil) {
-		units = s.solution.Part.Members(units[:0], head)
+	for _, head := range s.part.Heads(nil) {
+		units = s.part.Members(units[:0], head)
 		for _, piece := range s.Pieces(units) {
 			s.fill(s.newBlock(), piece)
 		}
@@ -215,7 +218,7 @@ func (s *search) list(at int32) {
 func (s *search) store() { s.storeSlots(s.slot) }
 
 func (s *search) storeSlots(slot []int32) {
-	part, heads := s.solution.Part, slices.Repeat([]int32{core.None}, len(s.blocks))
+	part, heads := s.part, slices.Repeat([]int32{core.None}, len(s.blocks))
 	for u, at := range slot {
 		switch {
 		case at == core.None:
