@@ -84,7 +84,7 @@ func (s *solver) tighteningWork() int64 {
 	if s.effort.tighten < worthwhile {
 		return 0
 	}
-	if blocks := len(s.Part.Heads(nil)); blocks <= few && s.Part.Placed() >= huge*blocks {
+	if blocks := s.Part.Count(); blocks <= few && s.Part.Placed() >= huge*blocks {
 		return s.effort.tighten / less
 	}
 	return s.effort.tighten

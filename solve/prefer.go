@@ -135,7 +135,7 @@ func (Compact) validate(p Problem) error {
 
 func (Compact) goal(_ Problem, in *core.Instance, part *core.Partition) (goal, func() float64) {
 	const hot, cold = 1.6, 0.4 // pairs; these did best on districts of census tracts
-	in.Blocks = len(part.Heads(nil))
+	in.Blocks = part.Count()
 	return goal{broken: repair.Goal{Objective: loss.Borders{}, Hot: hot, Cold: cold}}, func() float64 { return float64(loss.Cut(in, part)) }
 }
 
@@ -158,7 +158,7 @@ func (s *solver) prefer() error {
 		}
 		g.legal.Limit = g.broken.Limit
 	}
-	work, few := s.effortFor(s.options.Method), s.Part.Placed() >= large*len(s.Part.Heads(nil))
+	work, few := s.effortFor(s.options.Method), s.Part.Placed() >= large*s.Part.Count()
 	if g.legal.Objective != nil && (g.broken.Objective == nil || !few) {
 		anneal.Run(s.ctx, &s.Solution, g.legal, max(work.tighten, 2*worthwhile), s.progress)
 	}

@@ -103,7 +103,7 @@ type annealing struct {
 // round anneals every patch once.
 func (a *annealing) round(ctx context.Context, cost, heat float64, imbalance []float64) {
 	round := a.NextRound()
-	terms := newTerms(cost, max(a.Limit, a.Bound.Value), float64(a.Len())/float64(len(a.Part.Heads(nil))), heat)
+	terms := newTerms(cost, max(a.Limit, a.Bound.Value), float64(a.Len())/float64(a.Part.Count()), heat)
 	patches := a.Patches(a.Part, round)
 	size, _ := a.Size()
 	pools := make([][]int32, len(patches))

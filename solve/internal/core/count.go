@@ -13,7 +13,7 @@ func (in *Instance) KeepsCount(from, to int) bool {
 
 // HasCount reports whether part has as many blocks as were asked for, if any were.
 func (in *Instance) HasCount(part *Partition) bool {
-	return in.Blocks == 0 || len(part.Heads(nil)) == in.Blocks
+	return in.Blocks == 0 || part.Count() == in.Blocks
 }
 
 // Idle reports whether a block of units serves no purpose: it holds no required unit, and

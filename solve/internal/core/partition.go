@@ -150,6 +150,16 @@ func (p *Partition) MeasureBlocks(in *Instance, heads []int32) {
 	})
 }
 
+// Count returns the number of blocks.
+func (p *Partition) Count() (blocks int) {
+	for u, head := range p.Head {
+		if head == int32(u) {
+			blocks++
+		}
+	}
+	return blocks
+}
+
 // Placed returns the number of units that have a block.
 func (p *Partition) Placed() (placed int) {
 	for _, head := range p.Head {

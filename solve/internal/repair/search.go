@@ -73,7 +73,7 @@ func newSearch(solution *core.Solution) *search {
 			s.component[components.At(i)[j]] = int32(i)
 		}
 	}
-	blocks := len(solution.Part.Heads(nil))
+	blocks := solution.Part.Count()
 	s.blocks, s.loads = make([]block, 0, blocks), make([]int64, 0, blocks*s.scale.Size())
 	s.loadBlocks()
 	s.pairShare = float64(1+blocks) / float64(1+solution.Part.Placed())

@@ -41,7 +41,7 @@ type leftover struct {
 // the index does so alone for the leftovers whose choices all lie within it, which are
 // most. The others follow.
 func (b *builder) joinRest(ctx context.Context) {
-	blocks := len(b.part.Heads(nil))
+	blocks := b.part.Count()
 	rest := b.leftovers(ctx)
 	if ctx.Err() != nil || blocks == 0 {
 		return
