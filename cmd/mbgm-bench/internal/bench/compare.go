@@ -113,7 +113,8 @@ func (o *outcome) record(spent timing) {
 	if counts := traffic.FindSubmatch(spent.Log); counts != nil {
 		o.roundTrips, o.questions = string(counts[1]), string(counts[2])
 	}
-	if o.seconds = spent.Seconds; spent.Bytes > 0 {
+	o.seconds = spent.Seconds
+	if spent.Bytes > 0 {
 		o.megabytes = float64(spent.Bytes) / 1e6
 	}
 }
@@ -150,7 +151,8 @@ func (c *comparer) perform(ctx context.Context, j job, o *outcome) error {
 	}
 	runner := *c.bench
 	if j.baseline {
-		if runner.binary = c.baseline; c.baseline == "" {
+		runner.binary = c.baseline
+		if c.baseline == "" {
 			return fmt.Errorf("the baseline %w: name one with --baseline", errLeftOut)
 		}
 	}

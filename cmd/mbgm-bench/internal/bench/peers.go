@@ -142,7 +142,8 @@ func readNumbers(path string, names []string) ([][]float64, error) {
 	}
 	at := make([]int, len(names))
 	for i, name := range names {
-		if at[i] = slices.Index(header, name); at[i] < 0 {
+		at[i] = slices.Index(header, name)
+		if at[i] < 0 {
 			return nil, fmt.Errorf("there is no column %s", name)
 		}
 	}

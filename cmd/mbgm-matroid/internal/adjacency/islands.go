@@ -92,7 +92,8 @@ func (s *islands) find() (found [][]int, mainland bool) {
 
 // strata returns the units of each stratum, and each unit's stratum.
 func (s *islands) strata() (members [][]int, stratum []int) {
-	if stratum = s.problem.Strata; stratum == nil {
+	stratum = s.problem.Strata
+	if stratum == nil {
 		stratum = make([]int, s.Data.Units)
 	}
 	return groups(stratum), stratum

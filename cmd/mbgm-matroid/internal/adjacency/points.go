@@ -31,7 +31,8 @@ func (f *Flags) readPoints(ctx context.Context, space metric.Space, units Units,
 	var edges [][2]int
 	if k, isKNN := f.knn(); isKNN {
 		sites = groupAlike(len(c.rows), func(a, b int) int { return slices.Compare(c.space.At(a), c.space.At(b)) })
-		if k = min(k, len(sites)-1); k > maxPairs/len(sites) {
+		k = min(k, len(sites)-1)
+		if k > maxPairs/len(sites) {
 			return usage.Errorf("--adjacency %s would list more than %d pairs of neighbours, which is the limit: lower K", f.source, maxPairs)
 		}
 		edges = c.nearest(ctx, sites, k, parallel.Workers(units.Data.Options().Threads))

@@ -93,7 +93,8 @@ func isLongHeader(fields [][]byte, extension string) bool {
 // next moves to the next line that holds anything.
 func (w *weightsFile) next() error {
 	for w.fields = w.fields[:0]; len(w.fields) == 0 && w.lines.Scan(); {
-		if w.line++; w.line%4096 == 0 && w.ctx.Err() != nil {
+		w.line++
+		if w.line%4096 == 0 && w.ctx.Err() != nil {
 			return w.ctx.Err()
 		}
 		w.fields = slices.AppendSeq(w.fields, bytes.FieldsSeq(w.lines.Bytes()))

@@ -77,7 +77,8 @@ func create(path string) (*file, error) {
 		if old.IsDir() {
 			return nil, errors.New("it is a folder")
 		}
-		if mode, replaces = old.Mode().Perm(), true; mode&0o222 == 0 {
+		mode, replaces = old.Mode().Perm(), true
+		if mode&0o222 == 0 {
 			return nil, errors.New("it is read-only")
 		}
 	} else if !errors.Is(err, fs.ErrNotExist) {

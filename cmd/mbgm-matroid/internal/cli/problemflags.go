@@ -81,7 +81,8 @@ func (f *problemFlags) completeColumns(cmd *cobra.Command, args []string, typed 
 			defer t.Close()
 			before := typed[:strings.LastIndexByte(typed, ',')+1]
 			for _, name := range t.Header() {
-				if name = before + table.Safe(strings.TrimSpace(name)); strings.HasPrefix(name, typed) {
+				name = before + table.Safe(strings.TrimSpace(name))
+				if strings.HasPrefix(name, typed) {
 					names = append(names, name)
 				}
 			}

@@ -60,7 +60,8 @@ func Run(args []string, process Process) int {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0)) // --threads changes it
 	a := &app{process: process, args: args, log: hclog.NewNullLogger()}
 	a.status = terminal.NewStatus(process.Stderr, terminal.Width(process.Stderr))
-	if a.events = eventsFor(args, process.Stderr); a.events != nil {
+	a.events = eventsFor(args, process.Stderr)
+	if a.events != nil {
 		a.status = terminal.NewRelay(a.events, a.events.progress)
 	}
 	stdout, stderr := process.Stdout, terminal.Escape(a.status)

@@ -99,7 +99,8 @@ func decimals(x, scale float64, digits int) string {
 	if scale == 0 || math.IsNaN(scale) {
 		scale = x
 	}
-	if scale = math.Abs(scale); scale < 1e-6 || math.Abs(x) >= 1e15 {
+	scale = math.Abs(scale)
+	if scale < 1e-6 || math.Abs(x) >= 1e15 {
 		return strconv.FormatFloat(x, 'g', 4, 64)
 	}
 	text := strconv.FormatFloat(x, 'f', max(0, digits-1-int(math.Floor(math.Log10(scale)))), 64)

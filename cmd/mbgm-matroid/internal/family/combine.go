@@ -19,7 +19,8 @@ func Join(parts []Part) (framework.Oracle, framework.Rule) {
 	}
 	rules := make([]framework.Rule, len(parts))
 	for at, part := range parts {
-		if rules[at] = part.Rule; part.Oracle != nil {
+		rules[at] = part.Rule
+		if part.Oracle != nil {
 			rules[at] = framework.Spanning(part.Oracle)
 		}
 	}

@@ -186,7 +186,8 @@ func readLinear(o instance.Fields, n int) (instance.Recipe, error) {
 	if prime == 0 {
 		known := map[string]*big.Rat{} // most entries repeat
 		vectors, err := readVectors(o, n, func(v *instance.Value) (number *big.Rat, err error) {
-			if number = known[string(v.Raw())]; number == nil {
+			number = known[string(v.Raw())]
+			if number == nil {
 				number, err = v.Rational()
 				known[string(v.Raw())] = number
 			}

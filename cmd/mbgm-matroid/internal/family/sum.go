@@ -126,7 +126,8 @@ func (in input) amounts(flag string) ([]*big.Rat, error) {
 	}
 	amounts := make([]*big.Rat, len(column.Codes))
 	for unit, level := range column.Codes {
-		if amounts[unit] = levels[level]; levels[level].Sign() < 0 {
+		amounts[unit] = levels[level]
+		if levels[level].Sign() < 0 {
 			return nil, fmt.Errorf("%s, column %s: the amount %s is negative, but %s needs amounts from 0 up; "+
 				"correct it, or pass it to --na if it means missing", in.data.Where(unit), name, decimal(levels[level]), flag)
 		}

@@ -36,7 +36,8 @@ func (m *Map) Neighbours(ctx context.Context, c Contiguity, threads int, found f
 	for first := 0; first < len(m.Shapes); first += batch {
 		size := min(batch, len(m.Shapes)-first)
 		parallel.Do(parallel.Workers(threads), size, func(_, at int) {
-			if above[at] = nil; ctx.Err() == nil {
+			above[at] = nil
+			if ctx.Err() == nil {
 				above[at] = c.neighboursAbove(t, first+at, m.Shapes[first+at].Polygons)
 			}
 		})
@@ -114,7 +115,8 @@ func (c Contiguity) compare(k *contact, s, u segment) {
 		}
 	}
 	if len(near) > 0 {
-		if k.touch = true; s.spreads(near) && u.spreads(near) {
+		k.touch = true
+		if s.spreads(near) && u.spreads(near) {
 			k.shared = k.shared.Union(boxOf(near))
 		}
 	} else if at, ok := s.crossing(u); ok {

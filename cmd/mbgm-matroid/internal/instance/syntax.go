@@ -72,7 +72,8 @@ func openValue(at *Value, prefix []byte) *Value {
 			if at.parent == nil {
 				return at
 			}
-			if wantKey = at.index < 0; !wantKey {
+			wantKey = at.index < 0
+			if !wantKey {
 				at.index++
 			}
 		}

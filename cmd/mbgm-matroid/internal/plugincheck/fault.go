@@ -47,7 +47,8 @@ func (s *Subject) fault(found *oracletest.Counterexample) error {
 	for _, set := range found.Sets {
 		rows, shown := []int{}, []string{}
 		for _, e := range set.Elements {
-			if rows = append(rows, s.tableRow(e)); len(shown) < shownRows {
+			rows = append(rows, s.tableRow(e))
+			if len(shown) < shownRows {
 				shown = append(shown, strconv.Itoa(s.tableRow(e)))
 			}
 		}

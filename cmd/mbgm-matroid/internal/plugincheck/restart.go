@@ -34,7 +34,8 @@ func (p *secondProcess) wait() (*Subject, error) {
 
 func (p *secondProcess) close() {
 	p.stop()
-	if <-p.ready; p.subject.Plugin != nil {
+	<-p.ready
+	if p.subject.Plugin != nil {
 		p.subject.Plugin.Close()
 	}
 }

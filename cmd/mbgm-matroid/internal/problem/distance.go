@@ -68,7 +68,8 @@ func (d Distance) weights(t *table.Table) ([]float64, error) {
 			if err != nil {
 				return nil, err
 			}
-			if at = slices.Index(columns, column); at < 0 {
+			at = slices.Index(columns, column)
+			if at < 0 {
 				return nil, usage.Errorf("--weights names %s, which is not among --covariates", table.Quote(item[:split]))
 			}
 		} else if len(d.Weights) != len(columns) {

@@ -43,7 +43,8 @@ func (r *report) layOut(units []int) layout {
 		l.flat, l.y = true, make([]float64, len(units))
 		for k, unit := range units {
 			_, jitter := math.Modf(float64(unit) * math.Phi)
-			if l.y[k] = jitter; r.classesShown() {
+			l.y[k] = jitter
+			if r.classesShown() {
 				l.y[k] += 1.4 * float64(r.Class[unit])
 			}
 		}

@@ -67,7 +67,8 @@ func colourBlocks(blocks int, pairs [][2]int32) []string {
 			taken[chosen[other]] = true
 		}
 		for try := range mostColours {
-			if chosen[block] = try; try < len(blockColours) {
+			chosen[block] = try
+			if try < len(blockColours) {
 				chosen[block] = (turn + try) % len(blockColours)
 			}
 			if !taken[chosen[block]] {

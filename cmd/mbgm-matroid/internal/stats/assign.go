@@ -64,7 +64,8 @@ func checkSizes(block, shares []int) (total int, err error) {
 	small := SmallBlockError{Need: (total + least - 1) / least}
 	for b, units := range members(block) {
 		if len(units) < small.Need {
-			if small.Blocks++; small.Blocks == 1 {
+			small.Blocks++
+			if small.Blocks == 1 {
 				small.Block, small.Size = b, len(units)
 			}
 		}

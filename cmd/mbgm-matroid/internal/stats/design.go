@@ -57,7 +57,8 @@ func (d Design) walk(visit func(group)) (targeted int, err error) {
 		g := group{units: slices.DeleteFunc(units, func(i int) bool { return d.Arm[i] < 0 }), perArm: perArm}
 		present := 0
 		for _, i := range g.units {
-			if perArm[d.Arm[i]]++; perArm[d.Arm[i]] == 1 {
+			perArm[d.Arm[i]]++
+			if perArm[d.Arm[i]] == 1 {
 				present++
 			}
 			if d.targets(d.Arm[i]) {

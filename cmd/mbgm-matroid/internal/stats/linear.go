@@ -65,7 +65,8 @@ func (c *crossProduct) add(w float64, x []float64) {
 	for a, value := range x {
 		c.plain[a][c.waiting], c.weighted[a][c.waiting] = value, w*value
 	}
-	if c.waiting++; c.waiting == batch {
+	c.waiting++
+	if c.waiting == batch {
 		c.flush()
 	}
 }

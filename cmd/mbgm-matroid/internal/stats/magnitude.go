@@ -15,7 +15,8 @@ func rescale(column []float64) (scaled []float64, exponent int) {
 			largest = math.Abs(x)
 		}
 	}
-	if _, exponent = math.Frexp(largest); -safeExponent < exponent && exponent < safeExponent {
+	_, exponent = math.Frexp(largest)
+	if -safeExponent < exponent && exponent < safeExponent {
 		return column, 0
 	}
 	scaled = append(scaled, column...)

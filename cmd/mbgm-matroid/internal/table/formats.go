@@ -77,7 +77,8 @@ func (t *Table) readText(ctx context.Context, path string, layout *grid.Options)
 		return nil, err
 	}
 	text, err := t.files.Decode(ctx, src, t.options.Encoding)
-	if t.marked = text.Marked; text.GuessedAt > 0 {
+	t.marked = text.Marked
+	if text.GuessedAt > 0 {
 		t.note("%s is not UTF-8 (line %d), so it is read as Windows-1252; --encoding names another", t.name, text.GuessedAt)
 	}
 	return text.Bytes, err

@@ -113,7 +113,8 @@ func (l *loaded) shapes() (numbers, dates bool) {
 
 // setNumbers takes each level's value and, where the float is not exact, its text.
 func (l *loaded) setNumbers(values []float64, exact []string) {
-	if l.Numeric = true; l.Kind == Exact {
+	l.Numeric = true
+	if l.Kind == Exact {
 		for _, x := range values[len(exact):] {
 			exact = append(exact, strconv.FormatFloat(x, 'f', -1, 64))
 		}
@@ -122,7 +123,8 @@ func (l *loaded) setNumbers(values []float64, exact []string) {
 	}
 	l.Values = make([]float64, len(l.Codes))
 	for row, code := range l.Codes {
-		if l.Values[row] = math.NaN(); code >= 0 {
+		l.Values[row] = math.NaN()
+		if code >= 0 {
 			l.Values[row] = values[code]
 		}
 	}

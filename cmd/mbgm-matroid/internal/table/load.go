@@ -80,7 +80,8 @@ func (t *Table) plan(request Request) (l *loaded, err error) {
 	if l.categorical && l.numeric {
 		return nil, &NameError{Name: request.Name, Message: fmt.Sprintf("column %s cannot be both --categorical and --numeric", Quote(l.Column.Name))}
 	}
-	if l.keepsZeros = l.categorical; request.Kind == Number {
+	l.keepsZeros = l.categorical
+	if request.Kind == Number {
 		l.categorical, l.numeric = false, true
 	}
 	l.plain = request.Kind <= Number && !l.categorical
@@ -159,7 +160,8 @@ func (t *Table) scanChunk(c *grid.Cursor, p *piece, columns []*loaded) {
 			}
 			x, ok := cell.ParsePlain(raw, l.mark)
 			if !ok {
-				if x, ok = t.parsePadded(raw, l.mark); !ok && !slices.Contains(p.notPlain, l) {
+				x, ok = t.parsePadded(raw, l.mark)
+				if !ok && !slices.Contains(p.notPlain, l) {
 					p.notPlain = append(p.notPlain, l)
 				}
 			}

@@ -38,7 +38,8 @@ func (d *dictionary) code(raw []byte) int {
 			d.codes = map[string]int{}
 		}
 		code, d.cells = len(d.cells), append(d.cells, string(raw))
-		if d.codes[d.cells[code]] = code; len(raw) == 1 {
+		d.codes[d.cells[code]] = code
+		if len(raw) == 1 {
 			d.single[raw[0]] = int32(code + 1)
 		}
 	}
@@ -74,7 +75,8 @@ func (l *loaded) gather(chunks []grid.Chunk, pieces []piece, rows int) {
 					text = string(grid.Unquote([]byte(text)))
 				}
 				text = cell.Trim(text)
-				if final[code] = codes[text]; final[code] == 0 {
+				final[code] = codes[text]
+				if final[code] == 0 {
 					l.Levels = append(l.Levels, text)
 					final[code], codes[text] = len(l.Levels), len(l.Levels)
 				}

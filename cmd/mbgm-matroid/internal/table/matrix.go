@@ -159,7 +159,8 @@ func (m *Table) measure(o outline) (s matrixShape, err error) {
 		!isNumber(first[0]) && rows != width-1 {
 		s.top = 1
 	}
-	if s.size = rows - s.top; width == s.size+1 {
+	s.size = rows - s.top
+	if width == s.size+1 {
 		s.left, s.names = 1, first[s.top:]
 	}
 	for row, cells := range all[s.top:] {

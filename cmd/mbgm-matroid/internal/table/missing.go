@@ -36,7 +36,8 @@ func (d *Data) applyPolicy(columns []*loaded) error {
 		}
 	}
 	for _, l := range columns {
-		if l.findGaps(); l.IfMissing == SkipRow {
+		l.findGaps()
+		if l.IfMissing == SkipRow {
 			leaveOut(l)
 		}
 	}
@@ -90,7 +91,8 @@ func (d *Data) missingError(refused []*loaded) error {
 		if count := fmt.Sprintf("%d in column %s", len(l.gaps), Quote(l.Column.Name)); !slices.Contains(counts, count) {
 			counts = append(counts, count)
 		}
-		if first = min(first, l.gaps[0]); imputable(l) {
+		first = min(first, l.gaps[0])
+		if imputable(l) {
 			covariates++
 		}
 	}
@@ -109,7 +111,8 @@ func (d *Data) missingError(refused []*loaded) error {
 
 // keep removes the rows that are out.
 func (d *Data) keep(columns []*loaded, out []bool) error {
-	if d.Units = d.Rows; !slices.Contains(out, true) {
+	d.Units = d.Rows
+	if !slices.Contains(out, true) {
 		return nil
 	}
 	for row, gone := range out {
@@ -117,7 +120,8 @@ func (d *Data) keep(columns []*loaded, out []bool) error {
 			d.kept = append(d.kept, row)
 		}
 	}
-	if d.Units = len(d.kept); d.Units == 0 {
+	d.Units = len(d.kept)
+	if d.Units == 0 {
 		var names []string
 		for _, l := range columns {
 			if len(l.gaps) > 0 && l.IfMissing != KeepRow {

@@ -91,7 +91,8 @@ func (c *Column) dropLevels(isMissing func(level string) bool) {
 	}
 	codes, levels := make([]int, len(c.Levels)), []string(nil)
 	for code, level := range c.Levels {
-		if codes[code] = -1; !isMissing(level) {
+		codes[code] = -1
+		if !isMissing(level) {
 			codes[code], levels = len(levels), append(levels, level)
 		}
 	}

@@ -32,7 +32,8 @@ func (t *Table) Find(name string) (int, error) {
 		if at == 0 && k >= 1 && k <= len(t.grid.Header) {
 			return k - 1, nil
 		}
-		if found = t.matches(name[:at]); k >= 1 && k <= len(found) {
+		found = t.matches(name[:at])
+		if k >= 1 && k <= len(found) {
 			return found[k-1], nil
 		}
 	}

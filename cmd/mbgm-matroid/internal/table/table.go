@@ -39,7 +39,8 @@ func Open(ctx context.Context, path string, options Options) (*Table, error) {
 }
 
 func (t *Table) open(ctx context.Context, path string, isMatrix bool) error {
-	if t.name = Safe(path); path == "-" {
+	t.name = Safe(path)
+	if path == "-" {
 		t.name = "standard input"
 	}
 	t.files.Threads = t.options.Threads

@@ -82,7 +82,8 @@ func (o *output) ownColumns(ctx context.Context) ([]format.Column, error) {
 				continue
 			}
 			v := t.value(c.Raw(i))
-			if column.Type &= v.Type; row <= o.Rows {
+			column.Type &= v.Type
+			if row <= o.Rows {
 				column.BodyType = column.Type
 			}
 			if v.Type&cell.Float != 0 {

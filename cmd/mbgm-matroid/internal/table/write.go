@@ -127,7 +127,8 @@ func (d *Data) unitsFrom(row int) func() int {
 		unit, _ = slices.BinarySearch(d.kept, row)
 	}
 	return func() int {
-		if row++; unit >= d.Units || d.Row(unit) != row-1 {
+		row++
+		if unit >= d.Units || d.Row(unit) != row-1 {
 			return -1
 		}
 		unit++

@@ -112,7 +112,8 @@ func (a *Added) appendText(text []byte, unit int, f textFormat) []byte {
 		return cell.AppendCount(text, a.ints[unit])
 	}
 	start := len(text)
-	if text = a.appendCell(text, unit); a.levels == nil && (a.floats == nil || f.mark == '.') {
+	text = a.appendCell(text, unit)
+	if a.levels == nil && (a.floats == nil || f.mark == '.') {
 		return text
 	}
 	content := bytes.Clone(text[start:])

@@ -63,15 +63,18 @@ func SplitStamp(cell string) (s Stamp, ok bool) {
 		if clock == nil {
 			return s, false
 		}
-		if s.seconds, ok = clockSeconds(clock); !ok {
+		s.seconds, ok = clockSeconds(clock)
+		if !ok {
 			return s, false
 		}
-		if cell = strings.TrimSuffix(cell, clock[0]); cell == "" {
+		cell = strings.TrimSuffix(cell, clock[0])
+		if cell == "" {
 			cell = "1970-01-01"
 		}
 	}
 	if m := digitsForm.FindStringSubmatch(cell); m != nil {
-		if s.parts = [3]string(m[1:]); len(m[1]) == 4 {
+		s.parts = [3]string(m[1:])
+		if len(m[1]) == 4 {
 			s.order = YearFirst
 		}
 	} else if m := compactForm.FindStringSubmatch(cell); m != nil {
@@ -131,7 +134,8 @@ func (s Stamp) Days(order DateOrder) (float64, bool) {
 	month, _ := strconv.Atoi(s.parts[at[1]])
 	day, _ := strconv.Atoi(s.parts[at[2]])
 	if len(yearText) == 2 {
-		if year += 1900; year < 1969 {
+		year += 1900
+		if year < 1969 {
 			year += 100
 		}
 	}

@@ -119,7 +119,8 @@ func SplitNumeral(cell string) (n Numeral) {
 		n.Unit, cell = strings.Replace(cell, bare, "", 1), strings.TrimSpace(bare)
 		sign()
 	}
-	if n.digits = cell; !n.negative {
+	n.digits = cell
+	if !n.negative {
 		n.digits = strings.TrimPrefix(cell, "+")
 	}
 	return n
@@ -136,7 +137,8 @@ func (n Numeral) Read(mark byte) (x float64, plain string, ok bool) {
 		}
 		whole = strings.Join(groups, "")
 	}
-	if plain = whole; hasMark {
+	plain = whole
+	if hasMark {
 		plain += "." + fraction
 	}
 	if plain == "" || plain[0] == '-' || plain[0] == '+' {

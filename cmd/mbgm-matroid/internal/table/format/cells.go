@@ -35,7 +35,8 @@ func (c *Cells) Text(text []byte) {
 }
 
 func (c *Cells) start(text []byte) {
-	if c.column++; c.column > 1 {
+	c.column++
+	if c.column > 1 {
 		c.line = append(c.line, ',')
 	}
 	if len(text) > 0 {

@@ -45,14 +45,17 @@ func (g *Grid) cut(ctx context.Context, offset int64, line int) error {
 		if err := source.ReadAt(g.text, text, offset); err != nil {
 			return err
 		}
-		if g.lookForEscapes(text); size < rest {
-			if blocks = blocks[:0]; bytes.IndexByte(text, '"') >= 0 {
+		g.lookForEscapes(text)
+		if size < rest {
+			blocks = blocks[:0]
+			if bytes.IndexByte(text, '"') >= 0 {
 				blocks = findBlocks(blocks, text, g.Delimiter)
 			}
 			text = text[:wholeRecords(text, g.Delimiter, blocks)]
 		}
 		if len(text) == 0 {
-			if size *= 2; size > source.MaxRow {
+			size *= 2
+			if size > source.MaxRow {
 				return fmt.Errorf("line %d: %w", line, source.ErrLongRow)
 			}
 			continue
@@ -104,7 +107,8 @@ func (g *Grid) EachChunk(ctx context.Context, chunks []Chunk, visit func(worker,
 			cursors[worker] = g.NewCursor()
 		}
 		c := cursors[worker]
-		if errs[at] = c.Open(&chunks[at]); errs[at] == nil {
+		errs[at] = c.Open(&chunks[at])
+		if errs[at] == nil {
 			errs[at] = visit(worker, at, c)
 		}
 		if errs[at] == nil {
@@ -152,7 +156,8 @@ func wholeRecords(text []byte, delimiter byte, blocks []block) (length int) {
 				break
 			}
 		}
-		if at = quote; at < len(text) && opensCell(text, at, delimiter) {
+		at = quote
+		if at < len(text) && opensCell(text, at, delimiter) {
 			at = closingQuote(text, at)
 		}
 		if at < 0 || at == len(text) {

@@ -58,7 +58,8 @@ func (c *Cursor) NextRow() bool {
 	for c.next() {
 		// In a table of one column, "" is how pandas writes a missing cell.
 		if c.BlankFrom(0) && g.Shape != Records && (len(g.Header) > 1 || string(c.record()) != `""`) {
-			if c.odd.blank++; len(c.ends) > 1 || len(g.Header) == 1 { // other programs would see a row here
+			c.odd.blank++
+			if len(c.ends) > 1 || len(g.Header) == 1 { // other programs would see a row here
 				c.odd.empty++
 			}
 			continue
@@ -66,14 +67,16 @@ func (c *Cursor) NextRow() bool {
 		switch cells, width := len(c.ends), len(g.Header); {
 		case cells == width || g.IsMatrix:
 		case cells > width:
-			if c.odd.long++; c.odd.firstOverfull == 0 && !c.BlankFrom(width) {
+			c.odd.long++
+			if c.odd.firstOverfull == 0 && !c.BlankFrom(width) {
 				c.odd.firstOverfull, c.odd.overfullCells = c.Line(), cells
 			}
 		case c.text[c.start] == '#' && g.Shape == Text && (cells == 1 || c.text[c.start+1] == ' '):
 			c.odd.comments++
 			continue
 		default:
-			if c.odd.short++; c.odd.short == 1 {
+			c.odd.short++
+			if c.odd.short == 1 {
 				c.odd.firstShort = c.Line()
 			}
 		}

@@ -23,7 +23,8 @@ func (g *Grid) splitFooter() error {
 	}
 	wanted := 0
 	if g.FooterRows != nil {
-		if wanted = *g.FooterRows; wanted == 0 {
+		wanted = *g.FooterRows
+		if wanted == 0 {
 			return nil
 		}
 	}

@@ -77,7 +77,8 @@ func isAboveData(r sampled, rows []sampled) bool {
 	}
 	first, numbers, years, repeats := rows[0].cells, 0, 0, false
 	for column, text := range first {
-		if text = cell.Trim(text); text == "" {
+		text = cell.Trim(text)
+		if text == "" {
 			continue
 		}
 		below := func(test func(string) bool) bool {

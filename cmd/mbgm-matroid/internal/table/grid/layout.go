@@ -45,17 +45,20 @@ func (g *Grid) sample(text []byte, whole bool, delimiter byte) (records []sample
 		}
 		r.start, r.end, r.quoted = s.start, s.at, text[s.start] == '"'
 		for _, text := range r.cells {
-			if text = cell.Trim(text); text != "" {
+			text = cell.Trim(text)
+			if text != "" {
 				r.filled++
 				if _, ok := cell.ParsePlain([]byte(strings.Replace(text, ",", ".", 1)), '.'); ok {
 					r.numbers++
 				}
 			}
 		}
-		if blank = r.filled == 0 && g.Shape != Records; !blank {
+		blank = r.filled == 0 && g.Shape != Records
+		if !blank {
 			records = append(records, r)
 		}
-		if line++; g.Shape == Text {
+		line++
+		if g.Shape == Text {
 			line += source.LineEnds(text[r.start:r.end]) - 1
 		}
 	}
@@ -74,7 +77,8 @@ func (g *Grid) findLayout() ([]sampled, error) {
 		whole, hint := int64(len(text)) == g.text.Size(), 0
 		// Excel takes a first line such as sep=; as the delimiter.
 		if len(text) > 5 && bytes.HasPrefix(text, []byte("sep=")) && (text[5] == '\r' || text[5] == '\n') {
-			if hint = 1; g.Delimiter == 0 && CanDelimit(text[4]) {
+			hint = 1
+			if g.Delimiter == 0 && CanDelimit(text[4]) {
 				g.Delimiter = text[4]
 			}
 		}

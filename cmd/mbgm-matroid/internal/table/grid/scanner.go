@@ -64,7 +64,8 @@ func (s *scanner) scan() bool {
 	for ; at < len(text); at++ {
 		c := text[at]
 		if c == delimiter {
-			if ends = append(ends, at); len(ends) >= maxColumns {
+			ends = append(ends, at)
+			if len(ends) >= maxColumns {
 				s.err = errWide
 				return false
 			}
@@ -125,7 +126,8 @@ func closingQuote(text []byte, open int) int {
 		if skip < 0 {
 			return -1
 		}
-		if at += skip; at+1 == len(text) || text[at+1] != '"' {
+		at += skip
+		if at+1 == len(text) || text[at+1] != '"' {
 			return at
 		}
 	}

@@ -55,7 +55,8 @@ func (f *Files) Decode(ctx context.Context, src Bytes, given encoding.Encoding) 
 	}
 	for _, mark := range marks {
 		if bytes.HasPrefix(start, []byte(mark.start)) {
-			if src, t.Marked = From(src, len(mark.start)), true; given != unicode.UTF8 || mark.encoding != nil {
+			src, t.Marked = From(src, len(mark.start)), true
+			if given != unicode.UTF8 || mark.encoding != nil {
 				given = mark.encoding
 			}
 			break
@@ -71,7 +72,8 @@ func (f *Files) Decode(ctx context.Context, src Bytes, given encoding.Encoding) 
 			return t, err
 		}
 	}
-	if t.Bytes = src; given == unicode.UTF8 {
+	t.Bytes = src
+	if given == unicode.UTF8 {
 		return t, nil
 	}
 	if t.Bytes, err = f.spoolFrom(ctx, given.NewDecoder().Reader(From(src, 0)), MaxSize); err != nil || t.Marked {
@@ -125,7 +127,8 @@ func (t *Text) guessNarrow(ctx context.Context, src Bytes, threads int) (encodin
 		}
 		for at, run := 0, 0; at < len(block); {
 			r, size := utf8.DecodeRune(block[at:])
-			if run++; r < utf8.RuneSelf {
+			run++
+			if r < utf8.RuneSelf {
 				run = 0
 			} else if size > 1 {
 				hasUTF8 = true

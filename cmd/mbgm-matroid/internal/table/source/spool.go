@@ -70,10 +70,12 @@ func (s *spool) admit(p []byte) error {
 	if s.size == 0 {
 		s.binary = s.isLineFree != nil && s.isLineFree(p)
 	}
-	if s.size += int64(len(p)); s.size > s.limit {
+	s.size += int64(len(p))
+	if s.size > s.limit {
 		return TooLarge(s.limit)
 	}
-	if s.line += len(p); s.binary || bytes.IndexByte(p, '\n') >= 0 || bytes.IndexByte(p, '\r') >= 0 {
+	s.line += len(p)
+	if s.binary || bytes.IndexByte(p, '\n') >= 0 || bytes.IndexByte(p, '\r') >= 0 {
 		s.line = 0
 	} else if s.line > MaxRow {
 		return ErrLongRow

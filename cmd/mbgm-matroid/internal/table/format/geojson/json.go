@@ -98,7 +98,8 @@ func length(text []byte) int {
 				at++
 			}
 		}
-		if at++; depth == 0 {
+		at++
+		if depth == 0 {
 			return at
 		}
 	}

@@ -39,7 +39,8 @@ func (o *origin) extend(ctx context.Context, w io.Writer, out *format.Output) er
 			}
 			group.Size += group.Chunks[i].Pages.UnpackedSize
 		}
-		if end.Groups, end.Rows = append(end.Groups, group), end.Rows+group.Rows; ctx.Err() != nil {
+		end.Groups, end.Rows = append(end.Groups, group), end.Rows+group.Rows
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
@@ -77,7 +78,8 @@ func mergeSchemas(old, fresh []meta.SchemaElement, columns []format.Column) ([]m
 	for at := 1; at < len(old); at++ {
 		element := old[at]
 		isNested := nested > 0 || element.RepetitionType.V == meta.Repeated
-		if nested = max(0, nested-1) + element.NumChildren.V; !element.Type.Valid {
+		nested = max(0, nested-1) + element.NumChildren.V
+		if !element.Type.Valid {
 			continue
 		}
 		if columns[leaf].New {

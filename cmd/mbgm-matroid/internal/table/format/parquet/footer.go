@@ -94,7 +94,8 @@ func newFileWriter(w io.Writer) *fileWriter {
 }
 
 func (f *fileWriter) write(content []byte) {
-	if f.at += int64(len(content)); f.err == nil {
+	f.at += int64(len(content))
+	if f.err == nil {
 		_, f.err = f.w.Write(content)
 	}
 }
@@ -112,7 +113,8 @@ func (f *fileWriter) copyChunk(src source.Bytes, c chunk) chunk {
 	if f.err == nil {
 		_, f.err = io.CopyN(f.w, io.NewSectionReader(src, p.start(), p.Size), p.Size)
 	}
-	if c.Unused, c.Pages.DataAt = 0, f.at+p.DataAt-p.start(); p.DictionaryAt != 0 {
+	c.Unused, c.Pages.DataAt = 0, f.at+p.DataAt-p.start()
+	if p.DictionaryAt != 0 {
 		c.Pages.DictionaryAt = f.at
 	}
 	f.at += p.Size

@@ -85,7 +85,8 @@ func (o *origin) survey(limit int64) (isOdd bool, err error) {
 			}
 			if err := o.eachPage(c.Pages, func(header *meta.PageHeader, body source.Bytes) error {
 				isOdd = isOdd || c.Pages.Codec != meta.Uncompressed && isPacked(header) && body.Size() == int64(levelsSize(header))
-				if left -= int64(header.UncompressedPageSize); left < 0 {
+				left -= int64(header.UncompressedPageSize)
+				if left < 0 {
 					return source.TooLarge(limit)
 				}
 				return nil
@@ -147,7 +148,8 @@ func (o *origin) repack(w io.Writer) error {
 				}
 				header.CompressedPageSize, header.CRC = int32(len(page)), 0
 				out.encode(header)
-				if out.write(page); header.Type == meta.DictionaryPage {
+				out.write(page)
+				if header.Type == meta.DictionaryPage {
 					p.DictionaryAt, p.DataAt = start, out.at
 				}
 				return out.err

@@ -96,7 +96,8 @@ func eachParquetRow(file *parquet.File, visit func(parquet.Row) error) error {
 						columns++
 					}
 				}
-				if left--; columns != width {
+				left--
+				if columns != width {
 					return format.Damaged(parquetFile, errors.New("its columns differ in length"))
 				}
 				if err := visit(row); err != nil {

@@ -51,7 +51,8 @@ func writeColumns(w io.Writer, out *format.Output, choose func(format.Column) bo
 			batch[0] = append(batch[0], optional(value(row(i), out.Columns[i].Type), at))
 		}
 		_, err := writer.WriteRows(batch)
-		if rows++; err == nil && endsGroup(rows) {
+		rows++
+		if err == nil && endsGroup(rows) {
 			return writer.Flush()
 		}
 		return err

@@ -56,7 +56,8 @@ func readShapes(ctx context.Context, shp, index []byte) (shapes []geo.Shape, fla
 		if start <= size {
 			next = start + words(shp[next+4:])
 			// An index that names one record many times must not multiply it.
-			if unread -= next - start; next <= size && unread >= 0 && next-start >= 4 {
+			unread -= next - start
+			if next <= size && unread >= 0 && next-start >= 4 {
 				kind := binary.LittleEndian.Uint32(shp[start:])
 				s, err = readShape(kind, shp[start+4:next])
 				flattened = flattened || kind > multiPoint
@@ -65,7 +66,8 @@ func readShapes(ctx context.Context, shp, index []byte) (shapes []geo.Shape, fla
 		if err != nil {
 			return nil, false, fmt.Errorf("feature %d: %w", len(shapes)+1, err)
 		}
-		if shapes = append(shapes, s); ctx.Err() != nil {
+		shapes = append(shapes, s)
+		if ctx.Err() != nil {
 			return nil, false, ctx.Err()
 		}
 	}

@@ -42,7 +42,8 @@ func openBook(src source.Bytes, limit int64) (*book, error) {
 	}
 	b, size := &book{parts: map[string]*zip.File{}}, uint64(0)
 	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, source.MaxSize); size > uint64(limit) {
+		size += min(part.UncompressedSize64, source.MaxSize)
+		if size > uint64(limit) {
 			return nil, source.TooLarge(limit)
 		}
 		b.parts[partName("", part.Name)] = part

@@ -67,7 +67,8 @@ func (m *merges) fill(number int, row []value) []value {
 		return row
 	}
 	for _, r := range m.open {
-		if row = extend(row, r.left); row[r.left-1].text == "" {
+		row = extend(row, r.left)
+		if row[r.left-1].text == "" {
 			filled++
 		}
 		row[r.left-1] = r.value

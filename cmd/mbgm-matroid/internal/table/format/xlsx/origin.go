@@ -24,7 +24,8 @@ type tally struct {
 }
 
 func (o *origin) count(column int, v value) {
-	if o.hasFormulas = o.hasFormulas || v.isFormula; !v.isNumber {
+	o.hasFormulas = o.hasFormulas || v.isFormula
+	if !v.isNumber {
 		return
 	}
 	o.tallies = append(o.tallies, make([][meanings]tally, max(0, column+1-len(o.tallies)))...)
@@ -32,7 +33,8 @@ func (o *origin) count(column int, v value) {
 	if t.cells == nil {
 		t.cells = map[numberFormat]int{}
 	}
-	if t.cells[v.format]++; t.cells[v.format] > t.cells[t.commonest] {
+	t.cells[v.format]++
+	if t.cells[v.format] > t.cells[t.commonest] {
 		t.commonest = v.format
 	}
 }

@@ -69,7 +69,8 @@ func read(ctx context.Context, in format.Input, cells *format.Cells) (any, error
 		}
 		row = merged.fill(number, row)
 		for column, v := range row {
-			if o.count(column, v); v.isFormula && !v.hasResult && uncalculated == "" {
+			o.count(column, v)
+			if v.isFormula && !v.hasResult && uncalculated == "" {
 				uncalculated, _ = excelize.CoordinatesToCellName(column+1, number)
 			}
 		}
@@ -162,7 +163,8 @@ func (b *book) survey(s sheet) (found int, err error) {
 			found = hasCell
 		}
 		if filled > 1 {
-			if wideRows++; wideRows == 2 {
+			wideRows++
+			if wideRows == 2 {
 				return enough
 			}
 		}

@@ -67,7 +67,8 @@ func write(_ context.Context, w io.Writer, out *format.Output) (err error) {
 
 func newSheetWriter(out *format.Output, file *excelize.File) (s *sheetWriter, err error) {
 	s = &sheetWriter{Output: out}
-	if s.origin, _ = out.Origin.(*origin); s.origin != nil {
+	s.origin, _ = out.Origin.(*origin)
+	if s.origin != nil {
 		_ = file.SetSheetName(file.GetSheetName(0), s.origin.sheet) // the default name will do as well
 	}
 	if s.stream, err = file.NewStreamWriter(file.GetSheetName(0)); err != nil {
@@ -114,7 +115,8 @@ func (s *sheetWriter) styleColumn(file *excelize.File, i int) (err error) {
 	if column.BodyType&cell.Date == 0 {
 		styles.moment = style(date, isoMoment, column.BodyType&cell.Moment != 0)
 	}
-	if s.styles = append(s.styles, styles); width == 0 || err != nil {
+	s.styles = append(s.styles, styles)
+	if width == 0 || err != nil {
 		return err
 	}
 	return s.stream.SetColWidth(i+1, i+1, float64(min(width+2, excelize.MaxColumnWidth))) // Excel shows a date that does not fit as ####
