@@ -156,3 +156,31 @@ func TestLargeTablesUnderTightTotals(t *testing.T) {
 		}
 	}
 }
+
+// The caliper must leave out one of two treated units that share their controls. All the
+// others were planted with two controls each, and none to spare.
+func TestACaliperPlacesAllThatWerePlanted(t *testing.T) {
+	t.Parallel()
+	const planted = 12
+	for seed := range uint64(8) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		ages, arms := []float64{90, 90, 90, 90}, []int{1, 1, 0, 0}
+		for range planted {
+			youngest := 60 + random.IntN(3)
+			for _, arm := range []int{1, 0, 0} {
+				ages, arms = append(ages, float64(youngest+random.IntN(3))), append(arms, arm)
+			}
+		}
+		places, required := make([]float64, len(ages)), make([]bool, len(ages))
+		for u := range ages {
+			places[u], required[u] = random.Float64(), arms[u] == 1
+		}
+		result := must(Solve(t.Context(), Problem{
+			Space: pointsOnLine(places...), Oracle: must(treatment.New(arms, []int{2, 1}, 0)), MaxSize: 3,
+			Required: required, CovariateCalipers: []CovariateCaliper{{Values: ages, Width: 2}},
+		}, Options{Method: Fast}))
+		if got := len(result.Diameters); got != planted+1 {
+			t.Errorf("seed %d: %d blocks, want %d", seed, got, planted+1)
+		}
+	}
+}

@@ -78,14 +78,29 @@ func PlaceMore(ctx context.Context, solution *core.Solution, budget int64) {
 		if radius, _ := s.Radius(u); s.slot[u] != core.None || radius.Value > s.Limit {
 			continue
 		}
-		s.checkpoint()
-		s.fill(s.newBlock(), []int32{u})
-		if !s.mend(ctx, s.Work+min(mostForOne, (budget-s.Work)/int64(len(left)-i)), mostForOne) {
-			s.rollBack()
-			s.resetWeights()
+		// Blocks that merge hide how many units they lack. So the second try keeps their number.
+		each := min(mostForOne, (budget-s.Work)/int64(len(left)-i)/2)
+		if !s.makeRoom(ctx, u, each) {
+			count := &s.counts[s.componentOf(u)]
+			fewest := count.Fewest
+			count.Fewest = count.now + 1
+			s.makeRoom(ctx, u, each)
+			count.Fewest = fewest
 		}
 	}
 	s.store()
+}
+
+// makeRoom reports whether it placed u within so many steps. If not, the blocks are as before.
+func (s *search) makeRoom(ctx context.Context, u int32, steps int64) bool {
+	s.checkpoint()
+	s.fill(s.newBlock(), []int32{u})
+	if s.mend(ctx, s.Work+steps, steps) {
+		return true
+	}
+	s.rollBack()
+	s.resetWeights()
+	return false
 }
 
 // mend reports whether it mended every block before the work reached stop. It also gives up
