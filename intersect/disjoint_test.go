@@ -10,9 +10,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/internal/flow"
 	"github.com/mbgm/mbgm-matroid/intersect"
 	"github.com/mbgm/mbgm-matroid/oracles/treatment"
-	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
 )
 
 // checkPacking proves from the witness that p is a largest packing.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
+	"github.com/mbgm/mbgm-matroid/internal/flow"
 )
 
 // rank is that of a set under the quotas, by their definition.
