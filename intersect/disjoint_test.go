@@ -10,9 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/internal/flow"
 	"github.com/mbgm/mbgm-matroid/intersect"
-	"github.com/mbgm/mbgm-matroid/oracles/treatment"
 )
 
 // checkPacking proves from the witness that p is a largest packing.
@@ -80,30 +78,6 @@ func TestDisjointBasesIgnoresCapabilities(t *testing.T) {
 	}
 }
 
-func TestFlowAgreesWithIntersection(t *testing.T) {
-	rng := rand.New(rand.NewPCG(10, 10))
-	complete := map[bool]int{}
-	for trial := range 2000 {
-		class, need := make([]int, 12+rng.IntN(60)), []int{rng.IntN(3), rng.IntN(3), rng.IntN(2)}
-		for e := range class {
-			class[e] = e % 3
-		}
-		o := must(treatment.New(class, need, need[0]+need[1]+need[2]+rng.IntN(3)))
-		rank := framework.Rank(o)
-		pools := randomPools(rng, len(class), rng.IntN(len(class)/(rank+1)+4), 5*rank+1)
-		quotas, _ := framework.QuotasOf(o)
-		byFlow := must(flow.DisjointBases(t.Context(), quotas, pools))
-		checkPacking(t, o, rank, pools, byFlow)
-		if want := must(intersect.DisjointBases(t.Context(), o, rank, pools)); len(byFlow.Sets.Items) != len(want.Sets.Items) {
-			t.Fatalf("trial %d: flow packs %d, intersection %d", trial, len(byFlow.Sets.Items), len(want.Sets.Items))
-		}
-		complete[byFlow.Complete]++
-	}
-	if min(complete[true], complete[false]) < 100 {
-		t.Errorf("the trials are one-sided: %v", complete)
-	}
-}
-
 func TestCostIgnoresTheGroundSet(t *testing.T) {
 	const far = math.MaxInt - 1
 	pairs := framework.Func(math.MaxInt, func(set []int) bool { return len(set) <= 2 })
@@ -147,20 +121,10 @@ func BenchmarkDisjointBases(b *testing.B) {
 		n := shape.side * shape.side
 		o, pools := randomGraph(rng, n, 8), gridPools(rng, shape.side, shape.step, shape.reach)
 		name := fmt.Sprintf("pools=%d/copies=%d", pools.Len(), len(pools.Items))
-		b.Run("intersect/"+name, func(b *testing.B) {
+		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
 				must(intersect.DisjointBases(b.Context(), o, 7, pools))
-			}
-		})
-		quotas := framework.Quotas{Class: make([]int, n), Need: []int{3, 3}, Free: 1}
-		for e := range n {
-			quotas.Class[e] = rng.IntN(2)
-		}
-		b.Run("flow/"+name, func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				must(flow.DisjointBases(b.Context(), quotas, pools))
 			}
 		})
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/internal/flow"
+	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
 	"github.com/mbgm/mbgm-matroid/intersect"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
 )

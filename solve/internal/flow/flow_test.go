@@ -6,7 +6,8 @@ import (
 	"testing"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/internal/flow"
+	"github.com/mbgm/mbgm-matroid/intersect"
+	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
 )
 
 // rank is that of a set under the quotas, by their definition.
@@ -21,7 +22,8 @@ func rank(q framework.Quotas, set []int) int {
 }
 
 // A packing proves itself: its sets are independent and disjoint, and if they are not
-// all bases, Rado's witness shows that no sets hold more.
+// all bases, Rado's witness shows that no sets hold more. Matroid intersection, which
+// knows nothing of quotas, packs as many.
 func TestPackingIsCompleteOrHasRadosWitness(t *testing.T) {
 	random, complete := rand.New(rand.NewPCG(1, 2)), 0
 	const samples = 2000
@@ -52,6 +54,10 @@ func TestPackingIsCompleteOrHasRadosWitness(t *testing.T) {
 		}
 		if packing.Complete != (held == pools.Len()*(q.Need[0]+q.Need[1]+q.Free)) || !packing.Complete && most != held {
 			t.Fatalf("%+v holds %d, and its witness allows %d", packing, held, most)
+		}
+		matroid := framework.Func(n, func(set []int) bool { return rank(q, set) == len(set) })
+		if want, err := intersect.DisjointBases(t.Context(), matroid, framework.Rank(matroid), &pools); err != nil || len(want.Sets.Items) != held {
+			t.Fatalf("the flow packs %d, and intersection %+v (%v)", held, want, err)
 		}
 		if packing.Complete {
 			complete++
