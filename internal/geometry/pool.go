@@ -43,12 +43,13 @@ func (p *Pool) lay(lo, hi, parent, region int32) {
 	for lo < hi && p.x.nodes[region].second != 0 {
 		first, _ := slices.BinarySearch(p.Units[lo:hi], p.x.nodes[region+1].hi)
 		mid = lo + int32(first)
+		if lo < mid && mid < hi {
+			break
+		}
 		if mid == lo {
 			region = p.x.nodes[region].second
-		} else if mid == hi {
-			region++
 		} else {
-			break
+			region++
 		}
 	}
 	p.nodes = append(p.nodes, poolNode{lo: lo, hi: hi, parent: parent, region: region})
