@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -156,9 +157,14 @@ func TestPythonThatLacksGrpcio(t *testing.T) {
 }
 
 func TestPluginEndsWithItsHost(t *testing.T) {
+	for _, stop := range []os.Signal{syscall.SIGINT, syscall.SIGHUP} {
+		if signal.Ignored(stop) { // A child inherits that, but not a handler.
+			signal.Notify(make(chan os.Signal, 1), stop)
+		}
+	}
 	for _, name := range []string{"hangs", "hangs.py", "hangs-with-a-child", "deaf", "never-shakes"} {
-		for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGHUP, syscall.SIGKILL} {
-			t.Run(name+" "+signal.String(), func(t *testing.T) {
+		for _, stop := range []syscall.Signal{syscall.SIGINT, syscall.SIGHUP, syscall.SIGKILL} {
+			t.Run(name+" "+stop.String(), func(t *testing.T) {
 				t.Parallel()
 				path, out := plugin(t, name), filepath.Join(t.TempDir(), "blocks.csv")
 				host := exec.CommandContext(t.Context(), command,
@@ -169,7 +175,7 @@ func TestPluginEndsWithItsHost(t *testing.T) {
 					t.Fatal(err)
 				}
 				eventually(t, "the plugin hangs", func() bool { return len(fake.Note(path, "hanging")) > 0 })
-				if err := host.Process.Signal(signal); err != nil {
+				if err := host.Process.Signal(stop); err != nil {
 					t.Fatal(err)
 				}
 				expectNoProcess(t, path)
