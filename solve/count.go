@@ -136,18 +136,18 @@ func (s *solver) wantsMost() bool { return s.problem.MostBlocks }
 
 // multiply settles the number of blocks. From then on no factor is promised.
 func (s *solver) multiply() error {
-	s.factor = 0
-	if s.canDeal() {
-		_, all := s.NewWorker().Ranges()
-		s.Blocks = all.Most
-		if s.HasCount(s.Part) {
-			return nil
-		}
-		return s.deal()
-	}
-	// The search stores only legal blocks, so it may be stopped at any time.
-	s.opened = true
+	// Only legal blocks are stored from here on, so the work may be stopped at any time.
+	s.factor, s.opened = 0, true
 	s.note()
-	repair.Multiply(s.ctx, &s.Solution, s.effortFor(s.options.Method).squeeze)
+	if !s.canDeal() {
+		repair.Multiply(s.ctx, &s.Solution, s.effortFor(s.options.Method).squeeze)
+		return nil
+	}
+	if _, all := s.NewWorker().Ranges(); s.Part.Count() < all.Most {
+		if dealt := s.size.Deal(s.ctx, all.Most); s.ctx.Err() == nil {
+			s.Part = dealt
+		}
+	}
+	s.Blocks = s.Part.Count()
 	return nil
 }

@@ -141,20 +141,25 @@ func TestTheMostBlocksMayBeStoppedOnceAnyAreFound(t *testing.T) {
 	for u := range n {
 		rows, path = append(rows, []float64{random.Float64()}), append(path, [2]int{max(0, u-1), u})
 	}
-	s := sample{Problem{Space: must(metric.FromRows(rows, metric.Options{})), MinSize: 3, Adjacency: path, MostBlocks: true}, func([]int) bool { return true }}
-	for _, stage := range []string{"multiplying", "colouring"} {
+	s := sample{Problem{Space: must(metric.FromRows(rows, metric.Options{})), MinSize: 3, MostBlocks: true}, func([]int) bool { return true }}
+	stopped := func(stage string, prefer Preference) *Result {
 		ctx, cancel := context.WithCancel(t.Context())
-		result, err := Solve(ctx, s.Problem, Options{Method: Fast, Prefer: Compact{}, Progress: func(p Progress) {
+		defer cancel()
+		result, err := Solve(ctx, s.Problem, Options{Method: Fast, Prefer: prefer, Progress: func(p Progress) {
 			if p.Stage == stage {
 				cancel()
 			}
 		}})
-		cancel()
-		if err != nil {
-			t.Fatalf("stopped while %s: %v", stage, err)
+		if err != nil || !result.Stopped {
+			t.Fatalf("stopped while %s: %+v, %v", stage, result, err)
 		}
 		s.check(t, result)
-		if !result.Stopped || result.Loss != float64(len(result.Diameters)-1) {
+		return result
+	}
+	stopped("multiplying", nil) // by halving, since there is no graph
+	s.Adjacency = path
+	for _, stage := range []string{"multiplying", "colouring"} {
+		if result := stopped(stage, Compact{}); result.Loss != float64(len(result.Diameters)-1) {
 			t.Errorf("stopped while %s, the result is %+v", stage, result)
 		}
 	}
