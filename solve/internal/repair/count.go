@@ -37,14 +37,14 @@ func (s *search) miscount(u int32) int {
 func (s *search) recount(ctx context.Context) bool {
 	outOfRange := func(u int32, change int) bool { return s.miscount(u) == change }
 	for progress := s.Blocks > 0; progress && ctx.Err() == nil; {
-		progress = s.resize(outOfRange) || s.resize(s.mayCount) || s.startBlock()
+		progress = s.resize(ctx, outOfRange) || s.resize(ctx, s.mayCount) || s.startBlock()
 	}
 	return s.Blocks == 0 || s.blockCount() == s.Blocks
 }
 
 // resize is one round of [search.recount], wherever a change is wanted. It joins only the
 // smaller half of the blocks if it can, since the others may then be the smaller.
-func (s *search) resize(wants func(u int32, change int) bool) (changed bool) {
+func (s *search) resize(ctx context.Context, wants func(u int32, change int) bool) (changed bool) {
 	bySize := s.bySize()
 	for i, at := range bySize {
 		if b := &s.blocks[at]; len(b.units) > 0 && wants(b.units[0], -1) && (!changed || i < len(bySize)/2) {
@@ -52,7 +52,7 @@ func (s *search) resize(wants func(u int32, change int) bool) (changed bool) {
 		}
 	}
 	for _, at := range slices.Backward(bySize) {
-		if b := &s.blocks[at]; len(b.units) > 1 && wants(b.units[0], 1) {
+		if b := &s.blocks[at]; len(b.units) > 1 && wants(b.units[0], 1) && ctx.Err() == nil {
 			changed = s.cut(at, s.newBlock(), treesPerCut, true) < refused || changed
 		}
 	}

@@ -25,7 +25,7 @@ var moves = []move{
 	{"recut", 2, 2, always, (*search).recut},
 	{"split", 1, 1, (*search).countIsFree, (*search).split},
 	{"merge", 1, 1, (*search).countIsFree, (*search).merge},
-	{"shift", 1, 1, (*search).countIsFixed, (*search).shift},
+	{"shift", 1, 1, (*search).mayShift, (*search).shift},
 }
 
 func always(*search) bool { return true }
@@ -37,7 +37,7 @@ func (s *search) countIsFree() bool { return s.Blocks == 0 }
 
 // A loss gains by a shift even where the number is free, since a merge alone costs too much.
 // A shift needs the journal for itself.
-func (s *search) countIsFixed() bool {
+func (s *search) mayShift() bool {
 	loose := func(c blockCount) bool { return c.Fewest < c.Most }
 	return !s.journal.open && (s.Blocks > 0 || s.ledger != nil || !slices.ContainsFunc(s.counts, loose))
 }

@@ -18,7 +18,7 @@ import (
 // less work, so the result does not depend on the threads.
 func Narrow(ctx context.Context, solution *core.Solution, budget int64) (hard []int32) {
 	const small = 1 << 15 // units
-	if !affordsPairs(solution.Part.Count(), solution.Part.Placed(), budget/4) {
+	if pairsWithin(solution.Part.Head, solution.Len()) > budget/4 {
 		return nil
 	}
 	runs := []*search{newSearch(solution)}

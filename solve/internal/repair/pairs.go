@@ -34,8 +34,8 @@ func (s *search) aimAt(width float64) {
 	}
 }
 
-// markOuter marks the units that lie over half the width from a central one. No two of the
-// others are too far apart. Where outliers set the width, those are nearly all.
+// markOuter marks the units that lie over half the width from a central one of their component.
+// No two of the others are too far apart. Where outliers set the width, those are nearly all.
 func (s *search) markOuter() {
 	const sample = 16 // units, of which the one that is nearest to all is central enough
 	clear(s.outer)
@@ -43,13 +43,19 @@ func (s *search) markOuter() {
 		return
 	}
 	var some []int32
-	for i := range sample {
-		some = append(some, int32(i*s.Len()/sample))
-	}
-	centre := slices.MinFunc(some, func(u, v int32) int { return cmp.Compare(s.Reach(u, some), s.Reach(v, some)) })
-	for u := range s.outer {
-		d := s.Distance(centre, int32(u))
-		s.outer[u] = s.Via(d, d) > s.width
+	components := s.Components()
+	for c := range components.Len() {
+		units := components.At(c)
+		count := min(sample, 1+len(units)/sample) // fewer in a small component, where it matters less
+		some = some[:0]
+		for i := range count {
+			some = append(some, units[i*len(units)/count])
+		}
+		centre := slices.MinFunc(some, func(u, v int32) int { return cmp.Compare(s.Reach(u, some), s.Reach(v, some)) })
+		for _, u := range units {
+			d := s.Distance(centre, u)
+			s.outer[u] = s.Via(d, d) > s.width
+		}
 	}
 }
 
@@ -99,8 +105,15 @@ func (s *search) farPrice(u int32, b *block, except int32, most float64) (price 
 	return price
 }
 
-// affordsPairs reports whether a look at every pair, in so many even blocks of so many units
-// in all, takes at most that work.
-func affordsPairs(blocks, units int, work int64) bool {
-	return int64(units)*int64(units/max(1, blocks))/2 <= work
+// pairsWithin returns the number of pairs that share a block, given the block of each unit.
+// That is the most work that [search.aimAt] takes.
+func pairsWithin(blockOf []int32, blocks int) (pairs int64) {
+	sizes := make([]int32, blocks)
+	for _, at := range blockOf {
+		if at != core.None {
+			pairs += int64(sizes[at])
+			sizes[at]++
+		}
+	}
+	return pairs
 }

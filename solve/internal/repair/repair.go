@@ -30,7 +30,7 @@ func PlaceAll(ctx context.Context, solution *core.Solution, budget int64) bool {
 		return false
 	}
 	width := max(solution.Part.Cost(), solution.Bound.Value)
-	for try := 0; try < tries && width > 0 && width < s.Limit && affordsPairs(s.blockCount(), s.Len(), budget/tryShare); try++ {
+	for try := 0; try < tries && width > 0 && width < s.Limit && pairsWithin(s.slot, len(s.blocks)) <= budget/tryShare; try++ {
 		s.aimAt(width)
 		if s.mend(ctx, budget/2, budget/tryShare) {
 			s.store()
@@ -78,11 +78,16 @@ func PlaceMore(ctx context.Context, solution *core.Solution, budget int64) {
 		if radius, _ := s.Radius(u); s.slot[u] != core.None || radius.Value > s.Limit {
 			continue
 		}
-		// Blocks that merge hide how many units they lack. So the second try keeps their number.
-		each := min(mostForOne, (budget-s.Work)/int64(len(left)-i)/2)
-		if !s.makeRoom(ctx, u, each) {
-			count := &s.counts[s.componentOf(u)]
-			fewest := count.Fewest
+		// Blocks that merge hide how many units they lack. So where they may, a second try must
+		// end with one block more.
+		count, each := &s.counts[s.componentOf(u)], (budget-s.Work)/int64(len(left)-i)
+		fewest := count.Fewest
+		mayMerge := fewest <= count.now
+		if mayMerge {
+			each /= 2
+		}
+		each = min(each, mostForOne)
+		if !s.makeRoom(ctx, u, each) && mayMerge {
 			count.Fewest = count.now + 1
 			s.makeRoom(ctx, u, each)
 			count.Fewest = fewest

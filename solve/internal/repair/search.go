@@ -12,7 +12,7 @@ import (
 type search struct {
 	*core.Worker
 	solution *core.Solution
-	part     *core.Partition // the last legal blocks: those of the solution, unless it has a rival
+	part     *core.Partition // the last legal blocks: the solution's, or a copy of them
 	rival    *atomic.Int64   // if positive, one more than the work in which another search has finished
 	scale    *core.Scale
 	width    float64 // two units of a block that are farther apart are a fault
@@ -81,7 +81,7 @@ func newSearch(solution *core.Solution) *search {
 	return s
 }
 
-// reload goes back to the solution's blocks, and keeps the weights of the units.
+// reload goes back to the last legal blocks, and keeps the weights of the units.
 func (s *search) reload() {
 	s.aimAt(core.Unlimited)
 	for u := range int32(s.Len()) {
@@ -214,7 +214,7 @@ func (s *search) list(at int32) {
 	}
 }
 
-// store makes the blocks, none of which is broken, those of the solution.
+// store makes the blocks, none of which is broken, the last legal ones.
 func (s *search) store() { s.storeSlots(s.slot) }
 
 func (s *search) storeSlots(slot []int32) {
