@@ -43,11 +43,14 @@ func (s *solver) count() error {
 	return s.checkCount()
 }
 
-// A matching of stars keeps to no caliper, since it looks only at each centre's distances.
-func (s *solver) isMatching() bool { return s.matching.Pairs() || s.matching != nil && !s.leavesOut }
+func (s *solver) isMatching() bool { return s.matching != nil }
 
 func (s *solver) match() (err error) {
-	s.Part, s.Bound, err = s.matching.Solve(s.ctx, s.matchingWork())
+	solve := s.matching.Solve
+	if s.leavesOut && !s.matching.Pairs() {
+		solve = s.matching.Fullest
+	}
+	s.Part, s.Bound, err = solve(s.ctx, s.matchingWork())
 	if err != nil || s.leavesOut {
 		return err
 	}
@@ -56,6 +59,21 @@ func (s *solver) match() (err error) {
 		return framework.Infeasiblef("of the pairs that are allowed, even the largest matching leaves %d of the units over", short.Over)
 	}
 	return sizeError(short)
+}
+
+// A star may break a caliper, since a matching looks only at each centre's distances.
+func (s *solver) breaksCaliper() bool { return s.leavesOut && s.Part.Cost() > s.Limit }
+
+// trim narrows the blocks to the caliper, and gives up those that stay too wide.
+func (s *solver) trim() error {
+	required := s.Required
+	s.Required = s.placedOfRequired()
+	repair.Trim(s.ctx, &s.Solution, s.effort.squeeze)
+	if s.hasLeftovers() { // on which the bound may rest
+		s.Bound = core.Bound{}
+	}
+	s.Required = required
+	return s.ctx.Err()
 }
 
 func (s *solver) seed() (err error) {
@@ -153,10 +171,14 @@ func (s *solver) release() error {
 	if s.Bounded() && s.mayPlace() {
 		repair.PlaceMore(s.ctx, &s.Solution, s.effort.squeeze/4)
 	}
-	required := make([]bool, s.Len())
-	for u, head := range s.Part.Head {
-		required[u] = head != core.None && s.Needs(int32(u))
-	}
-	s.Required = required
+	s.Required = s.placedOfRequired()
 	return s.ctx.Err()
+}
+
+func (s *solver) placedOfRequired() []bool {
+	placed := make([]bool, s.Len())
+	for u, head := range s.Part.Head {
+		placed[u] = head != core.None && s.Needs(int32(u))
+	}
+	return placed
 }

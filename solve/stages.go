@@ -26,6 +26,7 @@ var (
 		{"matching", (*solver).isMatching, (*solver).match},
 		{"clustering", (*solver).hasCount, (*solver).cluster},
 		{"seeding", (*solver).hasNoBlocks, (*solver).seed},
+		{"trimming", (*solver).breaksCaliper, (*solver).trim},
 		{"halving", (*solver).canHalve, (*solver).halve},
 		{"dividing", (*solver).canDivide, (*solver).divide},
 		{"repairing", (*solver).canRepair, (*solver).repair},
@@ -99,10 +100,10 @@ func (s *solver) runMethod() error {
 
 // open runs the opening stages, with the same work under either method. Under a caliper it
 // first tries to place every unit, however wide, and then to narrow the blocks to the
-// caliper. If that fails it starts again, and leaves units out.
+// caliper. If that fails it starts again, and leaves units out. A matching needs no first try.
 func (s *solver) open() error {
 	s.effort, s.matching = s.effortFor(Best), match.Of(s.Instance)
-	if s.caliper > 0 && !s.matching.Pairs() {
+	if s.caliper > 0 && !s.isMatching() {
 		err := s.runStages(opening)
 		s.Limit = min(s.Limit, s.caliper)
 		if err == nil && s.Part.Cost() > s.Limit {

@@ -184,3 +184,26 @@ func TestACaliperPlacesAllThatWerePlanted(t *testing.T) {
 		}
 	}
 }
+
+// Thousands of triples are planted within the caliper, with no control to spare. A greedy
+// start strands many of them, and too many for a search to win back.
+func TestACaliperPlacesNearlyAllOfThousandsPlanted(t *testing.T) {
+	t.Parallel()
+	const planted = 4000
+	random := rand.New(rand.NewPCG(1, 4))
+	ages, places, arms, required := []float64{99}, []float64{0}, []int{1}, []bool{true} // one that fits none
+	for range planted {
+		age := float64(20 + random.IntN(60))
+		for _, arm := range []int{1, 0, 0} {
+			ages, places = append(ages, age+float64(random.IntN(2))), append(places, random.NormFloat64()+float64(arm))
+			arms, required = append(arms, arm), append(required, arm == 1)
+		}
+	}
+	result := must(Solve(t.Context(), Problem{
+		Space: pointsOnLine(places...), Oracle: must(treatment.New(arms, []int{2, 1}, 0)), MaxSize: 3,
+		Required: required, CovariateCalipers: []CovariateCaliper{{Values: ages, Width: 1}},
+	}, Options{Method: Fast}))
+	if got := len(result.Diameters); got < planted*99/100 {
+		t.Errorf("%d blocks of the %d planted", got, planted)
+	}
+}

@@ -65,11 +65,31 @@ type matching struct {
 	bound  core.Bound // holds only if no unit is short
 	short  int        // the units that needed a partner and have none
 	served []bool     // by unit: whether it needed one and has it
+	worthy []bool     // by unit: the centres that all the partners in use would serve
 	work   int64
 }
 
-// Solve returns blocks within the instance's limit, and a bound on the cost of placing
-// the required units that they place. For pairs, those are as many as can be, and the
+// Fullest is [Problem.Solve] where some required units may stay out. A largest matching gives
+// many centres only part of a star. So it is run again for fewer of them, while that serves more.
+func (p *Problem) Fullest(ctx context.Context, budget int64) (*core.Partition, core.Bound, error) {
+	const reruns = 3 // each gains a fraction of what the last one did
+	m, err := p.match(ctx, p.Limit, budget, func(int32) bool { return true })
+	for run := 0; run < reruns && err == nil && m.short > 0; run++ {
+		var fewer matching
+		fewer, err = p.match(ctx, p.Limit, budget, func(u int32) bool { return m.worthy[u] })
+		if fewer.part.Count() < m.part.Count() {
+			break
+		}
+		m = fewer
+	}
+	if m.short > 0 {
+		m.bound = core.Bound{}
+	}
+	return m.part, m.bound, err
+}
+
+// Solve returns blocks whose edges are within the instance's limit, and a bound on the cost of
+// placing the required units that they place. For pairs, those are as many as can be, and the
 // blocks are the narrowest that place so many, unless budget runs out.
 func (p *Problem) Solve(ctx context.Context, budget int64) (*core.Partition, core.Bound, error) {
 	m, err := p.match(ctx, p.Limit, budget, func(int32) bool { return true })
@@ -123,13 +143,17 @@ func (p *Problem) matchStars(ctx context.Context, g Graph, wanted func(int32) bo
 		return err
 	}
 	var block []int32
+	m.worthy = make([]bool, p.Len())
+	spare := 0 // partners of the last few centres that are short, which lie together
 	for i, centre := range centres {
 		block = append(append(block[:0], centre), partners[i*p.k:(i+1)*p.k]...)
 		if slices.Contains(block, none) {
 			m.short++
+			spare += len(slices.DeleteFunc(block[1:], func(u int32) bool { return u == none }))
+			m.worthy[centre], spare = spare >= p.k, spare%p.k
 			continue
 		}
-		m.served[centre] = true
+		m.served[centre], m.worthy[centre] = true, true
 		m.part.Store(block, p.Diameter(block).Distance)
 	}
 	m.bound.Raise(core.Bound{Value: proof.Bound, Proof: core.Centres, Units: proof.Units, Shared: proof.Shared})

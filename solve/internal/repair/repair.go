@@ -58,6 +58,22 @@ func (s *search) takeInLeftovers() {
 	}
 }
 
+// Trim mends the blocks that are wider than the instance's limit, for about budget steps, and
+// drops those that are then broken.
+func Trim(ctx context.Context, solution *core.Solution, budget int64) {
+	const patienceShare = 8 // of the budget, after which the last faults are given up
+	s := newSearch(solution)
+	defer s.countMoves()
+	s.aimAt(s.Limit)
+	s.mend(ctx, budget, budget/patienceShare)
+	for _, at := range s.broken {
+		for _, u := range s.blocks[at].units {
+			s.slot[u] = core.None
+		}
+	}
+	s.store()
+}
+
 // PlaceMore tries each required unit that has no block in turn, and keeps it wherever the
 // other blocks can make room within the instance's limit. It spends about budget steps.
 func PlaceMore(ctx context.Context, solution *core.Solution, budget int64) {
