@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/mbgm/mbgm-matroid/framework"
+	"github.com/mbgm/mbgm-matroid/metric"
 	"github.com/mbgm/mbgm-matroid/oracles/partition"
 )
 
@@ -121,6 +122,26 @@ func TestUnfinishedIsNotRefuted(t *testing.T) {
 	cancel()
 	if err := c.Bound(ended, nil, 2, search, ample); !errors.Is(err, context.Canceled) {
 		t.Errorf("error = %v, want the context's", err)
+	}
+}
+
+// Nineteen treated units, in blocks of three at most, need more than the six controls. There are
+// billions of ways to group them, and each fails only at its seventh group.
+func TestASearchEndsWithItsBudget(t *testing.T) {
+	const treated, controls, budget = 19, 6, 1 << 14
+	arms, units, asked := make([]int, treated+controls), []int{}, 0
+	for u := range treated {
+		arms[u], units = 1, append(units, u)
+	}
+	space := metric.FromFunc(len(arms), func(int, int) float64 {
+		if asked++; asked > 2*budget {
+			t.Fatal("the search went on past its budget")
+		}
+		return 1
+	})
+	c := New(Problem{Space: space, Oracle: must(partition.New(arms, []int{1, 1})), MaxSize: 3}, 1, false)
+	if err := c.Bound(t.Context(), nil, 2, Certificate{Kind: "search", Units: units}, budget); !errors.Is(err, ErrUnfinished) {
+		t.Errorf("error = %v, want an unfinished check", err)
 	}
 }
 

@@ -89,7 +89,7 @@ func (p *proof) tooFewAround(given forest, count int) bool {
 //
 // Units that have no group yet lie in the pools, since a block may yet gain them.
 func (s *searcher) assign(groups []group, units []int) bool {
-	if len(units) == 0 {
+	if len(units) == 0 || s.stopped() != nil {
 		return s.settle(groups)
 	}
 	next, homes := 0, s.homes(groups, units[0])
