@@ -165,6 +165,26 @@ func TestTheMostBlocksMayBeStoppedOnceAnyAreFound(t *testing.T) {
 	}
 }
 
+// The tightest blocks of 110 units in a row are eleven tens. On a ring, fewer would have no less
+// border each. On a ring of ten cliques, eleven must cut through some.
+func TestCompactGivesUpABlockOnlyForShorterBordersEach(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct{ clique, blocks int }{{1, 11}, {11, 10}} {
+		var places []float64
+		edges := [][2]int{{0, 109}}
+		for u := range 110 {
+			places = append(places, float64(u))
+			for v := max(0, min(u-1, u-u%c.clique)); v < u; v++ {
+				edges = append(edges, [2]int{v, u})
+			}
+		}
+		result := must(Solve(t.Context(), Problem{Space: pointsOnLine(places...), MinSize: 10, Adjacency: edges}, Options{Prefer: Compact{}, Slack: 3, Effort: 0.05}))
+		if len(result.Diameters) != c.blocks || result.Loss != float64(c.blocks) {
+			t.Errorf("cliques of %d: %d blocks cut %v pairs, want %d blocks", c.clique, len(result.Diameters), result.Loss, c.blocks)
+		}
+	}
+}
+
 func TestSlackTradesCostForLossAndKeepsTheCount(t *testing.T) {
 	t.Parallel()
 	lowered := 0

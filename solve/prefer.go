@@ -122,8 +122,8 @@ func (b Balance) goal(p Problem, in *core.Instance, part *core.Partition) (goal,
 }
 
 // Compact prefers the fewest pairs of neighbours that do not share a block. Its loss is
-// that number. It keeps the number of blocks, since joining any two would lower the loss. It
-// needs [Problem.Adjacency].
+// that number. Where the number of blocks is free, it gives up at most a tenth of them, and only
+// if that lowers the loss per block. It needs [Problem.Adjacency].
 type Compact struct{}
 
 func (Compact) validate(p Problem) error {
@@ -135,7 +135,6 @@ func (Compact) validate(p Problem) error {
 
 func (Compact) goal(_ Problem, in *core.Instance, part *core.Partition) (goal, func() float64) {
 	const hot, cold = 1.6, 0.4 // pairs; these did best on districts of census tracts
-	in.Blocks = part.Count()
 	return goal{broken: repair.Goal{Objective: loss.Borders{}, Hot: hot, Cold: cold}}, func() float64 { return float64(loss.Cut(in, part)) }
 }
 

@@ -38,12 +38,25 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 	for i := range runs {
 		runs[i] = newSearch(solution)
 	}
+	// Any two blocks would have less border as one. So where their number is free, each search
+	// keeps the number that it starts with, and the least border for each block wins.
+	_, borders := goal.Objective.(loss.Borders)
+	perBlock, price := borders && solution.Blocks == 0, func(s *search) float64 { return s.ledger.least }
+	if perBlock {
+		start := float64(loss.Cut(solution.Instance, solution.Part))
+		price = func(s *search) float64 { return (start + s.ledger.least) / float64(s.blockCount()) }
+		solution.Blocks = solution.Part.Count()
+		defer func() { solution.Blocks = 0 }()
+	}
 	parallel.Do(solution.Threads, searches, func(_, i int) {
 		s := runs[i]
 		s.aimAt(goal.Limit)
 		s.pairShare = prohibitive
 		s.ledger = newLedger(s, goal.Objective)
 		s.chooseMoves()
+		if perBlock && i > 0 {
+			s.thin()
+		}
 		perUnit := float64(budget) / float64(s.Len())
 		coolings, goal := int(min(mostCoolings, max(1, perUnit/stepsToCool))), goal
 		goal.Hot *= math.Sqrt(min(1, perUnit/stepsToCool)) // a short run could not recover from more
@@ -59,11 +72,33 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 	best := runs[0]
 	for _, s := range runs {
 		s.countMoves()
-		if s.ledger.least < best.ledger.least {
+		if price(s) < price(best) {
 			best = s
 		}
 	}
 	best.storeSlots(best.ledger.best)
+}
+
+// thin joins up to a tenth of the blocks, the smallest, to a neighbour with which they are legal.
+// Blocks that only just meet their floor have no units to spare for a better shape.
+func (s *search) thin() {
+	const share = 10
+	fewest := s.blockCount() - s.blockCount()/share
+	for _, at := range s.bySize() {
+		if s.blockCount() == fewest {
+			break
+		}
+		_, v := s.border(at, (*search).member)
+		if v == core.None || s.slot[v] == core.None || s.tooLargeToCut(at, s.slot[v]) {
+			continue
+		}
+		s.checkpoint()
+		if s.cut(at, s.slot[v], 0, true); len(s.broken) > 0 {
+			s.rollBack()
+		}
+		s.journal.open = false
+	}
+	s.ledger.remember(s.slot)
 }
 
 // exponentials are evenly spaced quantiles of the exponential distribution. To draw one costs
