@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/mbgm/mbgm-matroid/framework"
-	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
 	"github.com/mbgm/mbgm-matroid/intersect"
 	"github.com/mbgm/mbgm-matroid/solve/internal/core"
+	"github.com/mbgm/mbgm-matroid/solve/internal/flow"
 )
 
 // A routine is one run of the paper's parametrized routine (sections 3.1 and
