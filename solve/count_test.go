@@ -185,6 +185,27 @@ func TestCompactGivesUpABlockOnlyForShorterBordersEach(t *testing.T) {
 	}
 }
 
+// Shorter borders can leave a block with no required unit. To drop it would cut all its pairs.
+func TestCompactKeepsTheBlocksThatItPriced(t *testing.T) {
+	t.Parallel()
+	const n = 60
+	random := rand.New(rand.NewPCG(1, 5))
+	for range 10 {
+		places, required, edges := make([]float64, n), make([]bool, n), [][2]int{}
+		for u := range n {
+			places[u], required[u] = float64(u), random.IntN(6) == 0
+			for v := max(0, u-1-random.IntN(3)); v < u; v++ {
+				edges = append(edges, [2]int{v, u})
+			}
+		}
+		p := Problem{Space: pointsOnLine(places...), MinSize: 4, Required: required, Adjacency: edges}
+		before := len(must(Solve(t.Context(), p, Options{Method: Fast})).Diameters)
+		if after := len(must(Solve(t.Context(), p, Options{Method: Fast, Prefer: Compact{}, Slack: 5})).Diameters); after < before-before/10 {
+			t.Errorf("%d blocks are left of %d", after, before)
+		}
+	}
+}
+
 func TestSlackTradesCostForLossAndKeepsTheCount(t *testing.T) {
 	t.Parallel()
 	lowered := 0

@@ -32,6 +32,7 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 		searches     = 2   // fixed, so that the result does not depend on the threads
 		stepsToCool  = 3e4 // a unit, beyond which several coolings beat a slower one
 		mostCoolings = 16
+		thinShare    = 4   // of the budget, so that most is left to smooth the joined blocks
 		prohibitive  = 1e4 // as the price of a pair beyond the limit
 	)
 	var runs [searches]*search
@@ -46,7 +47,6 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 		start := float64(loss.Cut(solution.Instance, solution.Part))
 		price = func(s *search) float64 { return (start + s.ledger.least) / float64(s.blockCount()) }
 		solution.Blocks = solution.Part.Count()
-		defer func() { solution.Blocks = 0 }()
 	}
 	parallel.Do(solution.Threads, searches, func(_, i int) {
 		s := runs[i]
@@ -55,7 +55,7 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 		s.ledger = newLedger(s, goal.Objective)
 		s.chooseMoves()
 		if perBlock && i > 0 {
-			s.thin()
+			s.thin(ctx, budget/thinShare)
 		}
 		perUnit := float64(budget) / float64(s.Len())
 		coolings, goal := int(min(mostCoolings, max(1, perUnit/stepsToCool))), goal
@@ -76,16 +76,19 @@ func Lower(ctx context.Context, solution *core.Solution, goal Goal, budget int64
 			best = s
 		}
 	}
+	if perBlock {
+		solution.Blocks = best.blockCount() // so that none is dropped for want of a required unit
+	}
 	best.storeSlots(best.ledger.best)
 }
 
 // thin joins up to a tenth of the blocks, the smallest, to a neighbour with which they are legal.
 // Blocks that only just meet their floor have no units to spare for a better shape.
-func (s *search) thin() {
+func (s *search) thin(ctx context.Context, stop int64) {
 	const share = 10
 	fewest := s.blockCount() - s.blockCount()/share
 	for _, at := range s.bySize() {
-		if s.blockCount() == fewest {
+		if s.blockCount() == fewest || s.Work >= stop || s.interrupted(ctx) {
 			break
 		}
 		_, v := s.border(at, (*search).member)
