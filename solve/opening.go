@@ -66,13 +66,23 @@ func (s *solver) breaksCaliper() bool { return s.leavesOut && s.Part.Cost() > s.
 
 // trim narrows the blocks to the caliper, and gives up those that stay too wide.
 func (s *solver) trim() error {
-	required := s.Required
+	required, stars, whole := s.Required, s.Part.Clone(), !s.hasLeftovers()
+	defer func() { s.Required = required }()
 	s.Required = s.placedOfRequired()
 	repair.Trim(s.ctx, &s.Solution, s.effort.squeeze)
+	if trimmed := s.Part; whole && s.hasLeftovers() { // the exact search may yet keep them all
+		s.note()
+		s.Part = stars
+		if err := s.runStages(narrowing); err != nil {
+			return err
+		}
+		if s.breaksCaliper() {
+			s.Part = trimmed
+		}
+	}
 	if s.hasLeftovers() { // on which the bound may rest
 		s.Bound = core.Bound{}
 	}
-	s.Required = required
 	return s.ctx.Err()
 }
 
