@@ -64,8 +64,7 @@ type matching struct {
 	part   *core.Partition
 	bound  core.Bound // holds only if no unit is short
 	short  int        // the units that needed a partner and have none
-	served []bool     // by unit: whether it needed one and has it
-	worthy []bool     // by unit: the centres that all the partners in use would serve
+	worthy []bool     // by unit: it needed partners and has them, or could have those of other short stars
 	work   int64
 }
 
@@ -118,15 +117,15 @@ func (p *Problem) Solve(ctx context.Context, budget int64) (*core.Partition, cor
 			low = limit
 		}
 	}
-	served := m.served
-	m, err = p.match(ctx, m.part.Cost(), budget, func(u int32) bool { return served[u] })
+	worthy := m.worthy
+	m, err = p.match(ctx, m.part.Cost(), budget, func(u int32) bool { return worthy[u] })
 	return m.part, m.bound, err
 }
 
 // match runs the matching within limit, for the required units that are wanted.
 func (p *Problem) match(ctx context.Context, limit float64, budget int64, wanted func(int32) bool) (matching, error) {
 	g := Graph{Index: p.Index, Limit: limit, Budget: budget, Threads: p.Threads}
-	m := matching{part: core.NewPartition(p.Len()), served: make([]bool, p.Len())}
+	m := matching{part: core.NewPartition(p.Len()), worthy: make([]bool, p.Len())}
 	var err error
 	if p.k > 0 {
 		err = p.matchStars(ctx, g, wanted, &m)
@@ -143,7 +142,6 @@ func (p *Problem) matchStars(ctx context.Context, g Graph, wanted func(int32) bo
 		return err
 	}
 	var block []int32
-	m.worthy = make([]bool, p.Len())
 	spare := 0 // partners of the last few centres that are short, which lie together
 	for i, centre := range centres {
 		block = append(append(block[:0], centre), partners[i*p.k:(i+1)*p.k]...)
@@ -153,7 +151,7 @@ func (p *Problem) matchStars(ctx context.Context, g Graph, wanted func(int32) bo
 			m.worthy[centre], spare = spare >= p.k, spare%p.k
 			continue
 		}
-		m.served[centre], m.worthy[centre] = true, true
+		m.worthy[centre] = true
 		m.part.Store(block, p.Diameter(block).Distance)
 	}
 	m.bound.Raise(core.Bound{Value: proof.Bound, Proof: core.Centres, Units: proof.Units, Shared: proof.Shared})
@@ -184,7 +182,7 @@ func (p *Problem) matchPairs(ctx context.Context, g Graph, wanted func(int32) bo
 	}
 	for i, v := range mates {
 		u := int32(i)
-		m.served[u] = needs(u) && v != none
+		m.worthy[u] = needs(u) && v != none
 		switch {
 		case v > u:
 			m.part.Store(append(pair[:0], u, v), p.Distance(u, v))
