@@ -66,13 +66,17 @@ func (s *solver) breaksCaliper() bool { return s.leavesOut && s.Part.Cost() > s.
 
 // trim narrows the blocks to the caliper, and gives up those that stay too wide.
 func (s *solver) trim() error {
-	required, stars, whole := s.Required, s.Part.Clone(), !s.hasLeftovers()
+	var whole *core.Partition // the stars, if they leave no unit out
+	if !s.hasLeftovers() {
+		whole = s.Part.Clone()
+	}
+	required := s.Required
 	defer func() { s.Required = required }()
 	s.Required = s.placedOfRequired()
 	repair.Trim(s.ctx, &s.Solution, s.effort.squeeze)
-	if trimmed := s.Part; whole && s.hasLeftovers() { // the exact search may yet keep them all
+	if trimmed := s.Part; whole != nil && s.hasLeftovers() { // the exact search may yet keep them all
 		s.note()
-		s.Part = stars
+		s.Part = whole
 		if err := s.runStages(narrowing); err != nil {
 			return err
 		}
